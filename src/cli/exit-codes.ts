@@ -1,0 +1,9 @@
+export const EXIT_DONE = 0;
+/** Proved that there is no solution; for minion-check, a solution is wrong. */
+export const EXIT_NO = 1;
+/** Bad usage or bad input. */
+export const EXIT_BAD_INPUT = 2;
+/** A time or node limit came before the answer was complete. */
+export const EXIT_STOPPED = 3;
+/** A bug of ours. Node's own 1 would read as "no solution". */
+export const EXIT_BUG = 70;

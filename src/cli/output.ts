@@ -1,0 +1,133 @@
+import { closeSync, fstatSync, openSync, writeFileSync } from "node:fs";
+import { fileError } from "./messages.js";
+import { watchReader } from "./reader-watch.js";
+
+const STANDARD_OUTPUT = 1;
+const BUFFER_SIZE = 2 ** 16;
+
+const unclosed = new Set<Output>();
+
+export interface OutputOptions {
+  /** Called once if the reader goes away; later writes are dropped. By default the process exits quietly. */
+  readonly onReaderGone?: () => void;
+}
+
+/** Gathers text, and writes it when there is a good amount or at the next turn of the event loop. */
+export class Output {
+  readonly isTerminal: boolean;
+  /** Set where a write could block: a pipe, socket or terminal on standard output. */
+  private readonly stream?: NodeJS.WriteStream;
+  private pending = "";
+  private scheduled = false;
+  private broken = false;
+  private written: Promise<void> = Promise.resolve();
+  private failure?: Error;
+
+  constructor(
+    private readonly descriptor: number,
+    private readonly name: string,
+    private readonly onReaderGone: () => void,
+  ) {
+    const status = fstatSync(descriptor);
+    if (descriptor === STANDARD_OUTPUT && !status.isFile()) {
+      this.stream = process.stdout.on("error", () => {}); // Each write's callback gets the error too.
+      if (status.isFIFO()) watchReader(() => this.loseReader());
+    }
+    this.isTerminal = this.stream?.isTTY === true;
+    unclosed.add(this);
+  }
+
+  /** False asks the caller to await `flush()` before it writes more, so that a slow reader holds it back. */
+  write(text: string): boolean {
+    this.pending += text;
+    if (this.pending.length >= BUFFER_SIZE) this.send();
+    else if (!this.scheduled) {
+      this.scheduled = true;
+      setImmediate(() => {
+        this.scheduled = false;
+        this.send();
+      });
+    }
+    return this.stream === undefined || this.stream.writableLength < BUFFER_SIZE;
+  }
+
+  writeLine(line: string): boolean {
+    return this.write(`${line}\n`);
+  }
+
+  /** Waits until the system has taken everything written so far. */
+  async flush(): Promise<void> {
+    this.send();
+    await this.written;
+    if (this.failure) throw this.failure;
+  }
+
+  async close(): Promise<void> {
+    await this.flush();
+    if (!unclosed.delete(this) || this.descriptor === STANDARD_OUTPUT) return;
+    try {
+      closeSync(this.descriptor);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private send(): void {
+    const { pending, stream } = this;
+    this.pending = "";
+    if (pending === "" || this.broken) return;
+    if (stream) {
+      this.written = new Promise((done) => {
+        stream.write(pending, (error) => {
+          done();
+          if (error) this.fail(error);
+        });
+      });
+      return;
+    }
+    try {
+      writeFileSync(this.descriptor, pending);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Thrown from a callback, the error still ends the command: `runProgram` catches it. */
+  private fail(error: unknown): void {
+    if (this.broken) return;
+    const { code } = error as NodeJS.ErrnoException;
+    if (this.stream && (code === "EPIPE" || code === "ECONNRESET")) {
+      this.loseReader();
+      return;
+    }
+    this.broken = true;
+    this.failure = fileError("write", this.name, error);
+    throw this.failure;
+  }
+
+  private loseReader(): void {
+    if (this.broken) return;
+    this.broken = true;
+    this.onReaderGone();
+  }
+}
+
+/** Closes every output, even if one of them fails. */
+export async function closeOutputs(): Promise<void> {
+  const results = await Promise.allSettled([...unclosed].map((output) => output.close()));
+  for (const result of results) if (result.status === "rejected") throw result.reason;
+}
+
+function exitQuietly(): void {
+  closeOutputs().then(() => process.exit());
+}
+
+/** Opens a file, or standard output for `-`. Open standard output once, and before starting any thread. */
+export function openOutput(path = "-", { onReaderGone = exitQuietly }: OutputOptions = {}): Output {
+  const name = path === "-" ? "standard output" : path;
+  try {
+    return new Output(path === "-" ? STANDARD_OUTPUT : openSync(path, "w"), name, onReaderGone);
+  } catch (error) {
+    throw fileError("write", name, error);
+  }
+}

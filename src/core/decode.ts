@@ -1,0 +1,111 @@
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: the patterns describe bytes
+import { isAscii } from "node:buffer";
+import { InputError } from "./errors.js";
+import { DecodingError, gunzip } from "./gunzip.js";
+
+/** Turns the next bytes into text, keeping back an unfinished character. Without bytes, gives up what it kept. */
+type Decoder = (bytes?: Uint8Array) => string;
+
+const SIGNATURE_LENGTH = 4;
+const UNREADABLE: readonly (readonly [RegExp, string])[] = [
+  [/^(\xff\xfe\0\0|\0\0\xfe\xff|[^\0]\0\0\0|\0\0\0[^\0])/, "UTF-32 text: save it as UTF-8"],
+  [/^\x1f\x8b/, "gzip data within gzip data: pipe it through gunzip"],
+  [/^PK\x03\x04/, "a zip archive or an office document: extract the text first"],
+  [/^BZh\d/, "bzip2 data: pipe it through bunzip2"],
+  [/^\xfd7zX/, "xz data: pipe it through unxz"],
+  [/^\x28\xb5\x2f\xfd/, "zstd data: pipe it through unzstd"],
+  [/^\{\\rt/, "rich text (RTF): save it as plain text"],
+  [/^%PDF/, "a PDF document, not plain text"],
+];
+
+const UTF8_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+const UNFINISHED_UTF8 = /(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})$/;
+/** Typographic spaces, and the mark that DOS puts at the end of a file. */
+const ODD_SPACE = /[\x1a\xa0\u2000-\u200a\u202f\u205f\u3000]/g;
+/** A byte-order mark also turns up in the middle, where files were joined. */
+const INVISIBLE = /[\ufeff\u200b\u2060]/g;
+
+const asLatin1 = (bytes: Uint8Array): string =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+
+/** Reads UTF-8, and any byte that is not UTF-8 as Latin-1. Every legacy code page agrees with that outside comments. */
+function eightBitDecoder(): Decoder {
+  let kept = "";
+  return (bytes) => {
+    if (bytes === undefined) return kept;
+    if (kept === "" && isAscii(bytes)) return asLatin1(bytes);
+    const raw = kept + asLatin1(bytes);
+    kept = UNFINISHED_UTF8.exec(raw.slice(-3))?.[0] ?? "";
+    return raw
+      .slice(0, raw.length - kept.length)
+      .replace(UTF8_CHARACTER, (character) => Buffer.from(character, "latin1").toString());
+  };
+}
+
+function utf16Decoder(encoding: string): Decoder {
+  const decoder = new TextDecoder(encoding);
+  return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
+}
+
+function decoderFor(signature: string): Decoder {
+  const unreadable = UNREADABLE.find(([pattern]) => pattern.test(signature));
+  if (unreadable) throw new DecodingError(`this is ${unreadable[1]}`);
+  // Every input starts with an ASCII character, so without a byte-order mark the zero byte tells the order.
+  if (/^(\xff\xfe|[^\0]\0)/.test(signature)) return utf16Decoder("utf-16le");
+  if (/^(\xfe\xff|\0[^\0])/.test(signature)) return utf16Decoder("utf-16be");
+  return eightBitDecoder();
+}
+
+/** The first bytes of a stream, and the stream with those bytes still in it. */
+async function peek(bytes: AsyncIterable<Uint8Array>): Promise<[string, AsyncIterable<Uint8Array>]> {
+  const iterator = bytes[Symbol.asyncIterator]();
+  const seen: Uint8Array[] = [];
+  let signature = "";
+  while (signature.length < SIGNATURE_LENGTH) {
+    const next = await iterator.next();
+    if (next.done) break;
+    seen.push(next.value);
+    signature += asLatin1(next.value.subarray(0, SIGNATURE_LENGTH));
+  }
+  async function* whole(): AsyncGenerator<Uint8Array> {
+    try {
+      yield* seen.splice(0);
+      yield* { [Symbol.asyncIterator]: () => iterator };
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return [signature, whole()];
+}
+
+async function* characters(input: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
+  let [signature, bytes] = await peek(input);
+  if (signature.startsWith("\x1f\x8b")) [signature, bytes] = await peek(gunzip(bytes));
+  let decode: Decoder | undefined;
+  for await (const chunk of bytes) {
+    decode ??= decoderFor(signature);
+    yield decode(chunk);
+  }
+  if (decode) yield decode();
+}
+
+/**
+ * The text of a file as people save them: perhaps gzipped, in UTF-8, UTF-16 or a legacy code page. In the result,
+ * lines end in LF and spaces are plain. No chunk is empty, and a chunk may end anywhere.
+ */
+export async function* decodeText(bytes: AsyncIterable<Uint8Array>, source: string): AsyncGenerator<string> {
+  let afterReturn = false;
+  try {
+    for await (const raw of characters(bytes)) {
+      if (raw === "") continue;
+      const text = (afterReturn && raw[0] === "\n" ? raw.slice(1) : raw)
+        .replace(/\r\n?/g, "\n")
+        .replace(ODD_SPACE, " ")
+        .replace(INVISIBLE, "");
+      afterReturn = raw.endsWith("\r");
+      if (text !== "") yield text;
+    }
+  } catch (error) {
+    throw error instanceof DecodingError ? new InputError(error.message, { source, line: 1, column: 1 }) : error;
+  }
+}

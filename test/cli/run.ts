@@ -1,0 +1,38 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { execa } from "execa";
+import { onTestFinished } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const options = {
+  cwd: ROOT,
+  env: { PATH: `${join(ROOT, "bin")}${delimiter}${process.env.PATH}` },
+  reject: false,
+  stripFinalNewline: false,
+} as const;
+
+/** Runs a built command. The result has `stdout`, `stderr` and `exitCode`; a failure does not throw. */
+export const run = (command: string, args: string[] = [], input: string | Uint8Array = "") =>
+  execa(join(ROOT, "bin", command), args, { ...options, input });
+
+/** Runs a bash pipeline under `pipefail`, with the built commands on the PATH. */
+export const shell = (script: string, input: string | Uint8Array = "") =>
+  execa("bash", ["-o", "pipefail", "-c", script], { ...options, input });
+
+/** A file that lasts until the end of the test. */
+export function temporaryFile(name: string, content: string | Uint8Array = ""): string {
+  const folder = mkdtempSync(join(tmpdir(), "minion-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+export const toLines = (records: readonly unknown[]) => records.map((record) => `${JSON.stringify(record)}\n`).join("");
+
+export const fromLines = (text: string) =>
+  text
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
