@@ -91,6 +91,8 @@ export interface PrintRecord extends Located {
   readonly type: "print";
   /** A list is one row. A bare matrix gives its rows, and a bare scalar a row of its own. */
   readonly rows: readonly (Reference | Vector)[];
+  /** The names that a solution's `values` holds. By default, those that the rows mention. */
+  readonly names?: readonly string[];
 }
 
 export interface ConstraintRecord extends Call, Located {

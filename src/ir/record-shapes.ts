@@ -1,0 +1,46 @@
+import { expected, RecordError } from "./record-error.js";
+import { DIRECTIONS, HEURISTICS, IR_VERSION, type IrRecord, VALUE_ORDERS, VARIABLE_KINDS } from "./records.js";
+import { atLeast, flag, integer, isObject, listOf, listOr, nested, object, oneOf, type Shape, text } from "./shapes.js";
+
+const version: Shape = (value, depth) => {
+  atLeast(1)(value, depth);
+  if (value !== IR_VERSION) throw new RecordError(`this is IR version ${value}, and this release reads ${IR_VERSION}`);
+};
+
+const reference: Shape = (value, depth) => {
+  if (typeof value === "number") integer(value, depth);
+  else if (typeof value !== "string") throw expected("a variable or an integer", value);
+};
+
+const pair: Shape = (value, depth) => {
+  listOf(integer)(value, depth);
+  const { length } = value as number[];
+  if (length !== 2) throw new RecordError(`expected a list of two integers, found ${length}`);
+};
+
+const references = listOf(reference);
+const args = listOf(nested((value, depth) => (isObject(value) ? call : reference)(value, depth)));
+const call: Shape = object({ name: text, args });
+
+const located = (required: Record<string, Shape>, optional: Record<string, Shape> = {}): Shape =>
+  object({ type: text, ...required }, { ...optional, line: atLeast(1) });
+
+/** The keys and value types of each record. schema/ir.schema.json says the same. */
+export const RECORD_SHAPES: Readonly<Record<IrRecord["type"], Shape>> = {
+  model: object({ type: text, ir: version }, { source: text }),
+  var: located(
+    { name: text },
+    { shape: listOf(atLeast(0)), kind: oneOf(VARIABLE_KINDS), domain: listOf(listOr(pair, integer)) },
+  ),
+  alias: located({ name: text, value: nested(reference) }),
+  tuples: located({ name: text, tuples: listOf(listOf(integer)) }, { arity: atLeast(0) }),
+  shorttuples: located({ name: text, tuples: listOf(listOf(pair)) }),
+  search: located(
+    { vars: listOr(references, text) },
+    { varOrder: oneOf(HEURISTICS), valOrder: listOf(oneOf(VALUE_ORDERS)), aux: flag },
+  ),
+  objective: located({ direction: oneOf(DIRECTIONS), value: listOr(references, reference) }),
+  print: located({ rows: listOf(listOr(references, reference)) }, { names: listOf(text) }),
+  constraint: located({ name: text, args }),
+  end: object({ type: text }),
+};
