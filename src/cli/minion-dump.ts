@@ -1,0 +1,22 @@
+import { readModel } from "../ir/read-model.js";
+import { minion3Lines } from "../syntax/write.js";
+import { runCommand } from "./command.js";
+import { openText } from "./input.js";
+import { openOutput } from "./output.js";
+
+runCommand({
+  name: "minion-dump",
+  description: "Write a model's IR as MINION 3 text that Minion 2 reads",
+  args: { file: { type: "positional", default: "-", description: "The IR; - is standard input" } },
+  examples: [
+    "minion-parse old.minion | minion-dump > new.minion",
+    "minion-parse model.minion | minion-explain | minion-dump",
+  ],
+  async run({ file }) {
+    const { source, text } = openText(file);
+    const output = openOutput();
+    for (const line of minion3Lines(await readModel(text, source))) {
+      if (!output.writeLine(line)) await output.flush();
+    }
+  },
+});
