@@ -3,7 +3,7 @@ import type { ArgsDef, ParsedArgs } from "citty";
 import manifest from "../../package.json" with { type: "json" };
 import { EXIT_DONE } from "./exit-codes.js";
 import { parseFlags } from "./flags.js";
-import { reportError } from "./messages.js";
+import { flushWarnings, reportError } from "./messages.js";
 import { closeOutputs, openOutput } from "./output.js";
 
 export const VERSION: string = manifest.version;
@@ -48,6 +48,7 @@ export function runProgram(main: () => Promise<unknown>, report: (error: unknown
   const exit = async (code?: unknown): Promise<void> => {
     if (typeof code === "number") process.exitCode = code;
     await closeOutputs().catch(fail);
+    await flushWarnings();
     process.exit(failure ?? process.exitCode ?? EXIT_DONE);
   };
   const abort = (error: unknown): Promise<void> => {

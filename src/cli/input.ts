@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, constants, createReadStream, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { decodeText } from "../core/decode.js";
 import { fileError } from "./messages.js";
 
@@ -28,14 +28,20 @@ async function* fileChunks(descriptor: number): AsyncGenerator<Uint8Array> {
   }
 }
 
+/** A file stream would wait for the pipe on a thread, which then keeps the process from exiting. */
+async function openNamedPipe(path: string): Promise<AsyncIterable<Uint8Array>> {
+  const { Socket } = await import("node:net");
+  // Only Linux tells a pipe whose writer is yet to come from one whose writer has left.
+  const mode = constants.O_RDONLY | (process.platform === "linux" ? constants.O_NONBLOCK : 0);
+  return new Socket({ fd: openSync(path, mode), writable: false });
+}
+
 async function* chunksOf(path: string, source: string): AsyncGenerator<Uint8Array> {
   try {
     const status = path === "-" ? fstatSync(STANDARD_INPUT) : statSync(path);
     if (status.isFile() || status.isDirectory()) yield* fileChunks(path === "-" ? STANDARD_INPUT : openSync(path, "r"));
     else if (path === "-") yield* process.stdin;
-    // A file stream would wait for a named pipe on a thread, which then keeps the process from exiting.
-    else if (status.isFIFO())
-      yield* new (await import("node:net")).Socket({ fd: openSync(path, "r"), writable: false });
+    else if (status.isFIFO()) yield* await openNamedPipe(path);
     else yield* createReadStream(path);
   } catch (error) {
     throw fileError("read", source, error);

@@ -4,13 +4,22 @@ import { InputError, UsageError } from "../core/errors.js";
 import { printable } from "../core/printable.js";
 import { EXIT_BAD_INPUT, EXIT_BUG } from "./exit-codes.js";
 
-/** Writes lines to standard error at once, so that they survive an exit. */
+let delayed: Promise<unknown> | undefined;
+
+/** Writes lines to standard error, at once unless it is a full pipe that standard output shares. */
 export function warn(...lines: string[]): void {
+  const text = lines.map((line) => `${printable(line)}\n`).join("");
   try {
-    writeSync(2, lines.map((line) => `${printable(line)}\n`).join(""));
-  } catch {
-    // There is nowhere left to report to; the exit code still tells.
+    writeSync(2, text);
+  } catch (error) {
+    // After any other error there is nowhere left to report to; the exit code still tells.
+    if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;
+    delayed = new Promise((done) => process.stderr.once("error", done).write(text, done));
   }
+}
+
+export async function flushWarnings(): Promise<void> {
+  await delayed;
 }
 
 /** Tells the user what went wrong, and gives the exit code for it. */

@@ -15,6 +15,8 @@ const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids these in strings
 const PLAIN_CHARACTERS = /[^"\\\x00-\x1f]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
+/** What is left of a text that ends between tokens, or in the middle of one. */
+const UNFINISHED = /^[\w.+\\-]{0,5}$/;
 const WORD = /\w{1,20}|./suy;
 
 class Walker {
@@ -84,7 +86,7 @@ class Walker {
 
   private unexpected(wanted: string): JsonFault {
     const { text, offset } = this;
-    if (offset >= text.length)
+    if (UNFINISHED.test(text.slice(offset)))
       return new JsonFault("the input is cut off in the middle of a record", text.trimEnd().length);
     this.match(WORD);
     const found = text[offset] === "\n" ? "the end of the line" : quoted(text.slice(offset, this.offset));

@@ -9,13 +9,13 @@ const recognise = (start: string): string | undefined =>
   isMinionText(start) ? "this is Minion text: pipe it through minion-parse" : undefined;
 
 /**
- * Hands each well-shaped record of an IR stream to `take`, and waits if that gives a promise. A RecordError from
- * `take` becomes an InputError at the exact place. Fails if the stream proves to be empty or cut off.
+ * Hands each well-shaped record of an IR stream to `take`, with its line, and waits if that gives a promise. A
+ * RecordError from `take` becomes an InputError at the exact place. Fails if the stream is empty or cut off.
  */
 export async function readRecords(
   text: AsyncIterable<string>,
   source: string,
-  take: (record: IrRecord) => Promise<void> | undefined,
+  take: (record: IrRecord, line: number) => Promise<void> | undefined,
 ): Promise<void> {
   let last: JsonObject | undefined;
   let awaitingEnd = false;
@@ -31,7 +31,7 @@ export async function readRecords(
         if (type === "model" && awaitingEnd)
           throw new RecordError('the model before this one is cut off: it has no "end" record');
         if (type === "model" || type === "end") awaitingEnd = type === "model";
-        const pause = take(last.value as unknown as IrRecord);
+        const pause = take(last.value as unknown as IrRecord, last.line);
         if (pause) await pause;
       } catch (error) {
         throw locate(error, last);

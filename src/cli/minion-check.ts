@@ -1,0 +1,76 @@
+import { finished } from "node:stream/promises";
+import ndjson from "ndjson";
+import { UsageError } from "../core/errors.js";
+import { type Flaw, SolutionChecker } from "../ir/check-solution.js";
+import { locate } from "../ir/json-stream.js";
+import { readModel } from "../ir/read-model.js";
+import { readLocatedSolutions } from "../ir/solutions.js";
+import { runCommand } from "./command.js";
+import { EXIT_NO } from "./exit-codes.js";
+import { openText, type TextInput } from "./input.js";
+import { warn } from "./messages.js";
+import { openOutput } from "./output.js";
+
+interface Verdict extends Partial<Flaw> {
+  readonly type: "verdict";
+  readonly index: number;
+  readonly valid: boolean;
+}
+
+async function* verdictsOn({ source, text }: TextInput, checker: SolutionChecker): AsyncGenerator<Verdict> {
+  let count = 0;
+  for await (const [record, json] of readLocatedSolutions(text, source)) {
+    if (record.type !== "solution") continue;
+    count++;
+    try {
+      const flaw = checker.check(record);
+      yield { type: "verdict", index: record.index ?? count, valid: flaw === undefined, ...flaw };
+    } catch (error) {
+      throw locate(error, json);
+    }
+  }
+  if (count === 0) warn("minion-check: there are no solutions to check");
+}
+
+runCommand({
+  name: "minion-check",
+  description: "Verify solutions against a model, without the solver",
+  args: {
+    model: { type: "positional", description: "The model's IR" },
+    solutions: {
+      type: "positional",
+      default: "-",
+      description: "Output of minion-solve --show all; - is standard input",
+    },
+  },
+  examples: [
+    "minion-solve --all --show all model.ir | minion-check model.ir",
+    "minion-check <(minion-parse model.minion) solutions.ndjson | jq 'select(.valid | not)'",
+  ],
+  async run(args) {
+    if (args.model === "-" && args.solutions === "-") {
+      throw new UsageError("the model and the solutions cannot both come from standard input");
+    }
+    const output = openOutput();
+    const { source, text } = openText(args.model);
+    const model = await readModel(text, source);
+    let hasRoom = true;
+    const lines = ndjson.stringify().on("data", (line: string) => {
+      hasRoom = output.write(line);
+    });
+    try {
+      for await (const verdict of verdictsOn(openText(args.solutions), new SolutionChecker(model))) {
+        if (!verdict.valid && process.exitCode !== EXIT_NO) {
+          // Set at once, so that it stands if the reader leaves early.
+          process.exitCode = EXIT_NO;
+          const place = verdict.line === undefined ? model.source : `${model.source}:${verdict.line}`;
+          warn(`${place}: solution ${verdict.index} is wrong: ${verdict.reason}`);
+        }
+        lines.write(verdict);
+        if (!hasRoom) await output.flush();
+      }
+    } finally {
+      await finished(lines.end());
+    }
+  },
+});
