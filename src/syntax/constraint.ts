@@ -71,7 +71,7 @@ export class ConstraintReader {
   private readArguments(depth: number): Argument[] {
     const { scanner } = this;
     if (depth > MAX_NESTING) scanner.fail(`constraints are nested too deeply: the limit is ${MAX_NESTING} levels`);
-    scanner.expect(OPEN_PAREN);
+    scanner.openList(OPEN_PAREN);
     if (scanner.accept(CLOSE_PAREN)) return [];
     const args: Argument[] = [];
     do {
@@ -94,9 +94,9 @@ export class ConstraintReader {
   /** Braces hold tuples or constraints. */
   private readMember(depth: number): Argument {
     const { scanner } = this;
-    return scanner.peek() === OPEN_ANGLE
-      ? readList(scanner, readInteger, OPEN_ANGLE, CLOSE_ANGLE)
-      : this.readCall(depth);
+    if (scanner.peek() !== OPEN_ANGLE) return this.readCall(depth);
+    // The copy has no spare capacity, which matters with millions of tuples.
+    return readList(scanner, readInteger, OPEN_ANGLE, CLOSE_ANGLE).slice();
   }
 
   private readCall(depth: number): Call {

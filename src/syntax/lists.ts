@@ -10,7 +10,7 @@ export function readList<Entry>(
   close = CLOSE_BRACKET,
 ): Entry[] {
   const entries: Entry[] = [];
-  scanner.expect(open);
+  scanner.openList(open);
   while (!scanner.accept(close)) {
     checkLength(scanner, entries);
     entries.push(readEntry(scanner));
@@ -27,7 +27,7 @@ export function readLooseList<Entry>(
   close = CLOSE_BRACKET,
 ): Entry[] {
   const entries: Entry[] = [];
-  scanner.expect(open);
+  scanner.openList(open);
   while (!scanner.accept(close)) {
     checkLength(scanner, entries);
     entries.push(readEntry(scanner));

@@ -20,6 +20,9 @@ import { EXCERPT_REACH, type Origin, positionAt, type Stretch } from "./origin.j
 /** Work that pauses when it has run out of text, or has made enough records for the caller to take them. */
 export type Reading<Result = void> = Generator<"starved" | "paused", Result, void>;
 
+/** Pairs of brackets in one statement, and tuples in a short tuple list. Each costs far more memory than text. */
+export const MAX_LISTS = 4_000_000;
+
 /** Unwinds a statement that runs past the text in memory. */
 const OUT_OF_TEXT = Symbol("out of text");
 
@@ -38,6 +41,7 @@ export class Scanner {
   private restartOffset = 0;
   private restartLine = 1;
   private lastCommentLine = 0;
+  private listsInStatement = 0;
 
   constructor(
     source: string,
@@ -84,6 +88,7 @@ export class Scanner {
   private attempt(read: () => boolean): boolean {
     try {
       do {
+        this.listsInStatement = 0;
         this.restartOffset = this.offset;
         this.restartLine = this.line;
       } while (read());
@@ -164,6 +169,13 @@ export class Scanner {
     if (!pattern.test(this.text)) return false;
     this.offset = pattern.lastIndex;
     return true;
+  }
+
+  openList(bracket: number): void {
+    this.expect(bracket);
+    if (++this.listsInStatement > MAX_LISTS) {
+      this.fail(`this statement has more than the limit of ${grouped(MAX_LISTS)} pairs of brackets`, this.offset - 1);
+    }
   }
 
   /** After an entry of a list: takes the comma and returns true, or takes the closing bracket. */

@@ -2,7 +2,7 @@ import { grouped, MAX_TUPLE_VALUES, MAX_VECTOR_LENGTH } from "../core/limits.js"
 import { CLOSE_PAREN, COMMA, OPEN_BRACKET, OPEN_PAREN, startsInteger } from "./characters.js";
 import type { Emit } from "./emit.js";
 import { readLooseList } from "./lists.js";
-import type { Reading, Scanner } from "./scanner.js";
+import { MAX_LISTS, type Reading, type Scanner } from "./scanner.js";
 
 /** Reads `count arity value...`, after the list's name unless it is given one. */
 export function* readTupleList(scanner: Scanner, emit: Emit, givenName?: string): Reading {
@@ -18,19 +18,23 @@ export function* readTupleList(scanner: Scanner, emit: Emit, givenName?: string)
     // Tuples of no values take no text, so a few bytes could ask for millions. They are all the same tuple.
     return { name, count: arity === 0 ? Math.min(count, 1) : count, arity, line, origin: scanner.origin(start) };
   });
-  const tuples: number[][] = [];
-  const tuple: number[] = [];
+  // Packed until the list proves whole: an array for each tuple takes many times the memory.
+  const values = new Int32Array(count * arity);
+  let read = 0;
   yield* scanner.each(() => {
-    if (tuples.length === count) return false;
-    for (let i = 0; i < arity; i++) {
-      if (!startsInteger(scanner.peek()))
-        scanner.expected(`a value of tuple ${tuples.length + 1} of the ${count} in ${name}`);
-      tuple[i] = scanner.integer();
+    if (read === values.length) return false;
+    if (!startsInteger(scanner.peek())) {
+      scanner.expected(`a value of tuple ${Math.floor(read / arity) + 1} of the ${count} in ${name}`);
     }
-    // A copy has no spare capacity, which matters with millions of tuples.
-    tuples.push(tuple.slice());
+    values[read] = scanner.integer();
+    read++;
     return true;
   });
+  const tuples = new Array<number[]>(count);
+  for (let i = 0; i < count; i++) {
+    tuples[i] = new Array<number>(arity);
+    for (let j = 0; j < arity; j++) tuples[i][j] = values[i * arity + j];
+  }
   emit({ type: "tuples", name, arity, tuples, line }, origin);
 }
 
@@ -40,7 +44,7 @@ export function* readShortTupleList(scanner: Scanner, emit: Emit): Reading {
     const start = scanner.here();
     const { line } = scanner;
     const name = scanner.word("the name of a short tuple list");
-    return { name, count: scanner.count("short tuples", MAX_TUPLE_VALUES), line, origin: scanner.origin(start) };
+    return { name, count: scanner.count("short tuples", MAX_LISTS), line, origin: scanner.origin(start) };
   });
   const tuples: [number, number][][] = [];
   yield* scanner.each(() => {
@@ -54,7 +58,7 @@ export function* readShortTupleList(scanner: Scanner, emit: Emit): Reading {
 }
 
 function readPair(scanner: Scanner): [number, number] {
-  scanner.expect(OPEN_PAREN);
+  scanner.openList(OPEN_PAREN);
   const start = scanner.here();
   const position = scanner.integer("a position");
   if (position < 0) scanner.fail("a position cannot be negative", start);

@@ -156,6 +156,7 @@ test.each([
   [three("**TUPLELIST** t §1000000000000 2"), /too large/],
   [three("**TUPLELIST** t §2000000000 0"), /too many tuples/],
   [three("**TUPLELIST** t 2 2 0 1 1 §u 0 0"), /tuple 2 of the 2 in t/],
+  [three("**SHORTTUPLELIST** s §5000000"), /too many short tuples/],
   [three("**SEARCH** §VALORDER [a]"), /VARORDER/],
   [three("**SEARCH** VARORDER [b,§c] **CONSTRAINTS** true()"), /c/],
   [three("**SEARCH** PRINT [m,[b,\n§c]]"), /c/],
