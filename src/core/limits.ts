@@ -7,6 +7,8 @@ export const MAX_JSON_DEPTH = 3 * MAX_NESTING + 10;
 /** Indices of one matrix. */
 export const MAX_RANK = 32;
 export const MAX_VARIABLES = 20_000_000;
+/** Rows, planes and so on of all the declared matrices together. */
+export const MAX_ROWS = 5_000_000;
 export const MAX_CONSTRAINTS = 20_000_000;
 /** Entries of one vector, once its slices are spliced in. */
 export const MAX_VECTOR_LENGTH = 20_000_000;

@@ -1,6 +1,6 @@
 import { quoted } from "../core/printable.js";
 import { didYouMean } from "../core/suggest.js";
-import type { Term } from "../core/term.js";
+import { type Term, termOf } from "../core/term.js";
 import { mapItems, RecordError, under } from "./record-error.js";
 import type { PrintRecord } from "./records.js";
 import { parseReference, rowsOf } from "./references.js";
@@ -42,7 +42,9 @@ export function resolvePrint(record: PrintRecord, variables: VariableTable): Pri
 /** Every declared variable, in order. */
 export function defaultPrinting({ declarations, names }: VariableTable): Printing {
   const rows: (readonly Term[])[] = [];
-  for (const { name } of declarations) rowsOf(names.get(name) ?? [], rows);
+  for (const { name, shape, first } of declarations) {
+    rowsOf(shape.length === 0 ? termOf(first) : (names.get(name) ?? []), rows);
+  }
   return { rows, names: declarations.map(({ name }) => name) };
 }
 

@@ -1,11 +1,11 @@
 import { BOOLEAN, type Domain, fromRanges, highest, lowest, transform } from "../core/domain.js";
-import { MAX_ENTRIES, MAX_RANK, MAX_VARIABLES, MAX_VECTOR_LENGTH } from "../core/limits.js";
+import { MAX_ENTRIES, MAX_RANK, MAX_ROWS, MAX_VARIABLES, MAX_VECTOR_LENGTH } from "../core/limits.js";
 import { quoted } from "../core/printable.js";
 import { didYouMean } from "../core/suggest.js";
 import { isNegated, type Term, termOf, variableOf } from "../core/term.js";
 import type { Declaration, Nested } from "./model.js";
 import { declarationOf, variableCount } from "./names.js";
-import { expected, mapItems, RecordError, under, within } from "./record-error.js";
+import { expected, mapItems, RecordError, under } from "./record-error.js";
 import type { AliasRecord, VarRecord } from "./records.js";
 import { entriesOf, entryAt, parseReference, rankOf, select } from "./references.js";
 import { checkLimit, checkNewName, readInteger, readList } from "./values.js";
@@ -40,9 +40,11 @@ export class VariableTable {
   readonly declarations: Declaration[] = [];
   readonly names = new Map<string, Nested<Term>>();
   private readonly constants = new Map<number, Term>();
-  /** Constraints that name the same slice share one array. */
-  private readonly slices = new Map<string, readonly Term[]>();
+  /** With these two, constraints that name the same slice or matrix share one array. */
+  private readonly slices = new Map<string, Nested<Term>>();
+  private readonly flattened = new Map<Nested<Term>, readonly Term[]>();
   private declared = 0;
+  private rows = 0;
   private entries = 0;
 
   declare(record: VarRecord): void {
@@ -92,7 +94,9 @@ export class VariableTable {
   resolve(reference: unknown): Nested<Term> {
     if (typeof reference === "number") return this.constant(readInteger(reference));
     if (typeof reference !== "string") throw expected("a variable or an integer", reference);
-    const known = this.names.get(reference) ?? this.slices.get(reference) ?? this.plainEntry(reference);
+    // Looking a miss up among a million names is dear, so only what can be a name is looked up.
+    const isName = reference[0] !== "!" && reference[reference.length - 1] !== "]";
+    const known = isName ? this.names.get(reference) : (this.plainEntry(reference) ?? this.slices.get(reference));
     return known ?? this.resolveSlowly(reference);
   }
 
@@ -120,17 +124,17 @@ export class VariableTable {
     mapItems(shape, (length) => {
       if (readInteger(length) < 0) throw expected("a size of 0 or more", length);
     });
-    // An empty matrix still has a row for each index of the dimensions before its 0.
-    this.declared += variableCount(shape.includes(0) ? shape.slice(0, shape.indexOf(0)) : shape);
+    if (!shape.includes(0)) this.declared += variableCount(shape);
     checkLimit(this.declared, MAX_VARIABLES, "variables");
-    // Dimensions of length 1 add rows without adding variables.
-    for (let axis = 1; axis < shape.length; axis++) this.countEntries(variableCount(shape.slice(0, axis)));
+    // Dimensions of length 0 or 1 give a matrix far more rows than variables.
+    for (let axis = 1; axis < shape.length; axis++) this.rows += variableCount(shape.slice(0, axis));
+    checkLimit(this.rows, MAX_ROWS, "matrix rows");
   }
 
   private create(shape: readonly number[], axis: number, domain: Domain): Nested<Term> {
     if (axis === shape.length) return termOf(this.domains.push(domain) - 1);
-    const parts: Nested<Term>[] = [];
-    for (let i = 0; i < shape[axis]; i++) parts.push(this.create(shape, axis + 1, domain));
+    const parts = new Array<Nested<Term>>(shape[axis]);
+    for (let i = 0; i < parts.length; i++) parts[i] = this.create(shape, axis + 1, domain);
     return parts;
   }
 
@@ -154,7 +158,7 @@ export class VariableTable {
     }
     const part = select(whole, parsed);
     if (parsed.negated) return this.negate(part, reference);
-    if (rankOf(part) === 1) this.slices.set(reference, part as Term[]);
+    this.slices.set(reference, part);
     return part;
   }
 
@@ -170,28 +174,33 @@ export class VariableTable {
   private slice(reference: unknown): readonly Term[] {
     if (typeof reference !== "string") throw expected("a vector", reference);
     const part = this.resolve(reference);
-    if (typeof part !== "number") return entriesOf(part);
+    if (typeof part !== "number") return this.entriesOf(part);
     throw new RecordError(`expected a vector, but ${quoted(reference)} is a single variable; put it in brackets`);
   }
 
+  private entriesOf(matrix: Nested<Term>): readonly Term[] {
+    const entries = this.flattened.get(matrix) ?? entriesOf(matrix);
+    this.flattened.set(matrix, entries);
+    return entries;
+  }
+
   private splice(references: readonly unknown[]): readonly Term[] {
-    const terms = new Array<Term>(references.length);
+    // The length is checked before anything is copied.
     let length = 0;
-    let i = 0;
-    try {
-      for (; i < references.length; i++) {
-        const part = this.resolve(references[i]);
-        if (typeof part === "number") terms[length++] = part;
-        else {
-          const entries = entriesOf(part);
-          checkLimit(length + entries.length, MAX_VECTOR_LENGTH, "entries in one vector");
-          for (const term of entries) terms[length++] = term;
-        }
-      }
-    } catch (error) {
-      throw within(error, i);
+    const parts = mapItems(references, (reference) => {
+      const part = this.resolve(reference);
+      const entries = typeof part === "number" ? part : this.entriesOf(part);
+      length += typeof entries === "number" ? 1 : entries.length;
+      checkLimit(length, MAX_VECTOR_LENGTH, "entries in one vector");
+      return entries;
+    });
+    if (parts.every((part) => typeof part === "number")) return parts;
+    const terms = new Array<Term>(length);
+    let at = 0;
+    for (const part of parts) {
+      if (typeof part === "number") terms[at++] = part;
+      else for (const term of part) terms[at++] = term;
     }
-    if (length < terms.length) terms.length = length;
     return terms;
   }
 }

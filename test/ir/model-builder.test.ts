@@ -96,7 +96,8 @@ test.each([
   [{ type: "var", name: "y", domain: [0, [2, 1]] }, "empty", ["domain", 1]],
   [{ type: "var", name: "y", kind: "bool", domain: [2] }, "0..1", ["domain"]],
   [{ type: "var", name: "y", kind: "bool", shape: [100000, 100000] }, "too many variables", ["shape"]],
-  [{ type: "var", name: "y", kind: "bool", shape: [100000, 100000, 0] }, "too many variables", ["shape"]],
+  [{ type: "var", name: "y", kind: "bool", shape: [100000, 100000, 0] }, "too many matrix rows", ["shape"]],
+  [{ type: "var", name: "y", kind: "bool", shape: [20000000 - 20, 1, 1] }, "too many matrix rows", ["shape"]],
   [{ type: "alias", name: "y", value: [["x"], "x"] }, "expected a list", ["value", 1]],
   [{ type: "print", rows: [], names: ["y"] }, "unknown variable", ["names", 0]],
 ])("bad record %# is refused, with its place", (record, reason, path) => {
