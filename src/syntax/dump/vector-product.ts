@@ -30,12 +30,10 @@ export function spellOutProduct(
   const overflows: Term[] = [];
   const cappedProduct = (left: Term, right: Term): Term => {
     const cap = Math.max(1, magnitudeOf(result));
+    const [leftSize, rightSize] = [absolute(left), absolute(right)];
     const [room, overflow, link] = [variables.add(0, cap), variables.add(0, 1), variables.add(-cap, cap)];
-    define({ name: "div_undefzero", args: [variables.constant(cap), absolute(right), room] });
-    const outgrows = all(
-      { name: "w-notliteral", args: [right, 0] },
-      { name: "watchless", args: [room, absolute(left)] },
-    );
+    define({ name: "div_undefzero", args: [variables.constant(cap), rightSize, room] });
+    const outgrows = all({ name: "w-notliteral", args: [right, 0] }, { name: "watchless", args: [room, leftSize] });
     define({ name: "reify", args: [outgrows, overflow] });
     // After an overflow the chain goes on from 1, since all that matters then is whether a later factor is 0.
     define(any(

@@ -1,0 +1,108 @@
+import { execa } from "execa";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { holds } from "../../src/constraints/holds.js";
+import { termsOf } from "../../src/constraints/scope.js";
+import { valuesOf } from "../../src/core/domain.js";
+import { InputError } from "../../src/core/errors.js";
+import { evaluate, isNegated, variableOf } from "../../src/core/term.js";
+import { minion3Lines } from "../../src/syntax/write.js";
+import { randomText } from "./random-text.js";
+import { MINION_1, MINION_3, modelOf } from "./samples.js";
+
+const dump = (model) => `${[...minion3Lines(model)].join("\n")}\n`;
+const three = (body) => modelOf(`MINION 3 **VARIABLES** ${body} **EOF**`);
+
+/** What each solution prints, in order. A constraint is tried once its variables are set, so added ones stay cheap. */
+function printedSolutions({ blocks, domains, constraints, print }) {
+  const steps = blocks
+    .flatMap(({ terms, valueOrders, auxiliary }) =>
+      terms.map((term, i) => ({
+        variable: variableOf(term),
+        descends: (valueOrders[i] === "descend") !== isNegated(term),
+        auxiliary,
+      })),
+    )
+    .filter((step, i, all) => all.findIndex(({ variable }) => variable === step.variable) === i);
+  const stepsBefore = (term) => 1 + steps.findIndex(({ variable }) => variable === variableOf(term));
+  const dueAt = constraints.map((constraint) => Math.max(0, ...termsOf(constraint).map(stepsBefore)));
+  const assignment = domains.map((domain) => domain[0]);
+  const solutions = [];
+  function search(depth) {
+    if (!constraints.every((constraint, i) => dueAt[i] !== depth || holds(constraint, assignment))) return false;
+    if (depth === steps.length)
+      return solutions.push(print.map((row) => row.map((term) => evaluate(term, assignment))));
+    const { variable, descends, auxiliary } = steps[depth];
+    const values = [...valuesOf(domains[variable])];
+    return (descends ? values.reverse() : values).some((value) => {
+      assignment[variable] = value;
+      return search(depth + 1) && auxiliary;
+    });
+  }
+  search(0);
+  return solutions;
+}
+
+async function expectRoundTrip(model) {
+  const text = dump(model);
+  expect(text).not.toMatch(/sumeq|vectorproduct|^or\(|[({,]or\(|\{\}/m);
+  expect(printedSolutions(await modelOf(text))).toEqual(printedSolutions(model));
+}
+
+const forValidModels = (numRuns, check) =>
+  fc.assert(
+    fc.asyncProperty(randomText, async (text) => {
+      const model = await modelOf(text).catch((error) => error);
+      fc.pre(!(model instanceof InputError));
+      await check(model);
+    }),
+    { seed: 1, numRuns },
+  );
+
+test("parse, dump, parse keeps the solutions and their order", () => forValidModels(1000, expectRoundTrip), 60_000);
+
+test.skipIf(!process.env.MINION)(
+  "Minion 2 finds the same solutions in the dump",
+  () =>
+    forValidModels(300, async (model) => {
+      const { stdout } = await execa(process.env.MINION, ["-findallsols", "--"], {
+        input: dump(model),
+        timeout: 5000,
+        killSignal: "SIGKILL",
+      });
+      const solutions = printedSolutions(model);
+      const rows = [...stdout.matchAll(/^Sol: (.*) $/gm)].map((match) => match[1].split(" ").map(Number));
+      expect(stdout.split("\n").at(-1)).toBe(`Solutions Found: ${solutions.length}`);
+      expect(rows).toEqual(solutions.flat());
+    }),
+  60_000,
+);
+
+test("a product whose links could outgrow any variable is still exact", async () => {
+  const variables = "SPARSEBOUND x {-33000,1} SPARSEBOUND y {-33000,1} BOOL z BOOL r";
+  await expectRoundTrip(await three(`${variables} **CONSTRAINTS** reify(product([x,y,z],z),r)`));
+}, 60_000);
+
+test.each([MINION_1, MINION_3])("a dump is a fixed point, but for its comments", async (text) => {
+  const once = dump(await modelOf(text));
+  const bare = (dumped) => dumped.replace(/ *#.*/g, "");
+  expect(bare(dump(await modelOf(once)))).toBe(bare(once));
+});
+
+test("names that Minion cannot read give way to unused ones", async () => {
+  const text = dump(await three("BOOL 1x BOOL v1x0 BOOL m[2] BOOL m_1__ BOOL n_1__"));
+  expect(text).toContain("# v1x1 stands for 1x\n# vm_1__2 stands for m_1__\n**VARIABLES**");
+  expect(text).toContain("PRINT [[v1x1],[v1x0],m,[vm_1__2],[n_1__]]");
+});
+
+test("a variable is DISCRETE where a constraint needs it, unless it is too wide", async () => {
+  const variables = "BOUND x {0..3} BOUND y {0..3} DISCRETE w {0..1000000000} DISCRETE s {1,1000000}";
+  const text = dump(await three(`${variables} **CONSTRAINTS** gacalldiff([x,1]) gacalldiff([y,w])`));
+  expect(text).toContain("DISCRETE x {0..3}\nBOUND y {0..3}\nBOUND w {0..1000000000}\nSPARSEBOUND s {1,1000000}");
+  expect(text).toMatch(/^gacalldiff\(\[x,1\]\).*\nalldiff\(\[y,w\]\)/m);
+});
+
+test("an unlisted objective is searched in full", async () => {
+  const text = dump(await three("BOOL b DISCRETE x {0..2} **SEARCH** VARORDER [b] MAXIMISING x"));
+  expect(text).toContain("VARORDER STATIC [b]\nVARORDER STATIC [x]\nMAXIMISING x");
+});
