@@ -1,0 +1,16 @@
+import { UsageError } from "../core/errors.js";
+
+/** The value of a flag that takes a whole number, if it was given. */
+export function wholeNumber(flag: string, text: string | undefined, least: number): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
+  throw new UsageError(`${flag} takes a whole number of ${least} or more, not "${text}"`);
+}
+
+/** When a time limit in seconds ends, on the clock of `Date.now()`. It counts from the start of the process. */
+export function deadlineOf(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^(\d+\.?\d*|\.\d+)(e-?\d+)?$/i.test(text) && Number(text) > 0)
+    return Date.now() + 1000 * (Number(text) - process.uptime());
+  throw new UsageError(`${flag} takes a number of seconds above 0, not "${text}"`);
+}

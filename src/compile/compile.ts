@@ -1,0 +1,65 @@
+import { Engine } from "../engine/engine.js";
+import { TRUE } from "../engine/literal.js";
+import type { Model } from "../ir/model.js";
+import { Aliases } from "./aliases.js";
+import { findHoleLimits, MAX_DENSE_SPAN } from "./holes.js";
+import { Lowering } from "./lower/lowering.js";
+import { Problem } from "./problem.js";
+import { relate } from "./relate.js";
+import type { Relation } from "./relation.js";
+import { Simplifier } from "./simplify.js";
+import { Space } from "./space.js";
+
+export interface CompileOptions {
+  /** Give each constraint a switch, and take none for granted. */
+  readonly switchable?: boolean;
+  /** Let every variable of moderate width lose any value, even if no constraint would make it. */
+  readonly allowHoles?: boolean;
+  /** Variables that search will be told to branch on, whether or not it would have. */
+  readonly pinned?: Iterable<number>;
+}
+
+/** How many constraints are handled between pauses. */
+const BATCH = 2048;
+
+/** Compiles a model. It yields now and then, so that the caller can mind the clock. */
+export function* compile(model: Model, options: CompileOptions = {}): Generator<void, Problem> {
+  const engine = new Engine();
+  const aliases = new Aliases(model.domains);
+  const simplifier = new Simplifier(aliases);
+  const switched: Relation[] = [];
+  yield* inBatches(model.constraints, (constraint) => {
+    if (options.switchable) switched.push(relate(constraint));
+    else simplifier.add(relate(constraint));
+  });
+  simplifier.finish();
+  const relations = options.switchable ? switched : simplifier.relations;
+  const holeLimits = findHoleLimits(relations, aliases);
+  const limits = options.allowHoles ? holeLimits.map((limit) => Math.max(limit, MAX_DENSE_SPAN)) : holeLimits;
+  const space = new Space(engine, aliases, simplifier.definitions, limits);
+  const switches = switched.map(() => space.newCondition());
+  const lowering = new Lowering(space);
+  engine.refuted = aliases.contradiction;
+  yield* inBatches(relations, (relation, i) => {
+    if (!engine.refuted) lowering.post(relation, switches[i] ?? TRUE);
+  });
+  const problem = new Problem(model, space, switches, options.pinned ?? []);
+  yield;
+  return problem;
+}
+
+function* inBatches<Item>(items: readonly Item[], handle: (item: Item, index: number) => void): Generator<void> {
+  for (let start = 0; start < items.length; start += BATCH) {
+    handleAll(items, start, Math.min(start + BATCH, items.length), handle);
+    yield;
+  }
+}
+
+function handleAll<Item>(
+  items: readonly Item[],
+  start: number,
+  end: number,
+  handle: (item: Item, index: number) => void,
+): void {
+  for (let i = start; i < end; i++) handle(items[i], i);
+}

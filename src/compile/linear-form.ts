@@ -1,0 +1,63 @@
+import { type Domain, highest, lowest, range } from "../core/domain.js";
+import type { Aliases } from "./aliases.js";
+import type { Sum } from "./relation.js";
+
+/** A sum over distinct roots that are not fixed, with no weight 0 and no common factor. Exact in doubles. */
+export interface LinearForm {
+  readonly roots: number[];
+  readonly weights: number[];
+  readonly low: number;
+  readonly high: number;
+}
+
+/** Leaves room for the differences of sums that propagators take. */
+const MAX_MAGNITUDE = 2 ** 51;
+const SHORT = 8;
+
+/** Returns undefined if the sum could grow too large for doubles. */
+export function linearForm({ terms, weights: given, low, high }: Sum, aliases: Aliases): LinearForm | undefined {
+  let roots: number[] = [];
+  let weights: number[] = [];
+  const places = terms.length > SHORT ? new Map<number, number>() : undefined;
+  let constant = 0;
+  let magnitude = 0;
+  for (let i = 0; i < terms.length; i++) {
+    const { root, sign, offset } = aliases.view(terms[i]);
+    const min = lowest(aliases.domains[root]);
+    const max = highest(aliases.domains[root]);
+    if (given[i] === 0) continue;
+    magnitude += Math.abs(given[i]) * (Math.abs(offset) + Math.max(-min, max));
+    constant += given[i] * (min === max ? offset + sign * min : offset);
+    if (min === max) continue;
+    const place = places ? (places.get(root) ?? -1) : roots.indexOf(root);
+    if (place >= 0) weights[place] += sign * given[i];
+    else {
+      places?.set(root, roots.length);
+      roots.push(root);
+      weights.push(sign * given[i]);
+    }
+  }
+  if (magnitude > MAX_MAGNITUDE) return undefined;
+  if (weights.includes(0)) {
+    roots = roots.filter((_, i) => weights[i] !== 0);
+    weights = weights.filter((weight) => weight !== 0);
+  }
+  const factor = weights.reduce(greatestCommonDivisor, 0) || 1;
+  return {
+    roots,
+    weights: factor === 1 ? weights : weights.map((weight) => weight / factor),
+    low: Math.ceil((low - constant) / factor) + 0,
+    high: Math.floor((high - constant) / factor) + 0,
+  };
+}
+
+function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? Math.abs(a) : greatestCommonDivisor(b, a % b);
+}
+
+/** The integers x with `low <= weight * x <= high`. The ends may be infinite. */
+export function solveFor(weight: number, low: number, high: number): Domain {
+  const [from, to] = weight > 0 ? [low, high] : [high, low];
+  // Adding 0 turns -0 into 0.
+  return range(Math.ceil(from / weight) + 0, Math.floor(to / weight) + 0);
+}

@@ -1,0 +1,124 @@
+import { holds } from "../../constraints/holds.js";
+import { termsOf } from "../../constraints/scope.js";
+import type { TupleList } from "../../constraints/signatures.js";
+import { type Domain, highest, includes, lowest, MAX_VALUE, sizeOf, valuesOf } from "../../core/domain.js";
+import { type Term, termOf, variableOf } from "../../core/term.js";
+import { type Condition, not, TRUE } from "../../engine/literal.js";
+import { Arithmetic } from "../../propagators/arithmetic.js";
+import { ForwardCheck } from "../../propagators/forward-check.js";
+import { FrameUpdate } from "../../propagators/frame-update.js";
+import { distance, Hull, multiply, type Operation } from "../../propagators/operations.js";
+import {
+  and,
+  type Calculation,
+  equal,
+  type Frames,
+  is,
+  negation,
+  or,
+  type Product,
+  sum,
+  type Test,
+} from "../relation.js";
+import { isBoolean } from "../simplify.js";
+import { addGuarded, type Context } from "./context.js";
+
+/** Division, remainder and power jump about, so intervals say little. Up to this many cases, they become tables. */
+const MAX_TABULATED = 4096;
+
+export function postCalculation(context: Context, relation: Calculation, guard: Condition): void {
+  const { engine, aliases, space } = context;
+  const { operation, x, z } = relation;
+  const y = relation.y ?? space.constantTerm(0);
+  const domains = [x, y, z].map((term) => aliases.domainOf(term));
+  if (operation !== multiply && operation !== distance && sizeOf(domains[0]) * sizeOf(domains[1]) <= MAX_TABULATED) {
+    const key = `f ${context.idOf(operation)} ${domains.join(" ")}`;
+    const list = context.shared(key, () => tabulate(operation, domains));
+    context.post({ kind: "tuples", terms: [x, y, z], list, allowed: true }, guard);
+  } else
+    addGuarded(
+      engine,
+      new Arithmetic(engine, operation, space.variable(x), space.variable(y), space.variable(z)),
+      guard,
+    );
+}
+
+function tabulate(operation: Operation, [xs, ys, zs]: Domain[]): TupleList {
+  const values: number[] = [];
+  const hull = new Hull();
+  for (const x of valuesOf(xs)) {
+    for (const y of valuesOf(ys)) {
+      hull.clear();
+      operation(hull, x, x, y, y);
+      if (includes(zs, hull.low)) values.push(x, y, hull.low);
+    }
+  }
+  return { arity: 3, count: values.length / 3, values: Int32Array.from(values) };
+}
+
+export function postProduct(context: Context, relation: Product, guard: Condition): void {
+  const { aliases } = context;
+  const { terms, result, source } = relation;
+  const others = terms.filter((term) => !isBoolean(aliases, term));
+  if (others.length === 0 && isBoolean(aliases, result)) {
+    context.post(
+      { kind: "iff", part: { kind: "clause", terms: terms.map((term) => term ^ 1) }, term: result ^ 1 },
+      guard,
+    );
+  } else if (terms.length > 2) postLongProduct(context, relation, guard);
+  else if (terms.length < 2) context.post(terms.length === 0 ? is(result, 1) : equal(result, terms[0]), guard);
+  else {
+    const constant = terms.findIndex((term) => sizeOf(aliases.domainOf(term)) === 1);
+    const [x, y] = constant === 0 ? [terms[1], terms[0]] : terms;
+    if (constant >= 0) context.post(sum([x, result], [lowest(aliases.domainOf(y)), -1], 0, 0), guard);
+    else postCalculation(context, { kind: "calculation", operation: multiply, x, y, z: result, source }, guard);
+  }
+}
+
+/** Unless a factor is 0, no partial product is larger than the whole, so each fits in a variable. */
+function postLongProduct(context: Context, { terms, result, source }: Product, guard: Condition): void {
+  const { engine, aliases, space } = context;
+  const someZero = or(terms.map((term) => is(term, 0)));
+  context.post(or([negation(someZero), is(result, 0)]), guard);
+  const noZero = context.reify(and([is(space.termFor(guard), 1), negation(someZero)]));
+  engine.addClause([not(noZero), context.reify(negation(is(result, 0)))]);
+  const resultDomain = aliases.domainOf(result);
+  const limit = Math.min(MAX_VALUE, Math.max(-lowest(resultDomain), highest(resultDomain), 1));
+  terms.reduce((x: Term, y, i) => {
+    const z = i === terms.length - 1 ? result : space.newTerm([-limit, limit]);
+    postCalculation(context, { kind: "calculation", operation: multiply, x, y, z, source }, noZero);
+    return z;
+  });
+  // The partial products stay open while the guard is, so they cannot refute it.
+  if (guard !== TRUE) postTest(context, { kind: "test", source, holds: true }, guard);
+}
+
+export function postFrames({ engine, space }: Context, { args }: Frames, guard: Condition): void {
+  const [source, target, sourceStruck, targetStruck, blockSize] = args;
+  const frame = (entries: readonly Term[], struck: readonly Term[]) => ({
+    entries: space.variablesOf(entries),
+    struck: space.variablesOf(struck),
+  });
+  addGuarded(
+    engine,
+    new FrameUpdate(engine, frame(source, sourceStruck), frame(target, targetStruck), blockSize),
+    guard,
+  );
+}
+
+export function postTest(context: Context, relation: Test, guard: Condition): void {
+  const { engine, aliases, space } = context;
+  const variables = [...new Set(termsOf(relation.source).map(variableOf))];
+  const operands = variables.map((variable) => space.operand(termOf(variable)));
+  const vars = [...new Set(operands.map(({ x }) => x))];
+  const placeOf = new Map(vars.map((x, place) => [x, place]));
+  const places = operands.map(({ x }) => placeOf.get(x) as number);
+  const assignment = context.shared("assignment", () => new Int32Array(aliases.domains.length));
+  const accepts = (values: Int32Array): boolean => {
+    for (let i = 0; i < variables.length; i++) {
+      assignment[variables[i]] = operands[i].sign * values[places[i]] + operands[i].offset;
+    }
+    return holds(relation.source, assignment) === relation.holds;
+  };
+  addGuarded(engine, new ForwardCheck(engine, vars, accepts), guard);
+}

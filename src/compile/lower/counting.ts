@@ -1,0 +1,105 @@
+import { NONE } from "../../engine/cells.js";
+import { type Condition, not, TRUE } from "../../engine/literal.js";
+import { AllDifferent } from "../../propagators/all-different.js";
+import { Cardinality } from "../../propagators/cardinality.js";
+import { DistinctCount } from "../../propagators/distinct-count.js";
+import { Matching } from "../../propagators/matching.js";
+import { MAX_DENSE_SPAN } from "../holes.js";
+import { countsOf, equalPairs, linesOf } from "../negate.js";
+import {
+  and,
+  type Distinct,
+  type DistinctValues,
+  is,
+  negation,
+  type Occurrences,
+  type Permutation,
+} from "../relation.js";
+import type { Operand } from "../space.js";
+import { addGuarded, type Context } from "./context.js";
+
+/** The values that some operands can take between them, if a bit for each is affordable. */
+function commonSpan(
+  { engine: { store } }: Context,
+  operands: readonly Operand[],
+): { base: number; span: number } | undefined {
+  let low = Infinity;
+  let high = -Infinity;
+  for (const { x, offset } of operands) {
+    if (store.isWide(x)) return undefined;
+    low = Math.min(low, store.min(x) + offset);
+    high = Math.max(high, store.max(x) + offset);
+  }
+  return low <= high && high - low < 2 * MAX_DENSE_SPAN ? { base: low, span: high - low + 1 } : undefined;
+}
+
+function matchingOf(context: Context, operands: readonly Operand[]): Matching | undefined {
+  const values = commonSpan(context, operands);
+  if (!values) return undefined;
+  const vars = operands.map(({ x }) => x);
+  const offsets = operands.map(({ offset }) => offset - values.base);
+  return new Matching(context.engine, vars, offsets, values.span);
+}
+
+export function postDistinct(context: Context, relation: Distinct, guard: Condition): void {
+  const { engine, space } = context;
+  const operands = relation.terms.map((term) => space.shifted(term));
+  if (new Set(operands.map(({ x, offset }) => `${x} ${offset}`)).size < operands.length) {
+    engine.addClause([not(guard)]);
+  } else if (operands.length <= 2) context.post(and(equalPairs(relation).map(negation)), guard);
+  else if (guard !== TRUE) {
+    const matching = matchingOf(context, operands);
+    if (matching) addGuarded(engine, matching, guard);
+    else context.post(and(equalPairs(relation).map(negation)), guard);
+  } else {
+    const vars = operands.map(({ x }) => x);
+    engine.add(
+      new AllDifferent(
+        engine,
+        vars,
+        operands.map(({ offset }) => offset),
+      ),
+    );
+    const narrow = operands.filter(({ x }) => !engine.store.isWide(x));
+    const matching = relation.byMatching ? matchingOf(context, narrow) : undefined;
+    if (matching) engine.add(matching);
+  }
+}
+
+/** The counts do the everyday pruning, with tight reasons. The flow finds what only all of them together show. */
+export function postOccurrences(context: Context, relation: Occurrences, guard: Condition): void {
+  const { engine, space } = context;
+  context.post(and(countsOf(relation)), guard);
+  if (relation.values.length < 2) return;
+  const vars = space.variablesOf(relation.terms);
+  const values = commonSpan(
+    context,
+    vars.map((x) => ({ x, sign: 1, offset: 0 })),
+  );
+  if (!values) return;
+  const { base, span } = values;
+  const counters = new Array<number>(span).fill(NONE);
+  relation.values.forEach((value, i) => {
+    if (value >= base && value < base + span) counters[value - base] = space.variable(relation.counts[i]);
+  });
+  addGuarded(engine, new Cardinality(engine, { vars, base, counters, boundsCounts: relation.boundsCounts }), guard);
+}
+
+export function postDistinctValues({ engine, space }: Context, relation: DistinctValues, guard: Condition): void {
+  const { terms, atMost, count, offset } = relation;
+  addGuarded(engine, new DistinctCount(engine, space.variablesOf(terms), atMost, space.variable(count), offset), guard);
+}
+
+/** Each row gets a variable for the column that holds its value, and those are matched. */
+export function postPermutation(context: Context, relation: Permutation, guard: Condition): void {
+  const { space } = context;
+  context.post(and(linesOf(relation)), guard);
+  const side = Math.round(Math.sqrt(relation.terms.length));
+  if (side < 3) return;
+  const columns = Array.from({ length: side }, () => space.newTerm([0, side - 1]));
+  relation.terms.forEach((term, i) => {
+    const isChosen = context.reify(is(columns[Math.floor(i / side)], i % side));
+    space.equate(isChosen, context.reify(is(term, relation.value)), guard);
+  });
+  context.post({ kind: "distinct", terms: columns, byMatching: true }, guard);
+}

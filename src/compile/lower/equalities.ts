@@ -1,0 +1,79 @@
+import { highest, includes, lowest } from "../../core/domain.js";
+import { type Condition, FALSE, not, TRUE } from "../../engine/literal.js";
+import { DifferentFrom } from "../../propagators/different-from.js";
+import type { Equation } from "../../propagators/equality.js";
+import type { Equal } from "../relation.js";
+import type { Context } from "./context.js";
+
+/** The relation as an equation on its two roots, the earlier first. They must differ, and neither may be fixed. */
+function rootEquation({ aliases }: Context, relation: Equal): Equation {
+  const left = aliases.view(relation.x);
+  const right = aliases.view(relation.y);
+  const sign = left.sign * relation.sign * right.sign;
+  const offset = left.sign * (relation.sign * right.offset + relation.offset - left.offset) + 0;
+  if (left.root < right.root) return { x: left.root, y: right.root, sign, offset };
+  return { x: right.root, y: left.root, sign, offset: sign > 0 ? 0 - offset : offset };
+}
+
+/** The equation holds if `ifEqual` does, and fails if `ifDifferent` does. `relation.holds` is not read. */
+export function postEquation(context: Context, relation: Equal, ifEqual: Condition, ifDifferent: Condition): void {
+  const { engine, aliases, space } = context;
+  const roots = rootEquation(context, relation);
+  if (aliases.hasTwoValues(roots.x) && aliases.hasTwoValues(roots.y)) {
+    postByCases(context, roots, ifEqual, ifDifferent);
+    return;
+  }
+  const { sign, offset } = roots;
+  const x = space.rootVariable(roots.x);
+  const y = space.rootVariable(roots.y);
+  if (ifDifferent !== TRUE || ifEqual !== FALSE || sign < 0 || engine.store.isWide(x) || engine.store.isWide(y)) {
+    space.addEquality({ x, y, sign, offset }, ifEqual, ifDifferent);
+    return;
+  }
+  differentFrom(context, y).include(x, offset);
+  differentFrom(context, x).include(y, 0 - offset);
+}
+
+function differentFrom(context: Context, x: number): DifferentFrom {
+  let propagator = context.disequalities.get(x);
+  if (!propagator) {
+    propagator = new DifferentFrom(context.engine, x);
+    context.disequalities.set(x, propagator);
+    context.engine.add(propagator);
+  }
+  return propagator;
+}
+
+/** Between two Booleans, clauses say it all. */
+function postByCases(context: Context, equation: Equation, ifEqual: Condition, ifDifferent: Condition): void {
+  const { engine, aliases, space } = context;
+  const { x, y, sign, offset } = equation;
+  const takes = (root: number, value: number): Condition => {
+    const domain = aliases.domains[root];
+    if (!includes(domain, value)) return FALSE;
+    return value === lowest(domain) ? not(space.isHigher(root)) : space.isHigher(root);
+  };
+  let matches = 0;
+  for (const value of [lowest(aliases.domains[y]), highest(aliases.domains[y])]) {
+    const left = takes(x, sign * value + offset);
+    const right = takes(y, value);
+    if (left !== FALSE) matches++;
+    engine.addClause([not(ifEqual), not(right), left]);
+    engine.addClause([not(ifDifferent), not(right), not(left)]);
+  }
+  if (matches === 2) return;
+  for (const value of [lowest(aliases.domains[x]), highest(aliases.domains[x])]) {
+    if (takes(y, sign * (value - offset)) === FALSE) engine.addClause([not(ifEqual), not(takes(x, value))]);
+  }
+}
+
+/** One condition for each equation, however often the model mentions it. `own` is used if this is the first time. */
+export function reifyEquation(context: Context, relation: Equal, own?: Condition): Condition {
+  const { x, y, sign, offset } = rootEquation(context, relation);
+  const isEqual = context.shared(`= ${x} ${y} ${sign} ${offset}`, () => {
+    const condition = own && !relation.holds ? not(own) : (own ?? context.space.newCondition());
+    postEquation(context, relation, condition, not(condition));
+    return condition;
+  });
+  return relation.holds ? isEqual : not(isEqual);
+}

@@ -1,0 +1,91 @@
+import { complement, fromRanges, highest, lowest, range, rangesOf } from "../../core/domain.js";
+import type { Term } from "../../core/term.js";
+import { not, TRUE } from "../../engine/literal.js";
+import { Element } from "../../propagators/element.js";
+import { Maximum } from "../../propagators/maximum.js";
+import { SmallElement } from "../../propagators/small-element.js";
+import type { Functional } from "../negate.js";
+import { and, type Extremum, equal, is, type Lookup, member, negation, or, type Relation } from "../relation.js";
+import { isBoolean } from "../simplify.js";
+import type { Context } from "./context.js";
+import { postCount } from "./sums.js";
+
+/** An index may stray this far out of range before it is clamped rather than its vector padded. */
+const MAX_PADDING = 32;
+
+/**
+ * Rewrites a functional relation as an equation on a new variable, which is defined outright and so can be shared.
+ * Any guard or negation then falls on the equation alone.
+ */
+export function throughResult(context: Context, relation: Functional): Relation {
+  const { aliases, space } = context;
+  if (relation.kind === "count") {
+    const total = space.newTerm([0, relation.parts.length]);
+    postCount(context, { ...relation, total }, TRUE);
+    return equal(total, relation.total);
+  }
+  const candidates = relation.kind === "lookup" ? relation.entries : relation.terms;
+  const newResult = (extra: [number, number][]): Term => {
+    const domains = new Set(candidates.map((term) => aliases.domainOf(term)));
+    return space.newTerm(fromRanges([...domains].flatMap(rangesOf).concat(extra)));
+  };
+  if (relation.kind === "extremum") {
+    const result = newResult([]);
+    postExtremum(context, { ...relation, result });
+    return equal(result, relation.result);
+  }
+  const { entries, index, first, defaultsToZero } = relation;
+  const inRange = member(index, range(first, first + entries.length - 1));
+  if (entries.length === 0) return defaultsToZero ? is(relation.result, 0) : or([]);
+  const result = context.shared(`[] ${index} ${first} ${defaultsToZero} ${entries}`, () => {
+    const filler = defaultsToZero ? 0 : lowest(aliases.domainOf(entries[0]));
+    const defined = newResult([[filler, filler]]);
+    postTotalLookup(context, { ...relation, result: defined }, filler);
+    return defined;
+  });
+  return and([equal(result, relation.result), defaultsToZero ? and([]) : inRange]);
+}
+
+export function postLookup(context: Context, relation: Lookup): void {
+  const { entries, index, first } = relation;
+  if (!relation.defaultsToZero) context.post(member(index, range(first, first + entries.length - 1)), TRUE);
+  postTotalLookup(context, relation, 0);
+}
+
+/** A lookup in which an index out of range gives `filler`. */
+function postTotalLookup(context: Context, relation: Lookup, filler: number): void {
+  const { engine, aliases, space } = context;
+  const { store } = engine;
+  const { entries, first } = relation;
+  const last = first + entries.length - 1;
+  const domain = aliases.domainOf(relation.index);
+  const strays = lowest(domain) < first - MAX_PADDING || highest(domain) > last + MAX_PADDING;
+  const { x: index, offset } = space.shifted(strays ? clamped(context, relation.index, first, last) : relation.index);
+  const base = store.isSmall(index) ? store.base(index) : store.min(index);
+  const padding = space.addVariable([filler, filler]);
+  const vars = Array.from({ length: store.max(index) - base + 1 }, (_, i) => {
+    const entry = entries[base + i + offset - first];
+    return entry === undefined || !store.has(index, base + i) ? padding : space.variable(entry);
+  });
+  const lookup = { entries: vars, index, first: base, result: space.variable(relation.result) };
+  const isSmall = store.isSmall(index) && store.isSmall(lookup.result) && vars.every((x) => store.isSmall(x));
+  engine.add(isSmall ? new SmallElement(engine, lookup) : new Element(engine, lookup));
+}
+
+/** A term that equals the index within `first..last`, and is `last + 1` elsewhere. */
+function clamped(context: Context, index: Term, first: number, last: number): Term {
+  const term = context.space.newTerm([first, last + 1]);
+  const inRange = context.reify(member(index, range(first, last)));
+  context.post(equal(term, index), inRange);
+  context.post(member(term, complement([last + 1, last + 1])), inRange);
+  context.post(is(term, last + 1), not(inRange));
+  return term;
+}
+
+export function postExtremum(context: Context, { terms, result, sign }: Extremum): void {
+  const { engine, aliases, space } = context;
+  if (isBoolean(aliases, result) && terms.every((term) => isBoolean(aliases, term))) {
+    const part: Relation = { kind: "clause", terms: sign > 0 ? terms : terms.map((term) => term ^ 1) };
+    context.post({ kind: "iff", part: sign > 0 ? part : negation(part), term: result }, TRUE);
+  } else engine.add(new Maximum(engine, space.variablesOf([...new Set(terms)]), space.variable(result), sign));
+}

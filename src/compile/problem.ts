@@ -1,0 +1,170 @@
+import { type Domain, fromRanges, highest, intersect, lowest, sizeOf, transform } from "../core/domain.js";
+import { type Term, termOf } from "../core/term.js";
+import { NONE, type Variable, ZERO } from "../engine/cells.js";
+import type { Engine } from "../engine/engine.js";
+import type { Condition } from "../engine/literal.js";
+import type { Model } from "../ir/model.js";
+import type { Heuristic, ValueOrder } from "../ir/records.js";
+import type { Operand, Space } from "./space.js";
+
+/** Something to branch on. */
+export interface Choice {
+  /** The model's variable, which equals `sign * x + offset`; NONE for a variable that lowering added. */
+  readonly variable: number;
+  readonly x: Variable;
+  readonly sign: number;
+  readonly offset: number;
+  /** In terms of x. */
+  readonly valueOrder: ValueOrder;
+  readonly auxiliary: boolean;
+}
+
+export interface Block {
+  readonly choices: readonly Choice[];
+  readonly heuristic: Heuristic;
+}
+
+const REVERSED = { ascend: "descend", descend: "ascend", random: "random" } as const;
+
+/** A compiled model: the engine, what to branch on, and the way back from the engine's values to the model's. */
+export class Problem {
+  readonly engine: Engine;
+  /** Each unfixed variable appears once. Those whose value follows from an earlier one are left out. */
+  readonly blocks: readonly Block[];
+  /** To be minimised, lexicographically. Empty if the model has no objective. */
+  readonly costs: readonly Operand[];
+  /** The facts that the variables left out of the blocks stand for. */
+  readonly namedFacts: Condition[] = [];
+  /** Search need not branch on these, but may. */
+  readonly addedConditions: readonly Variable[];
+  /** For each root, the first block that lists it. */
+  private readonly listedIn: Int32Array;
+
+  /** The variables in `pinned` get an operand even if they only name a fact. */
+  constructor(
+    readonly model: Model,
+    private readonly space: Space,
+    /** If asked for: for each of the model's constraints, the condition that switches it on. */
+    readonly switches: readonly Condition[],
+    pinned: Iterable<number>,
+  ) {
+    this.engine = space.engine;
+    this.addedConditions = space.addedConditions;
+    for (const variable of pinned) space.operand(termOf(variable));
+    this.listedIn = new Int32Array(space.aliases.domains.length).fill(NONE);
+    this.blocks = model.blocks.map((_, index) => this.blockAt(index));
+    const sign = model.objective?.direction === "maximise" ? -1 : 1;
+    this.costs = (model.objective?.terms ?? []).map((term) => {
+      const operand = space.operand(term);
+      return { x: operand.x, sign: sign * operand.sign, offset: sign * operand.offset + 0 };
+    });
+  }
+
+  private blockAt(index: number): Block {
+    const { space, listedIn } = this;
+    const { terms, valueOrders, heuristic, auxiliary } = this.model.blocks[index];
+    const choices: Choice[] = [];
+    terms.forEach((term, i) => {
+      const { root, sign } = space.aliases.view(term);
+      if (listedIn[root] !== NONE || space.aliases.isFixed(root)) return;
+      listedIn[root] = index;
+      const source = space.definedBy(root);
+      const sourceBlock = source === undefined ? NONE : listedIn[source];
+      if (sourceBlock !== NONE && (sourceBlock < index || heuristic === "static")) {
+        this.namedFacts.push(space.isHigher(root));
+        return;
+      }
+      const operand = space.operand(termOf(term >> 1));
+      const valueOrder = sign > 0 ? valueOrders[i] : REVERSED[valueOrders[i]];
+      choices.push({
+        variable: term >> 1,
+        x: operand.x,
+        sign: operand.sign,
+        offset: operand.offset,
+        valueOrder,
+        auxiliary,
+      });
+    });
+    return { choices, heuristic };
+  }
+
+  /** How to branch on a variable of the model that is in a block, is an alias of one, or was pinned. */
+  choiceOf(variable: number): Choice {
+    const { aliases } = this.space;
+    const { root, sign, offset } = aliases.view(termOf(variable));
+    const operand = aliases.isFixed(root)
+      ? { x: ZERO, sign: 1, offset: sign * lowest(aliases.domains[root]) + offset }
+      : this.space.operand(termOf(variable));
+    const auxiliary = this.model.blocks[this.listedIn[root]]?.auxiliary ?? false;
+    return { variable, x: operand.x, sign: operand.sign, offset: operand.offset, valueOrder: "ascend", auxiliary };
+  }
+
+  /** How many values are left. A wide variable does not store its gaps, so they are taken from its first domain. */
+  sizeOf({ x, variable }: Choice): number {
+    const { store } = this.engine;
+    if (!store.isWide(x)) return store.size(x);
+    return sizeOf(intersect(this.initialDomainOf(variable), [store.min(x), store.max(x)]));
+  }
+
+  initialBoundsOf({ variable }: Choice): [number, number] {
+    const domain = this.initialDomainOf(variable);
+    return [lowest(domain), highest(domain)];
+  }
+
+  private initialDomainOf(variable: number): Domain {
+    const { aliases } = this.space;
+    return aliases.domains[aliases.view(termOf(variable)).root];
+  }
+
+  /** Returns a function that writes the terms' values in the current solution to an array. */
+  reader(terms: ArrayLike<Term>): (values: Int32Array, start?: number) => void {
+    const { space } = this;
+    const { store } = this.engine;
+    // A value is `scale * n + offset`, where n is the least value of x or, given a mask, whether x is within it.
+    const xs = new Int32Array(terms.length);
+    const masks = new Int32Array(terms.length);
+    const scales = new Int32Array(terms.length);
+    const offsets = new Int32Array(terms.length);
+    for (let i = 0; i < terms.length; i++) {
+      const { root, sign, offset } = space.aliases.view(terms[i]);
+      const domain = space.aliases.domains[root];
+      const isNamed = space.definedBy(root) !== undefined;
+      const isStored = !isNamed && !space.aliases.isFixed(root);
+      xs[i] = isNamed ? space.isHigher(root).cell : isStored ? space.rootVariable(root) : ZERO;
+      masks[i] = isNamed ? space.isHigher(root).operand : 0;
+      scales[i] = sign;
+      // This may wrap around, and so does the sum below, whose true value always fits.
+      offsets[i] = isStored ? offset : offset + sign * lowest(domain);
+    }
+    return (values, start = 0) => {
+      for (let i = 0; i < xs.length; i++) {
+        const n = masks[i] === 0 ? store.min(xs[i]) : (store.cells[xs[i]] & masks[i]) === 0 ? 0 : 1;
+        values[start + i] = Math.imul(scales[i], n) + offsets[i];
+      }
+    };
+  }
+
+  /** The values that a variable of the model has left. */
+  domainOf(variable: number): Domain {
+    const { space } = this;
+    const { store } = this.engine;
+    const { root, sign, offset } = space.aliases.view(termOf(variable));
+    let domain = space.aliases.domains[root];
+    if (space.definedBy(root) !== undefined) {
+      const isHigher = space.isHigher(root);
+      domain = [
+        store.holds(isHigher) ? highest(domain) : lowest(domain),
+        store.fails(isHigher) ? lowest(domain) : highest(domain),
+      ];
+    } else if (!space.aliases.isFixed(root)) {
+      const x = space.rootVariable(root);
+      const ranges: [number, number][] = [];
+      if (store.isWide(x)) ranges.push([store.min(x), store.max(x)]);
+      else
+        for (let value = store.min(x); value <= store.max(x); value++)
+          if (store.has(x, value)) ranges.push([value, value]);
+      domain = intersect(domain, fromRanges(ranges));
+    }
+    return transform(domain, sign, offset);
+  }
+}

@@ -1,0 +1,154 @@
+import { fromValues, highest, lowest, range, sizeOf } from "../core/domain.js";
+import type { Aliases } from "./aliases.js";
+import { linearForm } from "./linear-form.js";
+import { type Equivalence, equal, is, type Relation, type Sum, sum } from "./relation.js";
+import { asUnary, equationOf, type Unary } from "./unary.js";
+
+/** Two halves of an equation are nearly always neighbours, so only this many sums are remembered. */
+const RECENT_SUMS = 4096;
+
+/** Simplifies the relations that must all hold, before any engine variable exists. */
+export class Simplifier {
+  /** What is left to enforce. */
+  relations: Relation[] = [];
+  /** Roots with two values that only name a fact about a small root: they take the higher exactly when it holds. */
+  readonly definitions = new Map<number, Unary>();
+  private readonly recentSums = new Map<number, number>();
+  private readonly bases = new Set<number>();
+
+  constructor(private readonly aliases: Aliases) {}
+
+  add(relation: Relation): void {
+    if (relation.kind === "and") for (const part of relation.parts) this.add(part);
+    else if (this.absorb(relation)) return;
+    else if (relation.kind === "sum") this.addSum(relation);
+    else this.relations.push(relation);
+  }
+
+  /** Call once all relations are added. */
+  finish(): void {
+    this.relations = this.relations.filter((relation) => !this.absorb(relation));
+    // From here on no domain changes, so a definition stays true.
+    this.relations = this.relations.filter((relation) => relation.kind !== "iff" || !this.define(relation));
+  }
+
+  /** Puts what a relation says into the domains and aliases, and tells whether that was all of it. */
+  private absorb(relation: Relation): boolean {
+    const { aliases } = this;
+    const unary = asUnary(relation, aliases);
+    if (unary) {
+      aliases.restrict(unary.root, unary.values);
+      return true;
+    }
+    switch (relation.kind) {
+      case "sum":
+        return relation.low === relation.high && this.unite(relation);
+      case "equal": {
+        if (relation.holds) return this.unite(equationOf(relation));
+        const areBoolean = [relation.x, relation.y].every((term) => isBoolean(aliases, term));
+        return areBoolean && this.unite(equationOf(equal(relation.x, relation.y ^ 1)));
+      }
+      case "iff":
+        return this.uniteWithFact(relation);
+      case "lookup":
+        if (!relation.defaultsToZero) {
+          this.restrict(relation.index, range(relation.first, relation.first + relation.entries.length - 1));
+        }
+        return false;
+      case "tuples":
+        if (relation.allowed) this.restrictColumns(relation);
+        return false;
+      default:
+        return false;
+    }
+  }
+
+  private restrict(term: number, set: readonly number[]): void {
+    const view = this.aliases.view(term);
+    this.aliases.restrict(view.root, this.aliases.valuesWhere(view, set));
+  }
+
+  /** Propagation would do this too, but a variable that starts narrower may be stored more cheaply. */
+  private restrictColumns({ terms, list }: Extract<Relation, { kind: "tuples" }>): void {
+    terms.forEach((term, column) => {
+      const domain = this.aliases.domainOf(term);
+      if (highest(domain) - lowest(domain) < 1024 || sizeOf(domain) <= list.count) return;
+      this.restrict(
+        term,
+        fromValues(Array.from({ length: list.count }, (_, row) => list.values[row * list.arity + column])),
+      );
+    });
+  }
+
+  /** Turns `±x ± y = k` into an alias. */
+  private unite(equation: Sum): boolean {
+    const form = linearForm(equation, this.aliases);
+    if (form?.roots.length !== 2 || form.low !== form.high) return false;
+    const [a, b] = form.weights;
+    if (Math.abs(a) !== 1 || Math.abs(b) !== 1) return false;
+    const [x, y] = form.roots;
+    // The earlier variable stays the root, which keeps the forest shallow for chains in either direction.
+    if (x > y) this.aliases.unite(x, { root: y, sign: -a * b, offset: a * form.low + 0 });
+    else this.aliases.unite(y, { root: x, sign: -a * b, offset: b * form.low + 0 });
+    return true;
+  }
+
+  /** A 0/1 term that names a fact which is settled, or which is about one Boolean, needs no variable. */
+  private uniteWithFact({ part, term }: Equivalence): boolean {
+    const { aliases } = this;
+    const fact = asUnary(part, aliases);
+    if (!fact) return false;
+    const domain = aliases.domains[fact.root];
+    const size = sizeOf(fact.values);
+    if (size === 0 || size === sizeOf(domain)) return this.absorb(is(term, size === 0 ? 0 : 1));
+    if (highest(domain) - lowest(domain) > 1) return false;
+    const factTerm = 2 * fact.root;
+    const low = lowest(domain);
+    const equation =
+      lowest(fact.values) === low
+        ? sum([term, factTerm], [1, 1], low + 1, low + 1)
+        : sum([factTerm, term], [1, -1], low, low);
+    return this.absorb(equation);
+  }
+
+  private define({ part, term }: Equivalence): boolean {
+    const { aliases, definitions, bases } = this;
+    const { root, sign } = aliases.view(term);
+    if (!aliases.hasTwoValues(root) || definitions.has(root) || bases.has(root)) return false;
+    const fact = asUnary(sign > 0 ? part : { kind: "not", part }, aliases);
+    if (!fact || fact.root === root || definitions.has(fact.root)) return false;
+    const domain = aliases.domains[fact.root];
+    const size = sizeOf(fact.values);
+    if (highest(domain) - lowest(domain) >= 32 || size === 0 || size === sizeOf(domain)) return false;
+    definitions.set(root, fact);
+    bases.add(fact.root);
+    return true;
+  }
+
+  /** Merges a sum with an earlier one on the same terms. */
+  private addSum(added: Sum): void {
+    const { relations, recentSums } = this;
+    const { terms, weights } = added;
+    const sign = weights[0] < 0 ? -1 : 1;
+    let key = 0;
+    for (let i = 0; i < terms.length; i++) key = (Math.imul(key, 1000003) + terms[i] + 7 * sign * weights[i]) | 0;
+    const place = recentSums.get(key);
+    const earlier = place === undefined ? undefined : (relations[place] as Sum);
+    const flip = earlier && earlier.weights[0] < 0 ? -sign : sign;
+    const matches = (term: number, i: number): boolean =>
+      term === terms[i] && earlier?.weights[i] === flip * weights[i];
+    if (place === undefined || earlier?.terms.length !== terms.length || !earlier.terms.every(matches)) {
+      if (recentSums.size === RECENT_SUMS) recentSums.clear();
+      recentSums.set(key, relations.push(added) - 1);
+      return;
+    }
+    const low = Math.max(earlier.low, flip > 0 ? added.low : 0 - added.high);
+    const high = Math.min(earlier.high, flip > 0 ? added.high : 0 - added.low);
+    relations[place] = sum(earlier.terms, earlier.weights, low, high);
+  }
+}
+
+export function isBoolean(aliases: Aliases, term: number): boolean {
+  const domain = aliases.domainOf(term);
+  return lowest(domain) >= 0 && highest(domain) <= 1;
+}

@@ -1,0 +1,208 @@
+import { BOOLEAN, complement, type Domain, highest, intersect, lowest, sizeOf } from "../core/domain.js";
+import type { Term } from "../core/term.js";
+import { rangesToWords } from "../engine/bits.js";
+import { baseOf, NONE, type Variable, ZERO } from "../engine/cells.js";
+import type { Engine } from "../engine/engine.js";
+import { type Condition, FALSE, largeAtLeast, largeAtMost, not, TRUE } from "../engine/literal.js";
+import { Equality, type Equation, SmallEquality } from "../propagators/equality.js";
+import { DenseMember, WideMember } from "../propagators/member.js";
+import type { Aliases } from "./aliases.js";
+import { MAX_DENSE_SPAN } from "./holes.js";
+import type { Unary } from "./unary.js";
+
+/** A term in the engine: `sign * x + offset`. */
+export interface Operand {
+  readonly x: Variable;
+  readonly sign: number;
+  readonly offset: number;
+}
+
+/** Past this many cells in all, no more variables are made dense. */
+const MAX_DENSE_CELLS = 2 ** 25;
+
+/** Gives each term its place in the engine, making variables only as they are needed. */
+export class Space {
+  /** The Booleans that lowering made up. */
+  readonly addedConditions: Variable[] = [];
+  private readonly variables: Variable[];
+  /** Roots that stand for a condition and have no variable of their own, unless somebody asks for one. */
+  private readonly named = new Map<number, Condition>();
+  private readonly made = new Map<string, Variable>();
+  private readonly constants = new Map<number, Variable>([[0, ZERO]]);
+  private readonly conditions = new Map<string, Condition>();
+
+  constructor(
+    readonly engine: Engine,
+    readonly aliases: Aliases,
+    private readonly definitions: Map<number, Unary>,
+    private readonly holeLimits: Int32Array,
+  ) {
+    this.variables = aliases.domains.map(() => NONE);
+  }
+
+  /** A term for a new variable. Propagation must fix it once the model's own variables are fixed. */
+  newTerm(domain: Domain): Term {
+    this.variables.push(NONE);
+    return this.aliases.add(domain);
+  }
+
+  newCondition(): Condition {
+    const x = this.engine.store.addVariable(BOOLEAN, false);
+    this.addedConditions.push(x);
+    return { cell: x, operand: 2 };
+  }
+
+  /** A 0/1 term that is 1 exactly when the condition holds. */
+  termFor(condition: Condition): Term {
+    const { store } = this.engine;
+    if (store.holds(condition) || store.fails(condition)) return this.constantTerm(store.holds(condition) ? 1 : 0);
+    const term = this.newTerm(BOOLEAN);
+    this.named.set(term >> 1, condition);
+    return term;
+  }
+
+  constantTerm(value: number): Term {
+    return this.newTerm([value, value]);
+  }
+
+  /** The root whose value settles this one's, if it only names a fact. */
+  definedBy(root: number): number | undefined {
+    return this.definitions.get(root)?.root;
+  }
+
+  /** The condition that a root with two values takes the higher. */
+  isHigher(root: number): Condition {
+    const named = this.named.get(root);
+    if (named) return named;
+    const domain = this.aliases.domains[root];
+    const definition = this.definitions.get(root);
+    if (!definition && highest(domain) - lowest(domain) < 32) return { cell: this.rootVariable(root), operand: ~1 };
+    const condition = this.conditionOfValues(definition ?? { root, values: [highest(domain), highest(domain)] });
+    if (definition) this.named.set(root, condition);
+    return condition;
+  }
+
+  /** The condition that a 0/1 term is 1. */
+  isOne(term: Term): Condition {
+    const { root, sign, offset } = this.aliases.view(term);
+    if (this.aliases.isFixed(root)) return sign * lowest(this.aliases.domains[root]) + offset === 1 ? TRUE : FALSE;
+    return sign > 0 ? this.isHigher(root) : not(this.isHigher(root));
+  }
+
+  /** A condition that holds exactly when the fact does. */
+  condition(fact: Unary): Condition {
+    const { root, values } = fact;
+    const domain = this.aliases.domains[root];
+    if (values.length === 0) return FALSE;
+    if (sizeOf(values) === sizeOf(domain)) return TRUE;
+    if (!this.aliases.hasTwoValues(root)) return this.conditionOfValues(fact);
+    return lowest(values) === lowest(domain) ? not(this.isHigher(root)) : this.isHigher(root);
+  }
+
+  private conditionOfValues({ root, values }: Unary): Condition {
+    const { store } = this.engine;
+    const x = this.rootVariable(root);
+    if (store.isSmall(x)) return { cell: x, operand: rangesToWords(values, store.base(x), 1)[0] };
+    const others = intersect(this.aliases.domains[root], complement(values));
+    const known = this.conditions.get(`${root} ${values}`);
+    if (known) return known;
+    const condition = this.newCondition();
+    this.conditions.set(`${root} ${values}`, condition).set(`${root} ${others}`, not(condition));
+    this.restrictLarge({ root, values }, condition);
+    this.restrictLarge({ root, values: others }, not(condition));
+    return condition;
+  }
+
+  /** Makes the fact hold if the guard does. */
+  restrict(fact: Unary, guard: Condition): void {
+    const domain = this.aliases.domains[fact.root];
+    const isLarge = highest(domain) - lowest(domain) >= 32 && !this.aliases.hasTwoValues(fact.root);
+    if (isLarge && fact.values.length > 0) this.restrictLarge(fact, guard);
+    else this.engine.addClause([not(guard), this.condition(fact)]);
+  }
+
+  /** Uses clauses where the engine has a literal for the fact. */
+  private restrictLarge({ root, values }: Unary, guard: Condition): void {
+    const { engine } = this;
+    const { store } = engine;
+    const x = this.rootVariable(root);
+    const domain = this.aliases.domains[root];
+    const [low, high] = [lowest(values), highest(values)];
+    const missing = sizeOf(domain) - sizeOf(values);
+    const isStretch = sizeOf(intersect(domain, [low, high])) === sizeOf(values);
+    if (isStretch && (low === lowest(domain) || high === highest(domain) || store.isWide(x))) {
+      if (low !== lowest(domain)) engine.addClause([not(guard), largeAtLeast(x, low)]);
+      if (high !== highest(domain)) engine.addClause([not(guard), largeAtMost(x, high)]);
+    } else if (store.isWide(x)) engine.add(new WideMember(engine, x, values, guard));
+    else if (store.wordOf(x, low) === store.wordOf(x, high)) {
+      const cell = store.wordOf(x, low);
+      engine.addClause([not(guard), { cell, operand: rangesToWords(values, baseOf(store.cells, cell), 1)[0] }]);
+    } else engine.add(new DenseMember(engine, x, values, guard, missing === 1));
+  }
+
+  rootVariable(root: number): Variable {
+    if (this.variables[root] !== NONE) return this.variables[root];
+    const domain = this.aliases.domains[root];
+    const limit = root >= this.holeLimits.length || domain.length > 2 ? MAX_DENSE_SPAN : 0;
+    const x = this.addVariable(domain, Math.max(limit, this.holeLimits[root] ?? 0));
+    this.variables[root] = x;
+    if (this.named.has(root) || this.definitions.has(root)) this.equate({ cell: x, operand: ~1 }, this.isHigher(root));
+    return x;
+  }
+
+  /** Adds an engine variable, dense if it spans no more than `holeLimit`. */
+  addVariable(domain: Domain, holeLimit = MAX_DENSE_SPAN): Variable {
+    const { engine, constants } = this;
+    const span = highest(domain) - lowest(domain) + 1;
+    if (span === 1 && constants.has(lowest(domain))) return constants.get(lowest(domain)) as Variable;
+    const x = engine.store.addVariable(domain, span <= holeLimit && engine.store.cellCount < MAX_DENSE_CELLS);
+    if (span === 1) constants.set(lowest(domain), x);
+    if (domain.length > 2 && engine.store.isWide(x)) engine.add(new WideMember(engine, x, domain, TRUE));
+    return x;
+  }
+
+  operand(term: Term): Operand {
+    const { root, sign, offset } = this.aliases.view(term);
+    return { x: this.rootVariable(root), sign, offset };
+  }
+
+  /** The term as a variable plus an offset. */
+  shifted(term: Term): Operand {
+    return this.aliases.view(term).sign > 0 ? this.operand(term) : { x: this.variable(term), sign: 1, offset: 0 };
+  }
+
+  /** A variable that equals the term. A shifted or mirrored one gets a copy. */
+  variable(term: Term): Variable {
+    const { root, sign, offset } = this.aliases.view(term);
+    if (sign > 0 && offset === 0) return this.rootVariable(root);
+    const key = `${root} ${sign} ${offset}`;
+    let x = this.made.get(key);
+    if (x !== undefined) return x;
+    const { store } = this.engine;
+    if (this.aliases.isFixed(root)) x = this.addVariable(this.aliases.domainOf(term));
+    else {
+      const y = this.rootVariable(root);
+      x = this.addVariable(this.aliases.domainOf(term), store.isWide(y) ? 0 : Infinity);
+      const isHigher = { cell: x, operand: ~1 };
+      if (!this.aliases.hasTwoValues(root) || !store.isSmall(x)) this.addEquality({ x, y, sign, offset }, TRUE, FALSE);
+      else this.equate(sign > 0 ? isHigher : not(isHigher), this.isHigher(root));
+    }
+    this.made.set(key, x);
+    return x;
+  }
+
+  variablesOf(terms: readonly Term[]): Variable[] {
+    return terms.map((term) => this.variable(term));
+  }
+
+  equate(a: Condition, b: Condition, guard = TRUE): void {
+    this.engine.addClause([not(guard), not(a), b]);
+    this.engine.addClause([not(guard), a, not(b)]);
+  }
+
+  addEquality(equation: Equation, ifEqual: Condition, ifDifferent: Condition): void {
+    const { engine } = this;
+    const isSmall = equation.sign > 0 && engine.store.isSmall(equation.x) && engine.store.isSmall(equation.y);
+    engine.add(new (isSmall ? SmallEquality : Equality)(engine, equation, ifEqual, ifDifferent));
+  }
+}

@@ -1,0 +1,75 @@
+import { complement, type Domain, fromRanges, intersect, rangesOf } from "../core/domain.js";
+import type { Aliases } from "./aliases.js";
+import { linearForm, solveFor } from "./linear-form.js";
+import { type Equal, type Relation, type Sum, sum } from "./relation.js";
+
+/** "This root takes one of these values", which are all in its domain. */
+export interface Unary {
+  readonly root: number;
+  readonly values: Domain;
+}
+
+/** How far below a relation to look. Looking all the way at every level would be quadratic in the nesting. */
+const MAX_DEPTH = 3;
+
+export function equationOf({ x, y, sign, offset }: Equal): Sum {
+  return sum([x, y], [1, -sign], offset, offset);
+}
+
+/** The relation as a statement about one root, if it is plainly that. */
+export function asUnary(relation: Relation, aliases: Aliases, depth = 0): Unary | undefined {
+  const invert = (unary?: Unary): Unary | undefined =>
+    unary && { root: unary.root, values: intersect(aliases.domains[unary.root], complement(unary.values)) };
+  switch (relation.kind) {
+    case "member": {
+      const view = aliases.view(relation.term);
+      return { root: view.root, values: aliases.valuesWhere(view, relation.set) };
+    }
+    case "not":
+      return invert(asUnary(relation.part, aliases, depth));
+    case "equal": {
+      const x = aliases.view(relation.x).root;
+      const y = aliases.view(relation.y).root;
+      if (x !== y && !aliases.isFixed(x) && !aliases.isFixed(y)) return undefined;
+      const unary = asUnary(equationOf(relation), aliases);
+      return relation.holds ? unary : invert(unary);
+    }
+    case "sum": {
+      if (!hasOneRoot(relation, aliases)) return undefined;
+      const form = linearForm(relation, aliases);
+      if (!form) return undefined;
+      const { roots, weights, low, high } = form;
+      const root = roots[0] ?? aliases.view(relation.terms[0]).root;
+      const domain = aliases.domains[root];
+      if (roots.length === 0) return { root, values: low <= 0 && high >= 0 ? domain : [] };
+      return { root, values: intersect(domain, solveFor(weights[0], low, high)) };
+    }
+    case "and":
+    case "or": {
+      const sets: Domain[] = [];
+      let root: number | undefined;
+      for (const part of relation.parts) {
+        const unary = depth < MAX_DEPTH ? asUnary(part, aliases, depth + 1) : undefined;
+        root ??= unary?.root;
+        if (!unary || unary.root !== root) return undefined;
+        sets.push(unary.values);
+      }
+      if (root === undefined) return undefined;
+      if (relation.kind === "or") return { root, values: fromRanges(sets.flatMap(rangesOf)) };
+      return invert({ root, values: fromRanges(sets.map(complement).flatMap(rangesOf)) });
+    }
+    default:
+      return undefined;
+  }
+}
+
+function hasOneRoot({ terms }: Sum, aliases: Aliases): boolean {
+  let only = -1;
+  for (const term of terms) {
+    const { root } = aliases.view(term);
+    if (root === only || aliases.isFixed(root)) continue;
+    if (only >= 0) return false;
+    only = root;
+  }
+  return terms.length > 0;
+}

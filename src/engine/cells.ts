@@ -1,0 +1,59 @@
+/*
+ * All domains live in one array of integers, the cells, in slots of four. A variable is the index of its slot.
+ *
+ *   small variable (spans at most 32 values)   [ bits  | -     | -      | value of bit 0 ]
+ *   large variable                             [ 0     | min   | ~max   | number of words ]
+ *   each of its words, in the next slots       [ owner | value of bit 0 | - | bits ]
+ *
+ * A large variable with words is dense: it can lose any value. One without is wide: it costs nothing by its width,
+ * and loses values only at its ends. The maximum is stored inverted so that both bounds only ever rise.
+ */
+export type Variable = number;
+
+// The low two bits of a cell's index tell what it holds.
+export const KIND = 3;
+export const BITS = 0;
+export const LOWER = 1;
+export const UPPER = 2;
+export const WORD = 3;
+
+export const SLOT = 4;
+/** Where a small variable keeps the value of bit 0, and a large one its number of words. */
+export const DETAIL = 3;
+export const FIRST_WORD = SLOT + WORD;
+
+/** The variable that is always 0. It gives literals that are always true or false something to speak of. */
+export const ZERO: Variable = 0;
+export const NONE = -1;
+
+export function ownerOf(cells: Int32Array, cell: number): Variable {
+  return (cell & KIND) === WORD ? cells[cell - WORD] : cell & ~KIND;
+}
+
+/** The value that bit 0 of a BITS or WORD cell stands for. */
+export function baseOf(cells: Int32Array, cell: number): number {
+  return (cell & KIND) === WORD ? cells[cell - 2] : cells[cell + DETAIL];
+}
+
+export function isBound(cell: number): boolean {
+  return ((cell + 1) & 2) !== 0;
+}
+
+// Why a cell changed: the id of a propagator, or one of these.
+/** A choice of the search, or a change whose cause has been forgotten. */
+export const DECISION = -1;
+/** True in every solution that is still wanted. */
+export const GIVEN = -2;
+/** A dense variable's words and bounds were brought into step. */
+export const IN_STEP = -3;
+export const IMPLICATION = -4;
+export const CLAUSE = -5;
+export const LEARNT = -6;
+
+// The fields of a trail entry.
+export const CELL = 0;
+export const BEFORE = 1;
+export const AFTER = 2;
+export const CAUSE = 3;
+export const HINT = 4;
+export const ENTRY = 5;

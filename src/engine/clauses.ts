@@ -1,0 +1,200 @@
+import { grown } from "./int-list.js";
+import { isFalseAt, isTrue, listOf } from "./literal.js";
+import type { Store } from "./store.js";
+
+// A clause is an offset into one arena: a header, then a cell and an operand for each literal.
+export const END = 0;
+/** How many decision levels a learnt clause joins. Few levels make a useful clause. */
+export const GLUE = 1;
+/** The number of the last conflict in which a learnt clause took part. */
+export const LAST_USED = 2;
+/** Where the last search for a new watch ended. Resuming there keeps long clauses linear along a branch. */
+const RESUME = 3;
+export const LITERALS = 4;
+
+// A watch is the operand of the watched literal, its clause, and another literal that, if true, saves the visit.
+const WATCH = 4;
+// Each watch list is a stretch of one pool.
+const START = 0;
+const STOP = 1;
+const LIMIT = 2;
+const LIST = 3;
+
+/**
+ * Clauses, each watching its first two literals. No two literals of a clause are on the same cell.
+ * While a clause is the cause of a change, the literal that it made true stays first.
+ */
+export class Clauses {
+  arena: Int32Array = new Int32Array(1024);
+  arenaTop = 0;
+  count = 0;
+  /** Watches and literals looked at since somebody reset this. */
+  visits = 0;
+  private lists: Int32Array = new Int32Array(0);
+  private pool: Int32Array = new Int32Array(0);
+  private poolTop = 0;
+
+  constructor(
+    private readonly store: Store,
+    private readonly cause: number,
+  ) {}
+
+  /** Stores cell and operand pairs as a clause, without watching it. */
+  add(literals: ArrayLike<number>, length: number): number {
+    const clause = this.arenaTop;
+    this.arenaTop += LITERALS + length;
+    if (this.arenaTop > this.arena.length) this.arena = grown(this.arena, this.arenaTop);
+    const { arena } = this;
+    arena[clause + END] = LITERALS + length;
+    arena[clause + RESUME] = LITERALS + 4;
+    for (let i = 0; i < length; i++) arena[clause + LITERALS + i] = literals[i];
+    this.count++;
+    return clause;
+  }
+
+  /** Builds every watch list afresh, for all the variables that there are now. */
+  watchAll(): void {
+    const { arena } = this;
+    const lists = new Int32Array(LIST * this.store.cellCount);
+    this.lists = lists;
+    for (let clause = 0; clause < this.arenaTop; clause += arena[clause + END]) {
+      const first = clause + LITERALS;
+      for (let at = first; at < Math.min(first + 4, clause + arena[clause + END]); at += 2) {
+        lists[LIST * listOf(arena[at], arena[at + 1]) + LIMIT] += WATCH;
+      }
+    }
+    this.poolTop = 0;
+    for (let list = 0; this.count > 0 && list < lists.length; list += LIST) {
+      if (lists[list + LIMIT] === 0) continue;
+      lists[list + START] = lists[list + STOP] = this.poolTop;
+      this.poolTop = lists[list + LIMIT] += this.poolTop;
+    }
+    if (this.poolTop > this.pool.length) this.pool = new Int32Array(2 * this.poolTop);
+    for (let clause = 0; clause < this.arenaTop; clause += arena[clause + END]) this.watch(clause);
+  }
+
+  /** Starts watching a clause. One with a single literal needs no watch. */
+  watch(clause: number): void {
+    const { arena } = this;
+    if (arena[clause + END] === LITERALS + 2) return;
+    const at = clause + LITERALS;
+    this.addWatch(arena[at], arena[at + 1], clause, arena[at + 2], arena[at + 3]);
+    this.addWatch(arena[at + 2], arena[at + 3], clause, arena[at], arena[at + 1]);
+  }
+
+  /** Visits the literals of the clauses that begin within a stretch of the arena. */
+  visitLiterals(visit: (cell: number, operand: number) => void, from = 0, to = this.arenaTop): void {
+    const { arena } = this;
+    for (let clause = from; clause < to; clause += arena[clause + END]) {
+      for (let at = clause + LITERALS; at < clause + arena[clause + END]; at += 2) visit(arena[at], arena[at + 1]);
+    }
+  }
+
+  isWatched(list: number): boolean {
+    return this.lists[LIST * list + START] !== this.lists[LIST * list + STOP];
+  }
+
+  /** Visits the clauses whose watched literal became false when `cell` went from `before` to `after`. */
+  propagate(list: number, cell: number, before: number, after: number): boolean {
+    const { arena, lists, store } = this;
+    const { cells } = store;
+    let { pool } = this;
+    let watch = lists[LIST * list + START];
+    let stop = lists[LIST * list + STOP];
+    let visits = (stop - watch) >> 3;
+    let consistent = true;
+    while (watch < stop) {
+      const operand = pool[watch];
+      const falsified = isFalseAt(cell, operand, after) && !isFalseAt(cell, operand, before);
+      if (!falsified || isTrue(cells, pool[watch + 2], pool[watch + 3])) {
+        watch += WATCH;
+        continue;
+      }
+      const clause = pool[watch + 1];
+      const first = clause + LITERALS;
+      const other = arena[first] === cell ? first + 2 : first;
+      const otherCell = arena[other];
+      const otherOperand = arena[other + 1];
+      visits += 2;
+      if (isTrue(cells, otherCell, otherOperand)) {
+        pool[watch + 2] = otherCell;
+        pool[watch + 3] = otherOperand;
+        watch += WATCH;
+        continue;
+      }
+      arena[first] = otherCell;
+      arena[first + 1] = otherOperand;
+      const found = this.findWatch(clause);
+      if (found < 0) {
+        arena[first + 2] = cell;
+        arena[first + 3] = operand;
+        store.cause = this.cause;
+        consistent = store.enforce(otherCell, otherOperand, clause);
+        if (!consistent) break;
+        watch += WATCH;
+        continue;
+      }
+      const newCell = arena[found];
+      const newOperand = arena[found + 1];
+      arena[first + 2] = newCell;
+      arena[first + 3] = newOperand;
+      arena[found] = cell;
+      arena[found + 1] = operand;
+      stop -= WATCH;
+      pool[watch] = pool[stop];
+      pool[watch + 1] = pool[stop + 1];
+      pool[watch + 2] = pool[stop + 2];
+      pool[watch + 3] = pool[stop + 3];
+      this.addWatch(newCell, newOperand, clause, otherCell, otherOperand);
+      pool = this.pool;
+    }
+    lists[LIST * list + STOP] = stop;
+    this.visits += visits;
+    return consistent;
+  }
+
+  /** The offset of an unwatched literal that is not false, or -1. */
+  private findWatch(clause: number): number {
+    const { arena } = this;
+    const { cells } = this.store;
+    const third = clause + LITERALS + 4;
+    const end = clause + arena[clause + END];
+    let at = clause + arena[clause + RESUME];
+    for (let left = end - third; left > 0; left -= 2) {
+      if (!isFalseAt(arena[at], arena[at + 1], cells[arena[at]])) {
+        arena[clause + RESUME] = at - clause;
+        this.visits += (end - third - left) >> 3;
+        return at;
+      }
+      at = at + 2 === end ? third : at + 2;
+    }
+    this.visits += (end - third) >> 3;
+    return -1;
+  }
+
+  private addWatch(cell: number, operand: number, clause: number, blockCell: number, blockOperand: number): void {
+    const { lists } = this;
+    const list = LIST * listOf(cell, operand);
+    if (lists[list + STOP] === lists[list + LIMIT]) this.moveList(list);
+    const { pool } = this;
+    const watch = lists[list + STOP];
+    pool[watch] = operand;
+    pool[watch + 1] = clause;
+    pool[watch + 2] = blockCell;
+    pool[watch + 3] = blockOperand;
+    lists[list + STOP] = watch + WATCH;
+  }
+
+  /** Gives a full list twice the room at the end of the pool. */
+  private moveList(list: number): void {
+    const { lists } = this;
+    const start = this.poolTop;
+    const length = lists[list + STOP] - lists[list + START];
+    this.poolTop += 2 * length + 2 * WATCH;
+    if (this.poolTop > this.pool.length) this.pool = grown(this.pool, this.poolTop);
+    this.pool.copyWithin(start, lists[list + START], lists[list + STOP]);
+    lists[list + START] = start;
+    lists[list + STOP] = start + length;
+    lists[list + LIMIT] = this.poolTop;
+  }
+}

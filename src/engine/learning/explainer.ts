@@ -1,0 +1,117 @@
+import { bitsBetween, highestBit, lowestBit } from "../bits.js";
+import {
+  BEFORE,
+  baseOf,
+  CAUSE,
+  CELL,
+  CLAUSE,
+  GIVEN,
+  HINT,
+  IMPLICATION,
+  IN_STEP,
+  isBound,
+  KIND,
+  LEARNT,
+  LOWER,
+  NONE,
+  ownerOf,
+  UPPER,
+} from "../cells.js";
+import { END, LAST_USED, LITERALS } from "../clauses.js";
+import type { Engine } from "../engine.js";
+import { ASSIGNING, ENFORCING, LOWERING, RAISING } from "../store.js";
+import { History } from "./history.js";
+import { Reason } from "./reason.js";
+
+/** Finds out why a change was made or a conflict arose, and appends the facts to `reason.literals`. */
+export class Explainer {
+  readonly history: History;
+  readonly reason: Reason;
+  /** Stamped on each learnt clause that serves as a reason. */
+  conflicts = 0;
+
+  constructor(private readonly engine: Engine) {
+    this.history = new History(engine);
+    this.reason = new Reason(engine.store, this.history);
+  }
+
+  /** Explains the part of a trail entry that falsifies the literal with this operand. Decisions have no reason. */
+  explainEntry(entry: number, operand: number): void {
+    const { reason, engine } = this;
+    const { trail, cells } = engine.store;
+    const cause = trail[entry + CAUSE];
+    const hint = trail[entry + HINT];
+    if (cause <= IMPLICATION) {
+      this.explainByClause(cause, hint, false);
+      return;
+    }
+    const cell = trail[entry + CELL];
+    const x = ownerOf(cells, cell);
+    reason.time = entry;
+    if (cause === IN_STEP) this.explainStep(cell, operand, trail[entry + BEFORE], hint);
+    if (cause < 0) return;
+    if (!isBound(cell)) reason.aboutBits(x, baseOf(cells, cell), operand);
+    else {
+      const value = (cell & KIND) === LOWER ? operand - 1 : ~operand + 1;
+      reason.aboutBits(x, value, 1);
+      if (hint < 0) reason.falsified(cell, trail[entry + BEFORE]);
+    }
+    engine.propagators[cause].explain(reason, hint < 0 ? ~hint : hint);
+  }
+
+  /** Gives facts that hold now and cannot all hold in a solution. */
+  explainConflict(): void {
+    const { reason, engine } = this;
+    const { store } = engine;
+    const { variable: x, attempt, operand, hint } = store.failure;
+    reason.time = store.top;
+    if (store.cause <= IMPLICATION) {
+      this.explainByClause(store.cause, hint, true);
+      return;
+    }
+    if (x === NONE) reason.aboutRange(NONE, 0, 0);
+    else if (attempt === ENFORCING) {
+      reason.aboutRange(ownerOf(store.cells, x), 0, 0);
+      reason.falsified(x, operand);
+    } else {
+      reason.aboutBits(x, store.min(x), store.window(x, store.min(x)));
+      reason.high = store.max(x);
+      if (attempt === RAISING) reason.atMost(x, store.max(x));
+      else if (attempt === LOWERING) reason.atLeast(x, store.min(x));
+      else if (attempt === ASSIGNING) reason.lacks(x, operand, 1);
+      else reason.domain(x);
+    }
+    if (store.cause !== GIVEN) engine.propagators[store.cause].explain(reason, hint < 0 ? ~hint : hint);
+  }
+
+  /** The literals of a clause, except, unless it is `violated`, the one that it made true. */
+  private explainByClause(cause: number, hint: number, violated: boolean): void {
+    const { reason, engine } = this;
+    if (cause === IMPLICATION) {
+      const { items } = engine.implications;
+      reason.falsified(items[hint + 3], items[hint]);
+      if (violated) reason.falsified(items[hint + 1], items[hint + 2]);
+      return;
+    }
+    const { arena } = cause === CLAUSE ? engine.clauses : engine.learnt;
+    if (cause === LEARNT) arena[hint + LAST_USED] = this.conflicts;
+    const end = hint + arena[hint + END];
+    for (let at = hint + LITERALS + (violated ? 0 : 2); at < end; at += 2) reason.falsified(arena[at], arena[at + 1]);
+  }
+
+  /** A word was cleared by the bound `hint`, or a bound moved on from `before` over holes. */
+  private explainStep(cell: number, operand: number, before: number, hint: number): void {
+    const { reason } = this;
+    const { cells } = this.engine.store;
+    const x = ownerOf(cells, cell);
+    if (!isBound(cell)) {
+      if (hint === UPPER) reason.atMost(x, baseOf(cells, cell) + lowestBit(operand) - 1);
+      else reason.atLeast(x, baseOf(cells, cell) + highestBit(operand) + 1);
+      return;
+    }
+    reason.falsified(cell, before);
+    const low = (cell & KIND) === LOWER ? before : ~operand + 1;
+    const high = (cell & KIND) === LOWER ? operand - 1 : ~before;
+    for (let from = low; from <= high; from += 32) reason.lacks(x, from, bitsBetween(0, high - from));
+  }
+}

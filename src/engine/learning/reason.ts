@@ -1,0 +1,156 @@
+import { bitsBelow, bitsBetween, highestBit, lowestBit, shiftBits } from "../bits.js";
+import { baseOf, DETAIL, LOWER, NONE, SLOT, UPPER, type Variable } from "../cells.js";
+import { IntList } from "../int-list.js";
+import type { Condition } from "../literal.js";
+import { ON_ANY, type Propagator, visitScope } from "../propagator.js";
+import type { Store } from "../store.js";
+import type { History } from "./history.js";
+
+/**
+ * What a propagator explains with. It names the values to rule out, shows the domains as they were when the change
+ * was made, and collects facts about them. A fact is kept as the literal that it makes false.
+ */
+export class Reason {
+  /** Pairs of cell and operand. */
+  readonly literals = new IntList();
+  time = 0;
+  /** Whatever was true before this time needs no reason. */
+  rootTime = 0;
+
+  /** The variable whose values are to be ruled out, or NONE when the constraint was found violated. */
+  subject: Variable = NONE;
+  /** After `setMax`, values from `low` up are to be ruled out; after `setMin`, values up to `high`. */
+  low = 0;
+  high = 0;
+  /** After a removal, the values to be ruled out are `low + i` for each of these bits. */
+  bits = 0;
+
+  constructor(
+    private readonly store: Store,
+    private readonly history: History,
+  ) {}
+
+  aboutRange(subject: Variable, low: number, high: number): void {
+    this.subject = subject;
+    this.low = low;
+    this.high = high;
+    this.bits = 0;
+  }
+
+  aboutBits(subject: Variable, base: number, bits: number): void {
+    this.aboutRange(subject, base + lowestBit(bits), base + highestBit(bits));
+    this.bits = shiftBits(bits, -lowestBit(bits));
+  }
+
+  min(x: Variable, time = this.time): number {
+    const { store, history } = this;
+    if (!store.isSmall(x)) return history.contentAt(x + LOWER, time);
+    return store.cells[x + DETAIL] + lowestBit(history.contentAt(x, time));
+  }
+
+  max(x: Variable, time = this.time): number {
+    const { store, history } = this;
+    if (!store.isSmall(x)) return ~history.contentAt(x + UPPER, time);
+    return store.cells[x + DETAIL] + highestBit(history.contentAt(x, time));
+  }
+
+  isFixed(x: Variable): boolean {
+    return this.min(x) === this.max(x);
+  }
+
+  /** Which of the 32 values from `from` on were in the domain. */
+  window(x: Variable, from: number): number {
+    const { store, history, time } = this;
+    if (store.isSmall(x)) return shiftBits(history.contentAt(x, time), store.cells[x + DETAIL] - from);
+    const low = Math.max(from, this.min(x));
+    const high = Math.min(from + 31, this.max(x));
+    if (low > high || store.isWide(x)) return bitsBetween(low - from, high - from);
+    let bits = 0;
+    for (let cell = store.wordOf(x, low); cell <= store.wordOf(x, high); cell += SLOT) {
+      bits |= shiftBits(history.contentAt(cell, time), baseOf(store.cells, cell) - from);
+    }
+    return bits;
+  }
+
+  /** Whether a small variable had none of these bits. */
+  wasFalse(x: Variable, bits: number): boolean {
+    return (this.store.cells[x] & bits) === 0 && (this.history.contentAt(x, this.time) & bits) === 0;
+  }
+
+  falsified(cell: number, operand: number): void {
+    this.literals.push(cell);
+    this.literals.push(operand);
+  }
+
+  holds(condition: Condition): void {
+    this.falsified(condition.cell, ~condition.operand);
+  }
+
+  atLeast(x: Variable, value: number): void {
+    if (this.store.isSmall(x)) this.falsified(x, bitsBelow(value - this.store.cells[x + DETAIL]));
+    else if (value > -(2 ** 31)) this.falsified(x + LOWER, value);
+  }
+
+  atMost(x: Variable, value: number): void {
+    if (this.store.isSmall(x)) this.falsified(x, ~bitsBelow(value - this.store.cells[x + DETAIL] + 1));
+    else if (value < 2 ** 31) this.falsified(x + UPPER, ~value);
+  }
+
+  /** The bounds of x; so, if it was fixed, its value. */
+  bounds(x: Variable): void {
+    this.atLeast(x, this.min(x));
+    this.atMost(x, this.max(x));
+  }
+
+  /** That x had none of the values `from + i` for these bits. */
+  lacks(x: Variable, from: number, bits: number): void {
+    const { store } = this;
+    if (bits === 0) return;
+    if (store.isSmall(x)) {
+      this.falsified(x, shiftBits(bits, from - store.cells[x + DETAIL]));
+      return;
+    }
+    // Words know nothing of values beyond the bounds at the root, and need not. A wide variable has only bounds.
+    const time = store.isWide(x) ? this.time : this.rootTime;
+    const min = this.min(x, time);
+    const max = this.max(x, time);
+    if (store.isWide(x)) {
+      const below = bits & bitsBelow(min - from);
+      if (below !== 0) this.atLeast(x, from + highestBit(below) + 1);
+      if (bits !== below) this.atMost(x, from + lowestBit(bits ^ below) - 1);
+      return;
+    }
+    if (from > max || from + 31 < min) return;
+    const last = store.wordOf(x, Math.min(from + 31, max));
+    for (let cell = store.wordOf(x, Math.max(from, min)); cell <= last; cell += SLOT) {
+      this.falsified(cell, shiftBits(bits, from - baseOf(store.cells, cell)));
+    }
+  }
+
+  /** The whole domain of x. */
+  domain(x: Variable): void {
+    const { store, history, time } = this;
+    if (store.isSmall(x)) {
+      this.falsified(x, ~history.contentAt(x, time));
+      return;
+    }
+    this.bounds(x);
+    if (store.isWide(x)) return;
+    const min = this.min(x);
+    const max = this.max(x);
+    for (let cell = store.wordOf(x, min); cell <= store.wordOf(x, max); cell += SLOT) {
+      const base = baseOf(store.cells, cell);
+      this.falsified(cell, ~history.contentAt(cell, time) & bitsBetween(min - base, max - base));
+    }
+  }
+
+  /** All that a propagator can have seen: the domains where it subscribes to every change, and elsewhere the bounds. */
+  scopeOf(propagator: Propagator): void {
+    visitScope(propagator, this.addSeen);
+  }
+
+  private readonly addSeen = (x: Variable, events: number): void => {
+    if ((events & ON_ANY) !== 0) this.domain(x);
+    else this.bounds(x);
+  };
+}

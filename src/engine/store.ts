@@ -1,0 +1,256 @@
+import { ALL_BITS, bitsBelow, highestBit, lowestBit, shiftBits } from "./bits.js";
+import {
+  AFTER,
+  BEFORE,
+  BITS,
+  baseOf,
+  CAUSE,
+  CELL,
+  DECISION,
+  DETAIL,
+  ENTRY,
+  GIVEN,
+  HINT,
+  IN_STEP,
+  KIND,
+  LOWER,
+  NONE,
+  ownerOf,
+  SLOT,
+  UPPER,
+  type Variable,
+} from "./cells.js";
+import { Domains } from "./domains.js";
+import { grown } from "./int-list.js";
+import type { Condition } from "./literal.js";
+
+// What was attempted when a domain would have become empty.
+export const RAISING = 0;
+export const LOWERING = 1;
+export const ASSIGNING = 2;
+export const REMOVING = 3;
+export const ENFORCING = 4;
+
+/**
+ * Changes domains, and records each change on a trail with its cause. The trail undoes changes, serves as the queue
+ * of events, and tells conflict analysis whom to ask for a reason.
+ *
+ * Each setter returns false instead of emptying a domain. Its `hint` is any non-negative integer, which the running
+ * propagator gets back if it has to explain the change.
+ */
+export class Store extends Domains {
+  trail: Int32Array = new Int32Array(1024 * ENTRY);
+  top = 0;
+  /** To whom changes are put down. */
+  cause = GIVEN;
+  /** The attempt that failed last. */
+  readonly failure = { variable: NONE, attempt: RAISING, operand: 0, hint: 0 };
+  /** The lowest that `top` has been since somebody reset this. */
+  lowWater = 0;
+
+  setMin(x: Variable, value: number, hint: number): boolean {
+    const { cells } = this;
+    const bits = cells[x];
+    if (bits === 0) return value <= cells[x + LOWER] || this.raiseLarge(x, value, hint);
+    const kept = bits & ~bitsBelow(value - cells[x + DETAIL]);
+    if (kept === 0) return this.reject(x, RAISING, 0, hint);
+    if (kept !== bits) this.write(x, kept, this.cause, hint);
+    return true;
+  }
+
+  setMax(x: Variable, value: number, hint: number): boolean {
+    const { cells } = this;
+    const bits = cells[x];
+    if (bits === 0) return value >= ~cells[x + UPPER] || this.lowerLarge(x, value, hint);
+    const kept = bits & bitsBelow(value - cells[x + DETAIL] + 1);
+    if (kept === 0) return this.reject(x, LOWERING, 0, hint);
+    if (kept !== bits) this.write(x, kept, this.cause, hint);
+    return true;
+  }
+
+  assign(x: Variable, value: number, hint: number): boolean {
+    if (!this.has(x, value)) return this.reject(x, ASSIGNING, value, hint);
+    if (this.isSmall(x)) return this.keep(x, 1 << (value - this.cells[x + DETAIL]), hint);
+    return this.setMin(x, value, hint) && this.setMax(x, value, hint);
+  }
+
+  /** Has no effect inside the bounds of a wide variable. */
+  remove(x: Variable, value: number, hint: number): boolean {
+    return this.removeWindow(x, value, 1, hint);
+  }
+
+  /** Removes `from + i` for each bit i. Has no effect inside the bounds of a wide variable. */
+  removeWindow(x: Variable, from: number, bits: number, hint: number): boolean {
+    const { cells } = this;
+    if (cells[x] !== 0) return this.keep(x, ~shiftBits(bits, from - cells[x + DETAIL]), hint);
+    return cells[x + DETAIL] === 0 ? this.trimWide(x, from, bits, hint) : this.removeFromDense(x, from, bits, hint);
+  }
+
+  /** Narrows a small variable to some of its own bits. */
+  keep(x: Variable, bits: number, hint: number): boolean {
+    const before = this.cells[x];
+    const kept = before & bits;
+    if (kept === 0) return this.reject(x, REMOVING, 0, hint);
+    if (kept !== before) this.write(x, kept, this.cause, hint);
+    return true;
+  }
+
+  /** Makes a condition false. The propagator's explanation must refute the condition as a whole. */
+  refute(condition: Condition, hint: number): boolean {
+    return this.enforce(condition.cell, ~condition.operand, hint);
+  }
+
+  /** Makes a literal true. */
+  enforce(cell: number, operand: number, hint: number): boolean {
+    if ((cell & KIND) !== BITS) return this.enforceOnLarge(cell, operand, hint);
+    const before = this.cells[cell];
+    const kept = before & operand;
+    if (kept === 0) return this.reject(cell, ENFORCING, operand, hint);
+    if (kept !== before) this.write(cell, kept, this.cause, hint);
+    return true;
+  }
+
+  /** Reports that the running propagator's constraint is violated. */
+  fail(hint: number): false {
+    return this.reject(NONE, RAISING, 0, hint);
+  }
+
+  undo(mark: number): void {
+    const { cells, trail } = this;
+    for (let entry = this.top - ENTRY; entry >= mark; entry -= ENTRY) {
+      cells[trail[entry + CELL]] = trail[entry + BEFORE];
+    }
+    this.top = mark;
+    if (mark < this.lowWater) this.lowWater = mark;
+  }
+
+  /** Keeps one entry for each cell changed since `mark`, which is enough to undo, and forgets the causes. */
+  compact(mark: number): void {
+    const { cells, trail } = this;
+    const seen = new Set<number>();
+    let top = mark;
+    for (let entry = mark; entry < this.top; entry += ENTRY) {
+      const cell = trail[entry + CELL];
+      if (seen.has(cell)) continue;
+      seen.add(cell);
+      trail.set([cell, trail[entry + BEFORE], cells[cell], DECISION, 0], top);
+      top += ENTRY;
+    }
+    this.top = top;
+    this.lowWater = Math.min(this.lowWater, mark);
+  }
+
+  private write(cell: number, content: number, cause: number, hint: number): void {
+    const entry = this.top;
+    if (entry === this.trail.length) this.trail = grown(this.trail, 0);
+    const { cells, trail } = this;
+    trail[entry + HINT] = hint;
+    trail[entry + CAUSE] = cause;
+    trail[entry + AFTER] = content;
+    trail[entry + BEFORE] = cells[cell];
+    trail[entry + CELL] = cell;
+    cells[cell] = content;
+    this.top = entry + ENTRY;
+  }
+
+  private reject(variable: Variable, attempt: number, operand: number, hint: number): false {
+    const { failure } = this;
+    failure.variable = variable;
+    failure.attempt = attempt;
+    failure.operand = operand;
+    failure.hint = hint;
+    return false;
+  }
+
+  private raiseLarge(x: Variable, value: number, hint: number): boolean {
+    const { cells } = this;
+    if (value > ~cells[x + UPPER]) return this.reject(x, RAISING, 0, hint);
+    const before = cells[x + LOWER];
+    this.write(x + LOWER, value, this.cause, hint);
+    if (cells[x + DETAIL] === 0) return true;
+    const last = this.wordOf(x, value);
+    for (let cell = this.wordOf(x, before); cell < last; cell += SLOT) this.clearWord(cell, 0, LOWER);
+    this.clearWord(last, ALL_BITS << (value - baseOf(cells, last)), LOWER);
+    this.stepMin(x);
+    return true;
+  }
+
+  private lowerLarge(x: Variable, value: number, hint: number): boolean {
+    const { cells } = this;
+    if (value < cells[x + LOWER]) return this.reject(x, LOWERING, 0, hint);
+    const before = ~cells[x + UPPER];
+    this.write(x + UPPER, ~value, this.cause, hint);
+    if (cells[x + DETAIL] === 0) return true;
+    const first = this.wordOf(x, value);
+    for (let cell = this.wordOf(x, before); cell > first; cell -= SLOT) this.clearWord(cell, 0, UPPER);
+    this.clearWord(first, bitsBelow(value - baseOf(cells, first) + 1), UPPER);
+    this.stepMax(x);
+    return true;
+  }
+
+  private clearWord(cell: number, keep: number, bound: number): void {
+    const bits = this.cells[cell];
+    if ((bits & keep) !== bits) this.write(cell, bits & keep, IN_STEP, bound);
+  }
+
+  /** Moves a dense variable's minimum past holes. */
+  private stepMin(x: Variable): void {
+    const { cells } = this;
+    let cell = this.wordOf(x, cells[x + LOWER]);
+    while (cells[cell] === 0) cell += SLOT;
+    const min = baseOf(cells, cell) + lowestBit(cells[cell]);
+    if (min !== cells[x + LOWER]) this.write(x + LOWER, min, IN_STEP, 0);
+  }
+
+  private stepMax(x: Variable): void {
+    const { cells } = this;
+    let cell = this.wordOf(x, ~cells[x + UPPER]);
+    while (cells[cell] === 0) cell -= SLOT;
+    const max = baseOf(cells, cell) + highestBit(cells[cell]);
+    if (~max !== cells[x + UPPER]) this.write(x + UPPER, ~max, IN_STEP, 0);
+  }
+
+  private removeFromDense(x: Variable, from: number, bits: number, hint: number): boolean {
+    const { cells } = this;
+    const doomed = this.window(x, from) & bits;
+    if (doomed === 0) return true;
+    const first = this.wordOf(x, from + lowestBit(doomed));
+    const last = this.wordOf(x, from + highestBit(doomed));
+    for (let cell = first; cell <= last; cell += SLOT) {
+      const base = baseOf(cells, cell);
+      const kept = cells[cell] & ~shiftBits(doomed, from - base);
+      const holdsMin = cells[x + LOWER] >= base;
+      const holdsMax = ~cells[x + UPPER] - base < 32;
+      if (kept === 0 && holdsMin && holdsMax) return this.reject(x, REMOVING, 0, hint);
+      this.write(cell, kept, this.cause, hint);
+      if (holdsMin) this.stepMin(x);
+      if (holdsMax) this.stepMax(x);
+    }
+    return true;
+  }
+
+  /** Steps over one value at a time. The inverted hint tells analysis that the old bound is part of the reason. */
+  private trimWide(x: Variable, from: number, bits: number, hint: number): boolean {
+    for (let min = this.min(x); (shiftBits(bits, from - min) & 1) !== 0; min++) {
+      if (min === this.max(x)) return this.reject(x, REMOVING, 0, hint);
+      this.write(x + LOWER, min + 1, this.cause, ~hint);
+    }
+    for (let max = this.max(x); (shiftBits(bits, from - max) & 1) !== 0; max--) {
+      this.write(x + UPPER, ~(max - 1), this.cause, ~hint);
+    }
+    return true;
+  }
+
+  private enforceOnLarge(cell: number, operand: number, hint: number): boolean {
+    const x = ownerOf(this.cells, cell);
+    if ((cell & KIND) === LOWER) return this.setMax(x, operand - 1, hint);
+    if ((cell & KIND) === UPPER) return this.setMin(x, ~operand + 1, hint);
+    if ((this.cells[cell] & operand) === 0) return this.reject(cell, ENFORCING, operand, hint);
+    const base = baseOf(this.cells, cell);
+    return (
+      this.setMin(x, base + lowestBit(operand), hint) &&
+      this.setMax(x, base + highestBit(operand), hint) &&
+      this.removeWindow(x, base, ~operand, hint)
+    );
+  }
+}

@@ -1,0 +1,66 @@
+import type { Variable } from "../engine/cells.js";
+import type { Engine } from "../engine/engine.js";
+import type { Reason } from "../engine/learning/reason.js";
+import { ON_BOUNDS, ON_FIX, Propagator, type Subscriber } from "../engine/propagator.js";
+
+/** The values `vars[i] + offsets[i]` all differ. As strong as the pairwise disequalities. */
+export class AllDifferent extends Propagator {
+  /**
+   * A wide variable forgets a value removed from its middle, so its bounds must look up who holds the value that they
+   * reach. An entry is checked before it is believed, so backtracking need not remove it.
+   */
+  private readonly holders: Map<number, number> | undefined;
+
+  constructor(
+    engine: Engine,
+    private readonly vars: readonly Variable[],
+    private readonly offsets: readonly number[],
+  ) {
+    super(engine);
+    this.holders = vars.some((x) => engine.store.isWide(x)) ? new Map() : undefined;
+  }
+
+  subscribe(on: Subscriber): void {
+    this.vars.forEach((x, i) => {
+      on.tell(x, this.store.isWide(x) ? ON_BOUNDS : ON_FIX, i);
+    });
+  }
+
+  propagate(): boolean {
+    return true;
+  }
+
+  override onChange(index: number): boolean {
+    const { store, vars, offsets, holders } = this;
+    const x = vars[index];
+    const value = store.min(x) + offsets[index];
+    if (!store.isFixed(x)) return this.avoid(index, value) && this.avoid(index, store.max(x) + offsets[index]);
+    this.engine.fuel -= vars.length;
+    for (let i = 0; i < vars.length; i++) {
+      if (i === index || !store.has(vars[i], value - offsets[i])) continue;
+      if (!store.remove(vars[i], value - offsets[i], index)) return false;
+    }
+    if (holders !== undefined) this.record(holders, value, index);
+    return true;
+  }
+
+  private avoid(index: number, value: number): boolean {
+    const holder = this.holders?.get(value);
+    if (holder === undefined || !this.isHolder(holder, value)) return true;
+    return this.store.remove(this.vars[index], value - this.offsets[index], holder);
+  }
+
+  private record(holders: Map<number, number>, value: number, index: number): void {
+    holders.set(value, index);
+    if (holders.size <= 4 * this.vars.length) return;
+    for (const [held, holder] of holders) if (!this.isHolder(holder, held)) holders.delete(held);
+  }
+
+  private isHolder(index: number, value: number): boolean {
+    return this.store.isFixed(this.vars[index]) && this.store.min(this.vars[index]) + this.offsets[index] === value;
+  }
+
+  override explain(reason: Reason, holder: number): void {
+    reason.bounds(this.vars[holder]);
+  }
+}

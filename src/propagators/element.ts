@@ -1,0 +1,172 @@
+import { lowestBit, withoutLowest, wordsFor } from "../engine/bits.js";
+import type { Variable } from "../engine/cells.js";
+import type { Engine } from "../engine/engine.js";
+import type { Reason } from "../engine/learning/reason.js";
+import { LINEAR, ON_ANY, Propagator, type Subscriber } from "../engine/propagator.js";
+import { explainNoOverlap, overlap } from "./overlap.js";
+
+export const INDEX_FILTERED = 0;
+export const RESULT_FILTERED = 1;
+export const ENTRY_FILTERED = 2;
+const RESULT_RAISED = 3;
+const RESULT_LOWERED = 4;
+const ENTRY_RAISED = 5;
+const ENTRY_LOWERED = 6;
+
+/** `entries[index - first] = result`. Every value of the index names an entry. */
+export interface Lookup {
+  readonly entries: readonly Variable[];
+  readonly index: Variable;
+  readonly first: number;
+  readonly result: Variable;
+}
+
+/** What the propagators for a lookup share: its variables, and the reasons for each rule. */
+export abstract class LookupPropagator extends Propagator {
+  protected readonly entries: readonly Variable[];
+  protected readonly index: Variable;
+  protected readonly first: number;
+  protected readonly result: Variable;
+
+  constructor(engine: Engine, lookup: Lookup) {
+    super(engine);
+    this.entries = lookup.entries;
+    this.index = lookup.index;
+    this.first = lookup.first;
+    this.result = lookup.result;
+  }
+
+  override explain(reason: Reason, hint: number): void {
+    const { index, result } = this;
+    if (hint === INDEX_FILTERED) {
+      for (let rest = reason.bits; rest !== 0; rest = withoutLowest(rest)) {
+        explainNoOverlap(reason, result, this.entries[reason.low + lowestBit(rest) - this.first]);
+      }
+    } else if (hint === RESULT_FILTERED || hint === RESULT_RAISED || hint === RESULT_LOWERED) {
+      this.explainResult(reason, hint);
+    } else {
+      reason.bounds(index);
+      if (hint === ENTRY_RAISED) reason.atLeast(result, reason.high + 1);
+      else if (hint === ENTRY_LOWERED) reason.atMost(result, reason.low - 1);
+      else reason.lacks(result, reason.low, reason.bits);
+    }
+  }
+
+  /** Each entry was either out of the index's reach, or unable to give the values in question. */
+  private explainResult(reason: Reason, hint: number): void {
+    const { index, first, entries } = this;
+    const { low, high, bits, rootTime } = reason;
+    const last = reason.max(index, rootTime);
+    for (let from = reason.min(index, rootTime); from <= last; from += 32) {
+      const reachable = reason.window(index, from);
+      let unreachable = 0;
+      for (let bit = 0; bit < 32 && from + bit <= last; bit++) {
+        const entry = entries[from + bit - first];
+        if (((reachable >>> bit) & 1) === 0) {
+          const neverCould =
+            (hint !== RESULT_LOWERED && reason.min(entry, rootTime) > high) ||
+            (hint !== RESULT_RAISED && reason.max(entry, rootTime) < low);
+          if (!neverCould) unreachable |= 1 << bit;
+        } else if (hint === RESULT_FILTERED) reason.lacks(entry, low, bits);
+        else if (hint === RESULT_RAISED && reason.min(entry) > high) reason.atLeast(entry, high + 1);
+        else if (hint === RESULT_LOWERED && reason.max(entry) < low) reason.atMost(entry, low - 1);
+        else explainNoOverlap(reason, this.result, entry);
+      }
+      reason.lacks(index, from, unreachable);
+    }
+    this.engine.fuel -= entries.length;
+  }
+}
+
+/** Domain consistency for a lookup on variables of any size, and bounds consistency on the wide ones. */
+export class Element extends LookupPropagator {
+  /** The values of the result that no entry has offered yet in this run. */
+  private readonly unsupported: Int32Array;
+  /** Entries that have ever been needed as a support. A change to any other matters only to its own index. */
+  private readonly hasSupported: Uint8Array;
+
+  constructor(engine: Engine, lookup: Lookup) {
+    super(engine, lookup);
+    const { store } = engine;
+    const span = store.max(lookup.result) - store.min(lookup.result) + 1;
+    this.unsupported = new Int32Array(store.isWide(lookup.result) ? 0 : wordsFor(span));
+    this.hasSupported = new Uint8Array(lookup.entries.length);
+  }
+
+  override get priority(): number {
+    return LINEAR;
+  }
+
+  subscribe(on: Subscriber): void {
+    on.wake(this.index, ON_ANY);
+    on.wake(this.result, ON_ANY);
+    this.entries.forEach((entry, i) => {
+      if (!this.store.isFixed(entry)) on.tell(entry, ON_ANY, i);
+    });
+  }
+
+  override onChange(i: number): boolean {
+    const { store, index, first } = this;
+    if (!store.has(index, first + i)) return true;
+    if (this.hasSupported[i] !== 0) this.engine.queue.schedule(this.id);
+    else if (!overlap(store, this.entries[i], this.result)) return store.remove(index, first + i, INDEX_FILTERED);
+    return true;
+  }
+
+  propagate(): boolean {
+    const { store, index, result, entries, first, unsupported } = this;
+    const base = store.min(result);
+    const words = Math.min(unsupported.length, wordsFor(store.max(result) - base + 1));
+    for (let word = 0; word < words; word++) unsupported[word] = store.window(result, base + 32 * word);
+    let low = Infinity;
+    let high = -Infinity;
+    // From the far end, because search tends to fix the first entries first.
+    for (let from = store.max(index) - 31, last = store.min(index) - 31; from >= last; from -= 32) {
+      let doomed = 0;
+      for (let rest = store.window(index, from); rest !== 0; ) {
+        const bit = 31 - Math.clz32(rest);
+        rest ^= 1 << bit;
+        const i = from + bit - first;
+        this.engine.fuel -= 4;
+        if (!overlap(store, entries[i], result)) doomed |= 1 << bit;
+        else if (words > 0) this.takeSupport(i, base, words);
+        else if (store.min(entries[i]) < low || store.max(entries[i]) > high) {
+          low = Math.min(low, store.min(entries[i]));
+          high = Math.max(high, store.max(entries[i]));
+          this.hasSupported[i] = 1;
+        }
+      }
+      if (doomed !== 0 && !store.removeWindow(index, from, doomed, INDEX_FILTERED)) return false;
+    }
+    for (let word = 0; word < words; word++) {
+      if (!store.removeWindow(result, base + 32 * word, unsupported[word], RESULT_FILTERED)) return false;
+    }
+    if (words === 0 && low <= high) {
+      if (!store.setMin(result, low, RESULT_RAISED) || !store.setMax(result, high, RESULT_LOWERED)) return false;
+    }
+    return !store.isFixed(index) || this.narrowEntry(entries[store.min(index) - first]);
+  }
+
+  private takeSupport(i: number, base: number, words: number): void {
+    const { store, unsupported } = this;
+    const entry = this.entries[i];
+    const last = Math.min(words - 1, Math.floor((store.max(entry) - base) / 32));
+    for (let word = Math.max(0, Math.floor((store.min(entry) - base) / 32)); word <= last; word++) {
+      const offered = unsupported[word] & store.window(entry, base + 32 * word);
+      if (offered === 0) continue;
+      unsupported[word] ^= offered;
+      this.hasSupported[i] = 1;
+    }
+  }
+
+  private narrowEntry(entry: Variable): boolean {
+    const { store, result } = this;
+    if (!store.setMin(entry, store.min(result), ENTRY_RAISED)) return false;
+    if (!store.setMax(entry, store.max(result), ENTRY_LOWERED)) return false;
+    if (store.isWide(entry) || store.isWide(result)) return true;
+    for (let from = store.min(entry), last = store.max(entry); from <= last; from += 32) {
+      if (!store.removeWindow(entry, from, ~store.window(result, from), ENTRY_FILTERED)) return false;
+    }
+    return true;
+  }
+}

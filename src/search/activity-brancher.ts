@@ -1,0 +1,125 @@
+import type { Choice, Problem } from "../compile/problem.js";
+import { CELL, ENTRY, NONE, ownerOf, SLOT } from "../engine/cells.js";
+import type { Engine } from "../engine/engine.js";
+import { IntList } from "../engine/int-list.js";
+import type { Analyser } from "../engine/learning/analyser.js";
+import { ActivityHeap } from "./activity-heap.js";
+import type { Brancher } from "./brancher.js";
+import type { Branch } from "./path.js";
+import type { Random } from "./random.js";
+
+const RESTART_UNIT = 100;
+
+/** 1, 1, 2, 1, 1, 2, 4, 1, ...: the restart lengths of Luby, Sinclair and Zuckerman. */
+function luby(index: number): number {
+  const power = 1 << (31 - Math.clz32(index + 1));
+  return power === index + 1 ? power / 2 : luby(index + 1 - power);
+}
+
+/**
+ * Branches on the variable that took part in the most recent conflicts. It steers it to the value that it had in the
+ * best solution, or before there is one, to the value that it had last.
+ */
+export class ActivityBrancher implements Brancher {
+  private readonly engine: Engine;
+  private readonly choices: Choice[];
+  /** By slot, the index of its choice, or NONE. */
+  private readonly choiceAt: Int32Array;
+  private readonly heap: ActivityHeap;
+  private readonly targets: Int32Array;
+  private readonly bumpedIn: Int32Array;
+  /** Choices taken off the heap because they were fixed. Memory holds how many still are. */
+  private readonly popped = new IntList();
+  private readonly poppedCount: number;
+  private hasSolution = false;
+  private conflicts = 0;
+  private restarts = 0;
+  private nextRestart = RESTART_UNIT;
+
+  /**
+   * If search `enumerates`, the variables that tell solutions apart must come before all others.
+   * With `random`, it starts from an order and values of its own.
+   */
+  constructor(problem: Problem, enumerates: boolean, random?: Random) {
+    const { engine } = problem;
+    const { store } = engine;
+    this.engine = engine;
+    const listed = problem.blocks.flatMap((block) => (random ? random.shuffled(block.choices) : block.choices));
+    this.choiceAt = new Int32Array(store.cellCount / SLOT).fill(NONE);
+    listed.forEach(({ x }, i) => {
+      this.choiceAt[x / SLOT] = i;
+    });
+    const favoured = enumerates ? listed.filter((choice) => !choice.auxiliary).length : 0;
+    this.choices = listed;
+    for (const x of problem.addedConditions) {
+      this.choiceAt[x / SLOT] = listed.length;
+      listed.push({ variable: NONE, x, sign: 1, offset: 0, valueOrder: "ascend", auxiliary: true });
+    }
+    this.heap = new ActivityHeap(listed.length, favoured);
+    this.targets = new Int32Array(listed.length).map((_, i) => {
+      const { x, valueOrder } = listed[i];
+      if (random) return store.min(x) + random.below(store.max(x) - store.min(x) + 1);
+      return valueOrder === "descend" ? store.max(x) : store.min(x);
+    });
+    this.bumpedIn = new Int32Array(listed.length);
+    this.poppedCount = engine.memory.allocate(1);
+  }
+
+  choose(branch: Branch): boolean {
+    const { heap, popped, choices, engine } = this;
+    const { store, memory } = engine;
+    const stillFixed = memory.values[this.poppedCount];
+    engine.fuel -= 10 + 8 * (popped.length - stillFixed);
+    while (popped.length > stillFixed) heap.push(popped.pop());
+    for (; heap.top() !== NONE && store.isFixed(choices[heap.top()].x); heap.pop()) popped.push(heap.top());
+    if (popped.length !== stillFixed) memory.set(this.poppedCount, popped.length);
+    if (heap.top() === NONE) return this.rememberSolution();
+    const choice = choices[heap.top()];
+    const target = this.targets[heap.top()];
+    branch.choice = choice;
+    branch.upper = target > store.min(choice.x);
+    branch.cut = branch.upper ? Math.min(target, store.max(choice.x)) - 1 : store.min(choice.x);
+    return true;
+  }
+
+  /** Aims at the current solution from now on. */
+  rememberSolution(): false {
+    this.hasSolution = true;
+    this.choices.forEach(({ x }, i) => {
+      this.targets[i] = this.engine.store.min(x);
+    });
+    return false;
+  }
+
+  onConflict(_last: Branch | undefined, analyser: Analyser | undefined): void {
+    this.conflicts++;
+    if (!analyser) return;
+    const { store } = this.engine;
+    const { trail, cells } = store;
+    const { items, length } = analyser.involved;
+    for (let k = 0; k < length; k++) {
+      const i = this.choiceAt[ownerOf(cells, trail[items[k] + CELL]) >> 2];
+      if (i === NONE || this.bumpedIn[i] === this.conflicts) continue;
+      this.bumpedIn[i] = this.conflicts;
+      this.heap.bump(i);
+    }
+    this.heap.decay();
+    this.engine.fuel -= 4 * length;
+    if (this.hasSolution) return;
+    const undone = this.conflicts >= this.nextRestart ? 0 : this.engine.endOfLevel(analyser.assertionLevel);
+    for (let entry = undone; entry < store.top; entry += ENTRY) {
+      const x = ownerOf(cells, trail[entry + CELL]);
+      if (this.choiceAt[x >> 2] !== NONE && store.isFixed(x)) this.targets[this.choiceAt[x >> 2]] = store.min(x);
+    }
+  }
+
+  wantsRestart(): boolean {
+    if (this.conflicts < this.nextRestart) return false;
+    this.nextRestart = this.conflicts + RESTART_UNIT * luby(++this.restarts);
+    return true;
+  }
+
+  position(): undefined {
+    return undefined;
+  }
+}

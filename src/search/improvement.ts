@@ -1,0 +1,53 @@
+import type { Operand } from "../compile/space.js";
+import { GIVEN } from "../engine/cells.js";
+import type { Engine } from "../engine/engine.js";
+import { ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
+import { maxOf, minOf } from "../propagators/overlap.js";
+
+/** Whether one list of costs comes lexicographically before another. */
+export function isCheaper(costs: readonly number[], other: readonly number[] | undefined): boolean {
+  if (!other) return true;
+  const at = costs.findIndex((cost, i) => cost !== other[i]);
+  return at >= 0 && costs[at] < other[at];
+}
+
+/** Branch and bound: the costs must be lexicographically below the best so far. Search wakes it after backtracking. */
+export class Improvement extends Propagator {
+  best: readonly number[] | undefined;
+
+  constructor(
+    engine: Engine,
+    private readonly costs: readonly Operand[],
+  ) {
+    super(engine);
+  }
+
+  /** The costs of the current solution. */
+  current(): number[] {
+    return this.costs.map(({ x, sign, offset }) => minOf(this.store, x, sign, offset));
+  }
+
+  subscribe(on: Subscriber): void {
+    // A single cost is capped once and for all. In a list, the cap moves on as the earlier ones tie.
+    if (this.costs.length > 1) for (const { x } of this.costs) on.wake(x, ON_BOUNDS);
+  }
+
+  propagate(): boolean {
+    const { store, costs, best } = this;
+    if (!best) return true;
+    for (let i = 0; i < costs.length; i++) {
+      const { x, sign, offset } = costs[i];
+      const cap = i === costs.length - 1 ? best[i] - 1 : best[i];
+      // The first cap only ever tightens, so learnt clauses may take it for granted.
+      store.cause = i === 0 ? GIVEN : this.id;
+      if (
+        maxOf(store, x, sign, offset) > cap &&
+        !(sign > 0 ? store.setMax(x, cap - offset, 0) : store.setMin(x, offset - cap, 0))
+      ) {
+        return false;
+      }
+      if (minOf(store, x, sign, offset) < best[i]) break;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,77 @@
+import type { Term } from "../core/term.js";
+import type { Model } from "../ir/model.js";
+import type { Status } from "../ir/solutions.js";
+import type { SearchOptions } from "./options.js";
+import { Pacer } from "./pacer.js";
+import { Solver } from "./solver.js";
+import type { Outcome } from "./tree-search.js";
+
+export interface RunOptions extends SearchOptions {
+  /** The terms whose values are wanted from each solution. With none, solutions are only counted. */
+  readonly terms: readonly Term[];
+  /** The most solutions to find. */
+  readonly limit: number;
+  readonly nodeLimit?: number;
+  /** On the clock of `Date.now()`. */
+  readonly deadline?: number;
+  /** Stops the run as a limit would. */
+  readonly signal?: AbortSignal;
+}
+
+/** Some solutions, in order. It is valid until the next batch is asked for. */
+export interface Batch {
+  readonly count: number;
+  /** The values of the wanted terms, solution by solution. */
+  readonly values: Int32Array;
+}
+
+const BATCH_VALUES = 2 ** 14;
+
+/** One search of a model from start to end, within its limits, that leaves the event loop free. */
+export class Run {
+  /** Final once `batches` has ended. */
+  status: Status = "stopped";
+  solutions = 0;
+  private solver: Solver | undefined;
+
+  constructor(
+    private readonly model: Model,
+    private readonly options: RunOptions,
+  ) {}
+
+  get nodes(): number {
+    return this.solver?.nodes ?? 0;
+  }
+
+  /** Search goes on only while the next batch is awaited, so a slow reader holds it back. */
+  async *batches(): AsyncGenerator<Batch> {
+    const { model, options } = this;
+    const { terms, limit } = options;
+    const pacer = new Pacer(options.deadline, options.signal);
+    const solver = await pacer.complete(Solver.create(model, { ...options, enumerates: limit > 1 }));
+    if (!solver || (await pacer.complete(solver.prepare())) === undefined) return;
+    this.solver = solver;
+    solver.load();
+    const read = solver.problem.reader(terms);
+    const capacity = terms.length === 0 ? Infinity : Math.ceil(BATCH_VALUES / terms.length);
+    const values = new Int32Array(terms.length === 0 ? 0 : capacity * terms.length);
+    const fill = (): Outcome => {
+      const first = this.solutions;
+      for (const last = Math.min(limit, first + capacity); this.solutions < last; this.solutions++) {
+        const outcome = solver.run(options.nodeLimit);
+        if (outcome !== "solution") return outcome;
+        read(values, (this.solutions - first) * terms.length);
+      }
+      return "solution";
+    };
+    let outcome: Outcome;
+    do {
+      const before = this.solutions;
+      outcome = fill();
+      if (this.solutions > before) yield { count: this.solutions - before, values };
+      if (outcome === "finished")
+        this.status = this.solutions === 0 ? "unsatisfiable" : model.objective ? "optimal" : "complete";
+      else if (this.solutions >= limit) this.status = "solved";
+    } while (this.status === "stopped" && outcome !== "node-limit" && (await pacer.proceed()));
+  }
+}

@@ -1,0 +1,63 @@
+import { deepStrictEqual } from "node:assert";
+import { expect, test } from "vitest";
+import type { Model } from "../../src/ir/model.js";
+import type { SearchOptions } from "../../src/search/options.js";
+import { allAssignments, costsOf, enumerate, identityOf } from "../support/enumerate.js";
+import { modelOf, randomRecords } from "../support/random-model.js";
+import { solveAll } from "../support/solve.js";
+
+// A longer run: MODELS=20000 npx vitest run random-models
+const MODELS = Number(process.env.MODELS ?? 600);
+const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
+
+const SAME_SEQUENCE: SearchOptions[] = [
+  { learn: "off" },
+  { learn: "on" },
+  { learn: "auto", preprocess: "SACBounds_limit" },
+  { learn: "on", preprocess: "SAC" },
+  { preprocess: "SSAC" },
+  { preprocess: "SSACBounds" },
+  { nodeConsistency: "SACBounds" },
+  { fullPropagation: true },
+];
+const ANY_SEQUENCE: SearchOptions[] = [
+  { free: true },
+  { free: true, strategy: "activity" },
+  { free: true, strategy: "activity", seed: 5 },
+  { free: true, learn: "off" },
+  { varOrder: "sdf", learn: "on" },
+  { varOrder: "ldf", valOrder: "descend" },
+  { varOrder: "srf-random", seed: 3, learn: "on" },
+  { varOrder: "wdeg", learn: "on" },
+  { varOrder: "conflict" },
+  { varOrder: "random" },
+];
+
+function check(model: Model): number {
+  const expected = enumerate(model);
+  for (const options of SAME_SEQUENCE) deepStrictEqual([options, solveAll(model, options)], [options, expected]);
+  const valid = new Set(allAssignments(model).map(String));
+  const essence = (solutions: number[][]) =>
+    model.objective
+      ? solutions.slice(-1).map((it) => costsOf(model, it))
+      : solutions.map((it) => identityOf(model, it)).sort();
+  for (const options of ANY_SEQUENCE) {
+    const found = solveAll(model, options);
+    deepStrictEqual([options, found.filter((solution) => !valid.has(String(solution)))], [options, []]);
+    deepStrictEqual([options, essence(found)], [options, essence(expected)]);
+  }
+  return expected.length;
+}
+
+test(`${MODELS} random models agree with enumeration in every mode`, { timeout: 0 }, () => {
+  let solvable = 0;
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + MODELS; seed++) {
+    const records = randomRecords(seed);
+    try {
+      if (check(modelOf(records)) > 0) solvable++;
+    } catch (cause) {
+      throw new Error(`seed ${seed}:\n${records.map((record) => JSON.stringify(record)).join("\n")}`, { cause });
+    }
+  }
+  expect(solvable).toBeGreaterThan(MODELS / 4);
+});

@@ -1,0 +1,58 @@
+import { holds } from "../../src/constraints/holds.js";
+import { valuesOf } from "../../src/core/domain.js";
+import { evaluate } from "../../src/core/term.js";
+import type { Model } from "../../src/ir/model.js";
+
+/** Every assignment that satisfies the model by `holds` alone, in the sequence of its order taken as static. */
+export function allAssignments(model: Model): number[][] {
+  const order = new Map<number, boolean>();
+  for (const { terms, valueOrders } of model.blocks) {
+    terms.forEach((term, i) => {
+      if (!order.has(term >> 1)) order.set(term >> 1, (valueOrders[i] === "descend") !== ((term & 1) === 1));
+    });
+  }
+  const levels = [...order].map(([variable, descends]) => {
+    const values = [...valuesOf(model.domains[variable])];
+    return { variable, values: descends ? values.reverse() : values };
+  });
+  const assignment = model.domains.map((domain) => domain[0]);
+  const found: number[][] = [];
+  const extend = (depth: number) => {
+    if (depth === levels.length) {
+      if (model.constraints.every((constraint) => holds(constraint, assignment))) found.push(assignment.slice());
+      return;
+    }
+    for (const value of levels[depth].values) {
+      assignment[levels[depth].variable] = value;
+      extend(depth + 1);
+    }
+  };
+  extend(0);
+  return found;
+}
+
+/** What tells two solutions apart: the values of the variables that are not auxiliary. */
+export function identityOf(model: Model, assignment: ArrayLike<number>): string {
+  const terms = model.blocks.filter((block) => !block.auxiliary).flatMap((block) => block.terms);
+  return terms.map((term) => evaluate(term, assignment)).join();
+}
+
+/** The objective's values, negated when maximising. */
+export function costsOf({ objective }: Model, assignment: ArrayLike<number>): number[] {
+  const sign = objective?.direction === "maximise" ? -1 : 1;
+  return (objective?.terms ?? []).map((term) => sign * evaluate(term, assignment) + 0);
+}
+
+/** The solutions that a static search reports: the first completion of each, or each that improves on the last. */
+export function enumerate(model: Model): number[][] {
+  const seen = new Set<string>();
+  let best: number[] | undefined;
+  return allAssignments(model).filter((assignment) => {
+    if (!model.objective) return seen.size !== seen.add(identityOf(model, assignment)).size;
+    const costs = costsOf(model, assignment);
+    const at = costs.findIndex((cost, i) => cost !== best?.[i]);
+    if (best && (at < 0 || costs[at] > best[at])) return false;
+    best = costs;
+    return true;
+  });
+}
