@@ -7,7 +7,7 @@ import type { Emit } from "./emit.js";
 import { readList, readLooseList } from "./lists.js";
 import { MINION_1, readAtom, readNumberedName } from "./minion1-references.js";
 import type { Origin } from "./origin.js";
-import type { Reading, Scanner } from "./scanner.js";
+import { BATCH, type Reading, type Scanner } from "./scanner.js";
 import { readTupleList } from "./tuples.js";
 import { readValueOrders, withoutRepeatedEnd } from "./value-orders.js";
 
@@ -24,9 +24,6 @@ const ARRAYS = [
   { prefix: "m", rank: 2, things: "matrices" },
   { prefix: "t", rank: 3, things: "3D matrices" },
 ] as const;
-
-/** One number can declare millions of variables, so their records are handed on in batches. */
-const BATCH = 4096;
 
 interface Group {
   readonly count: number;

@@ -73,6 +73,7 @@ async function* feed(
   try {
     for (let step = reading.next(); !step.done; step = reading.next()) {
       if (hasRecords) yield;
+      hasRecords = false;
       if (step.value === "starved") await refill(scanner, chunks);
     }
   } finally {

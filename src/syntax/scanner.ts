@@ -18,7 +18,11 @@ import {
 import { EXCERPT_REACH, type Origin, positionAt, type Stretch } from "./origin.js";
 
 /** Work that pauses when it has run out of text, or has made enough records for the caller to take them. */
-export type Reading<Result = void> = Generator<"starved" | "paused", Result, void>;
+export type Reading<Result = void> = Generator<Pause, Result, void>;
+type Pause = "starved" | "paused";
+
+/** Records between pauses: few enough to be written and dropped before the garbage collector has to copy them. */
+export const BATCH = 256;
 
 /** Pairs of brackets in one statement, and tuples in a short tuple list. Each costs far more memory than text. */
 export const MAX_LISTS = 4_000_000;
@@ -72,7 +76,7 @@ export class Scanner {
 
   /** Reads statements until `read` returns false. */
   *each(read: () => boolean): Reading {
-    while (!this.attempt(read)) yield "starved";
+    for (let outcome = this.attempt(read); outcome !== "done"; outcome = this.attempt(read)) yield outcome;
   }
 
   /** Reads one statement. */
@@ -85,19 +89,20 @@ export class Scanner {
     return result as Result;
   }
 
-  private attempt(read: () => boolean): boolean {
+  private attempt(read: () => boolean): Pause | "done" {
     try {
-      do {
+      for (let count = 0; count < BATCH; count++) {
         this.listsInStatement = 0;
         this.restartOffset = this.offset;
         this.restartLine = this.line;
-      } while (read());
-      return true;
+        if (!read()) return "done";
+      }
+      return "paused";
     } catch (error) {
       if (error !== OUT_OF_TEXT) throw error;
       this.offset = this.restartOffset;
       this.line = this.restartLine;
-      return false;
+      return "starved";
     }
   }
 
