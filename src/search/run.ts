@@ -3,8 +3,9 @@ import type { Model } from "../ir/model.js";
 import type { Status } from "../ir/solutions.js";
 import type { SearchOptions } from "./options.js";
 import { Pacer } from "./pacer.js";
+import type { Path } from "./path.js";
 import { Solver } from "./solver.js";
-import type { Outcome } from "./tree-search.js";
+import type { Outcome, TreeObserver } from "./tree-search.js";
 
 export interface RunOptions extends SearchOptions {
   /** The terms whose values are wanted from each solution. With none, solutions are only counted. */
@@ -16,6 +17,11 @@ export interface RunOptions extends SearchOptions {
   readonly deadline?: number;
   /** Stops the run as a limit would. */
   readonly signal?: AbortSignal;
+  /** By default one at first, and all cores once the run proves long. */
+  readonly threads?: number;
+  /** Keeps the run on one thread. */
+  readonly observer?: TreeObserver;
+  readonly onPhase?: (phase: "compiled" | "propagated" | "preprocessed", solver: Solver) => void;
 }
 
 /** Some solutions, in order. It is valid until the next batch is asked for. */
@@ -43,13 +49,34 @@ export class Run {
     return this.solver?.nodes ?? 0;
   }
 
+  /** The costs of the best solution: the objective's values, negated when maximising. */
+  get best(): readonly number[] | undefined {
+    return this.solver?.best;
+  }
+
+  /** A guess at the share of the search that is done. */
+  get progress(): number {
+    return this.solver?.progress() ?? 0;
+  }
+
+  /** What is left to search, in order. */
+  remaining(): Path[] {
+    const path = this.solver ? this.solver.frontier() : [];
+    return path ? [path] : [];
+  }
+
   /** Search goes on only while the next batch is awaited, so a slow reader holds it back. */
   async *batches(): AsyncGenerator<Batch> {
     const { model, options } = this;
     const { terms, limit } = options;
     const pacer = new Pacer(options.deadline, options.signal);
-    const solver = await pacer.complete(Solver.create(model, { ...options, enumerates: limit > 1 }));
-    if (!solver || (await pacer.complete(solver.prepare())) === undefined) return;
+    const solver = await pacer.complete(Solver.create(model, { ...options, enumerates: limit > 1 }, options));
+    if (!solver) return;
+    options.onPhase?.("compiled", solver);
+    if ((await pacer.complete(solver.prepare("None"))) === undefined) return;
+    options.onPhase?.("propagated", solver);
+    if ((await pacer.complete(solver.prepare())) === undefined) return;
+    options.onPhase?.("preprocessed", solver);
     this.solver = solver;
     solver.load();
     const read = solver.problem.reader(terms);
