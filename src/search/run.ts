@@ -19,7 +19,7 @@ export interface RunOptions extends SearchOptions {
   readonly signal?: AbortSignal;
   /** By default one at first, and all cores once the run proves long. */
   readonly threads?: number;
-  /** Keeps the run on one thread. */
+  /** Keeps the run on one thread, and ends a batch at each solution and, even if it is empty, at each pause. */
   readonly observer?: TreeObserver;
   readonly onPhase?: (phase: "compiled" | "propagated" | "preprocessed", solver: Solver) => void;
 }
@@ -29,6 +29,8 @@ export interface Batch {
   readonly count: number;
   /** The values of the wanted terms, solution by solution. */
   readonly values: Int32Array;
+  /** The count of nodes at each solution, if any terms are wanted and one thread is searching. */
+  readonly nodes?: Float64Array;
 }
 
 const BATCH_VALUES = 2 ** 14;
@@ -80,7 +82,8 @@ export class Run {
     this.solver = solver;
     solver.load();
     const read = solver.problem.reader(terms);
-    const capacity = terms.length === 0 ? Infinity : Math.ceil(BATCH_VALUES / terms.length);
+    const capacity = options.observer ? 1 : Math.ceil(BATCH_VALUES / terms.length);
+    const nodes = terms.length === 0 ? undefined : new Float64Array(capacity);
     const values = new Int32Array(terms.length === 0 ? 0 : capacity * terms.length);
     const fill = (): Outcome => {
       const first = this.solutions;
@@ -88,6 +91,7 @@ export class Run {
         const outcome = solver.run(options.nodeLimit);
         if (outcome !== "solution") return outcome;
         read(values, (this.solutions - first) * terms.length);
+        if (nodes) nodes[this.solutions - first] = solver.nodes;
       }
       return "solution";
     };
@@ -95,7 +99,7 @@ export class Run {
     do {
       const before = this.solutions;
       outcome = fill();
-      if (this.solutions > before) yield { count: this.solutions - before, values };
+      if (this.solutions > before || options.observer) yield { count: this.solutions - before, values, nodes };
       if (outcome === "finished")
         this.status = this.solutions === 0 ? "unsatisfiable" : model.objective ? "optimal" : "complete";
       else if (this.solutions >= limit) this.status = "solved";
