@@ -45,7 +45,7 @@ export function parseFlags<Definitions extends ArgsDef>(
       throw new UsageError(`${positional ? name.toUpperCase() : `--${name}`} is missing; --help shows the usage`);
     }
     if (value !== undefined && definition.type === "enum" && "options" in definition) {
-      value = choice(name, String(value), definition.options ?? []);
+      value = choice(`--${name}`, String(value), definition.options ?? []);
     }
     parsed[name] = value;
   }
@@ -53,10 +53,9 @@ export function parseFlags<Definitions extends ArgsDef>(
   return parsed as ParsedArgs<Definitions>;
 }
 
-function choice(flag: string, value: string, choices: readonly string[]): string {
+/** The value of a flag that takes one of a few words, in any case. */
+export function choice<Word extends string>(flag: string, value: string, choices: readonly Word[]): Word {
   const chosen = choices.find((known) => known.toLowerCase() === value.toLowerCase());
   if (chosen !== undefined) return chosen;
-  throw new UsageError(
-    `--${flag} takes one of ${choices.join(", ")}, not ${quoted(value)}${didYouMean(value, choices)}`,
-  );
+  throw new UsageError(`${flag} takes one of ${choices.join(", ")}, not ${quoted(value)}${didYouMean(value, choices)}`);
 }

@@ -8,7 +8,7 @@ const MAX_DELAY = 2 ** 31 - 1;
 /** Turns SIGINT and SIGTERM into a request to stop, so that a command can write what it has first. */
 export class Interruption {
   private readonly controller = new AbortController();
-  private received: NodeJS.Signals | undefined;
+  received: NodeJS.Signals | undefined;
 
   constructor() {
     for (const name of ["SIGINT", "SIGTERM"] as const) {
@@ -22,6 +22,11 @@ export class Interruption {
 
   get signal(): AbortSignal {
     return this.controller.signal;
+  }
+
+  /** Makes the same request without a signal. */
+  stop(): void {
+    this.controller.abort();
   }
 
   /** Waits for a task that does not mind the clock itself. Resolves to undefined at the deadline or on a signal. */

@@ -10,6 +10,8 @@ const unclosed = new Set<Output>();
 export interface OutputOptions {
   /** Called once if the reader goes away; later writes are dropped. By default the process exits quietly. */
   readonly onReaderGone?: () => void;
+  /** Keep what a file already holds. */
+  readonly append?: boolean;
 }
 
 /** Gathers text, and writes it when there is a good amount or at the next turn of the event loop. */
@@ -123,10 +125,10 @@ function exitQuietly(): void {
 }
 
 /** Opens a file, or standard output for `-`. Open standard output once, and before starting any thread. */
-export function openOutput(path = "-", { onReaderGone = exitQuietly }: OutputOptions = {}): Output {
+export function openOutput(path = "-", { onReaderGone = exitQuietly, append }: OutputOptions = {}): Output {
   const name = path === "-" ? "standard output" : path;
   try {
-    return new Output(path === "-" ? STANDARD_OUTPUT : openSync(path, "w"), name, onReaderGone);
+    return new Output(path === "-" ? STANDARD_OUTPUT : openSync(path, append ? "a" : "w"), name, onReaderGone);
   } catch (error) {
     throw fileError("write", name, error);
   }

@@ -51,12 +51,12 @@ export class SolutionChecker {
   check({ values = {}, objective }: SolutionRecord): Flaw | undefined {
     const assignment = this.blank.slice();
     const disagreement = this.assign(assignment, values);
-    return (
-      this.checkDomains(assignment) ??
-      this.checkConstraints(assignment) ??
-      disagreement ??
-      this.checkObjective(assignment, objective)
-    );
+    return this.checkAssignment(assignment) ?? disagreement ?? this.checkObjective(assignment, objective);
+  }
+
+  /** The first thing wrong with these values of all the model's variables, constants included. */
+  checkAssignment(assignment: Float64Array): Flaw | undefined {
+    return this.checkDomains(assignment) ?? this.checkConstraints(assignment);
   }
 
   /** Fills in the assignment. The flaw, if any, is an alias that disagrees with what it stands for. */
