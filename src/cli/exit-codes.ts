@@ -5,5 +5,7 @@ export const EXIT_NO = 1;
 export const EXIT_BAD_INPUT = 2;
 /** A time or node limit came before the answer was complete. */
 export const EXIT_STOPPED = 3;
+/** For the classic `minion`: bad usage, bad input or a failed `-test`. */
+export const EXIT_CLASSIC_FAILURE = 1;
 /** A bug of ours. Node's own 1 would read as "no solution". */
 export const EXIT_BUG = 70;

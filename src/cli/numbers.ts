@@ -7,10 +7,13 @@ export function wholeNumber(flag: string, text: string | undefined, least: numbe
   throw new UsageError(`${flag} takes a whole number of ${least} or more, not "${text}"`);
 }
 
+/** The value of a flag that takes a time. */
+export function secondsOf(flag: string, text: string): number {
+  if (/^(\d+\.?\d*|\.\d+)(e-?\d+)?$/i.test(text) && Number(text) > 0) return Number(text);
+  throw new UsageError(`${flag} takes a number of seconds above 0, not "${text}"`);
+}
+
 /** When a time limit in seconds ends, on the clock of `Date.now()`. It counts from the start of the process. */
 export function deadlineOf(flag: string, text: string | undefined): number | undefined {
-  if (text === undefined) return undefined;
-  if (/^(\d+\.?\d*|\.\d+)(e-?\d+)?$/i.test(text) && Number(text) > 0)
-    return Date.now() + 1000 * (Number(text) - process.uptime());
-  throw new UsageError(`${flag} takes a number of seconds above 0, not "${text}"`);
+  return text === undefined ? undefined : Date.now() + 1000 * (secondsOf(flag, text) - process.uptime());
 }

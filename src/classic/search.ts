@@ -1,0 +1,62 @@
+import type { Model } from "../ir/model.js";
+import { Columns } from "../ir/template.js";
+import { Run } from "../search/run.js";
+import type { Host } from "./host.js";
+import type { Result } from "./report.js";
+import type { SelfTest } from "./self-test.js";
+import type { Settings } from "./settings.js";
+import { SolutionPrinter } from "./solution-printer.js";
+import { JsonTree } from "./tree-json.js";
+import { TextTree } from "./tree-text.js";
+import { type TreeFormat, TreeTrace } from "./tree-trace.js";
+import { verifier } from "./verify.js";
+
+/** Searches as the switches ask, and writes the solutions and the tree as it goes. */
+export async function search(
+  model: Model,
+  settings: Settings,
+  host: Host,
+  test?: SelfTest,
+): Promise<Result & { readonly run: Run }> {
+  const { report } = host;
+  const columns = new Columns();
+  const printer = new SolutionPrinter(model, settings, host, columns);
+  const inspectors = [settings.check ? verifier(model, columns) : [], test?.inspector(model, columns) ?? []].flat();
+  const trees: TreeFormat[] = [];
+  if (settings.dumpTree) trees.push(new TextTree(host.stdout));
+  if (host.files.dumptreejson) trees.push(new JsonTree(host.files.dumptreejson));
+  const trace = trees.length > 0 ? new TreeTrace(trees) : undefined;
+  // Minion counts the node at which it stops, but does not examine it.
+  const nodeLimit = settings.nodeLimit === undefined ? undefined : Math.max(0, settings.nodeLimit - 1);
+  const run = new Run(model, {
+    ...settings.search,
+    terms: columns.terms,
+    limit: settings.solutionLimit ?? (settings.findAll || test?.findsAll || model.objective ? Infinity : 1),
+    nodeLimit,
+    deadline: settings.deadline,
+    signal: host.signal,
+    threads: settings.threads,
+    observer: trace,
+    onPhase(phase, { problem }) {
+      if (phase === "compiled") trace?.attach(problem);
+      report.endPhase(phase, problem);
+    },
+  });
+
+  const width = columns.terms.length;
+  for await (const batch of run.batches()) {
+    for (const inspect of inspectors)
+      for (let i = 0; i < batch.count; i++) inspect(batch.values.subarray(i * width, (i + 1) * width));
+    await printer.print(batch, { solutions: run.solutions, nodes: run.nodes, seconds: report.elapsed }, () => {
+      for (const tree of trees) tree.solution();
+    });
+  }
+  const { status, solutions, nodes } = run;
+  for (const tree of trees) tree.finish(status !== "stopped" && status !== "solved");
+  printer.finish();
+  if (status !== "stopped") return { run, solutions, nodes };
+  const isOutOfTime = host.signal.aborted || Date.now() >= (settings.deadline ?? Infinity);
+  return isOutOfTime
+    ? { run, solutions, nodes, stoppedBy: "time" }
+    : { run, solutions, nodes: nodes + 1, stoppedBy: "nodes" };
+}

@@ -1,0 +1,36 @@
+import { statSync } from "node:fs";
+import type { Host } from "../classic/host.js";
+import type { Usage } from "../classic/report.js";
+import type { Settings } from "../classic/settings.js";
+import { jsonRow, type Statistics, tableHeading, tableRow } from "../classic/statistics.js";
+import type { Interruption } from "./interruption.js";
+import { openOutput } from "./output.js";
+
+/** How often processor time is looked at, in milliseconds. */
+const CPU_POLL = 10;
+
+export function usage(): Usage {
+  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+  return { user: userCPUTime / 1e6, system: systemCPUTime / 1e6, wall: process.uptime(), peakKilobytes: maxRSS };
+}
+
+export function limitProcessorTime(seconds: number, interruption: Interruption): void {
+  setInterval(() => {
+    const { user, system } = usage();
+    if (user + system >= seconds) interruption.stop();
+  }, CPU_POLL).unref();
+}
+
+/** Opens the files that the switches name. Do it before search, so that a bad path costs no work. */
+export function openFiles({ files }: Settings): Host["files"] {
+  const open = ([key, path]: [string, string]) => [key, openOutput(path, { append: key !== "dumptreejson" })];
+  return Object.fromEntries(Object.entries(files).map(open));
+}
+
+export function writeStatistics(statistics: Statistics, settings: Settings, { files }: Host): void {
+  const { tableout } = settings.files;
+  // Runs that share a table may have written to it since it was opened.
+  if (tableout && !statSync(tableout, { throwIfNoEntry: false })?.size) files.tableout?.write(tableHeading(statistics));
+  files.tableout?.write(tableRow(statistics));
+  files.jsontableout?.write(jsonRow(statistics));
+}
