@@ -1,11 +1,20 @@
 // Bundles each command into one CommonJS file, which Node starts much faster than a tree of modules.
-import { readdirSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync } from "node:fs";
+import { basename } from "node:path";
 import { build } from "esbuild";
+import { replaceFile } from "./replace-file.js";
+import { warmUp } from "./warm-up.js";
 
-const commands = readdirSync("src/cli").filter((file) => file.startsWith("minion") && file.endsWith(".ts"));
+const commands = readdirSync("src/cli")
+  .filter((file) => file.startsWith("minion") && file.endsWith(".ts"))
+  .map((file) => basename(file, ".ts"));
 
-await build({
-  entryPoints: commands.map((file) => `src/cli/${file}`),
+const { outputFiles } = await build({
+  entryPoints: {
+    ...Object.fromEntries(commands.map((command) => [command, `src/cli/${command}.ts`])),
+    index: "src/index.ts",
+  },
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
   bundle: true,
@@ -14,5 +23,17 @@ await build({
   format: "cjs",
   // Inlines the engine's named constants, which would otherwise be loaded from variables in its hot loops.
   minifySyntax: true,
+  // Code that bin/launch.js loads has `require`, but no `import()`.
+  supported: { "dynamic-import": false },
   logLevel: "warning",
+  write: false,
 });
+
+mkdirSync("dist/types", { recursive: true });
+for (const { path, text } of outputFiles) {
+  replaceFile(path, `// ${createHash("sha256").update(text).digest("hex")}\n${text}`);
+}
+// `import` and `require` share one copy of the library and of its types, so that `instanceof` works across them.
+replaceFile("dist/index.js", 'export * from "./index.cjs";\n');
+replaceFile("dist/types/package.json", '{ "type": "commonjs" }\n');
+warmUp(commands);
