@@ -1,0 +1,83 @@
+import { UsageError } from "../core/errors.js";
+import { RecordError } from "../ir/record-error.js";
+import { VALUE_ORDERS, type ValueOrder } from "../ir/records.js";
+import { atLeast, flag, listOf, listOr, object, oneOf, type Shape, satisfying, text } from "../ir/shapes.js";
+import {
+  CONSISTENCIES,
+  type Consistency,
+  LEARNING_MODES,
+  type LearningMode,
+  VAR_ORDERS,
+  type VarOrder,
+} from "../search/options.js";
+
+export interface ReadOptions {
+  /** What errors call the input, such as its file name. */
+  readonly source?: string;
+  readonly signal?: AbortSignal;
+}
+
+/** Each but `signal` means what the flag of minion-solve with the same name does. */
+export interface SolveOptions {
+  /** Find every solution. By default: the first, or every improving one when optimising. */
+  readonly all?: boolean;
+  /** Find at most this many solutions. */
+  readonly limit?: number;
+  /** The names that a solution's `values` holds. By default, those that the model prints. */
+  readonly show?: "all" | readonly string[];
+  /** In seconds, from when the first solution is asked for. Reaching it throws a LimitError. */
+  readonly timeLimit?: number;
+  /** Reaching it throws a LimitError. */
+  readonly nodeLimit?: number;
+  readonly varOrder?: VarOrder;
+  readonly valOrder?: ValueOrder;
+  readonly seed?: number;
+  readonly preprocess?: Consistency;
+  readonly learn?: LearningMode;
+  /** Let the solver pick its own order. */
+  readonly free?: boolean;
+  readonly threads?: number;
+  /** Aborting it ends the search, which throws the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+function checker<Options>(shapes: Record<keyof Options, Shape>): (options: Options) => void {
+  const optional =
+    (shape: Shape): Shape =>
+    (value, depth) =>
+      value === undefined ? undefined : shape(value, depth);
+  const entries = Object.entries<Shape>(shapes).map(([name, shape]) => [name, optional(shape)]);
+  const whole = object({}, Object.fromEntries(entries));
+  return (options) => {
+    try {
+      whole(options, 0);
+    } catch (error) {
+      throw error instanceof RecordError
+        ? new UsageError(`${["options", ...error.path].join(".")}: ${error.reason}`)
+        : error;
+    }
+  };
+}
+
+const signal = satisfying("an AbortSignal", (value) => value instanceof AbortSignal);
+
+export const checkReadOptions: (options: ReadOptions) => void = checker<ReadOptions>({ source: text, signal });
+
+export const checkSolveOptions: (options: SolveOptions) => void = checker<SolveOptions>({
+  all: flag,
+  limit: atLeast(1),
+  show: listOr(
+    listOf(text),
+    satisfying('"all" or a list of names', (value) => value === "all"),
+  ),
+  timeLimit: satisfying("a number of seconds above 0", (value) => typeof value === "number" && value > 0),
+  nodeLimit: atLeast(1),
+  varOrder: oneOf(VAR_ORDERS),
+  valOrder: oneOf(VALUE_ORDERS),
+  seed: atLeast(0),
+  preprocess: oneOf(CONSISTENCIES),
+  learn: oneOf(LEARNING_MODES),
+  free: flag,
+  threads: atLeast(1),
+  signal,
+});

@@ -1,0 +1,67 @@
+import { decodeText } from "../core/decode.js";
+import { UsageError } from "../core/errors.js";
+import { readModel } from "../ir/read-model.js";
+import type { IrRecord } from "../ir/records.js";
+import { Pacer } from "../search/pacer.js";
+import { parseModel } from "../syntax/parse.js";
+import { type Model, wrap } from "./model.js";
+import { checkReadOptions, type ReadOptions } from "./options.js";
+
+type Piece = string | Uint8Array;
+
+const CHUNK_SIZE = 2 ** 16;
+
+const isPiece = (value: unknown): value is Piece => typeof value === "string" || value instanceof Uint8Array;
+const isIterable = (value: unknown): boolean =>
+  Symbol.asyncIterator in Object(value) || Symbol.iterator in Object(value);
+
+async function* chunksOf(input: Piece | AsyncIterable<Piece>): AsyncGenerator<Uint8Array> {
+  for await (const piece of isPiece(input) || !isIterable(input) ? [input] : input) {
+    if (!isPiece(piece)) throw new UsageError("parse takes a string, bytes, or a stream of either");
+    const bytes = typeof piece === "string" ? Buffer.from(piece) : piece;
+    for (let start = 0; start < bytes.length; start += CHUNK_SIZE) yield bytes.subarray(start, start + CHUNK_SIZE);
+  }
+}
+
+/** Records take the same way in as IR text, so they meet the same checks and the caller may reuse them. */
+async function* linesOf(records: Iterable<IrRecord> | AsyncIterable<IrRecord>): AsyncGenerator<string> {
+  if (isPiece(records) || !isIterable(records)) throw new UsageError("fromRecords takes a list or stream of records");
+  let lines = "";
+  for await (const record of records) {
+    lines += `${JSON.stringify(record)}\n`;
+    if (lines.length < CHUNK_SIZE) continue;
+    yield lines;
+    lines = "";
+  }
+  if (lines !== "") yield lines;
+}
+
+/** Input that is already in memory would otherwise be read without a turn of the event loop. */
+async function* paced(text: AsyncIterable<string>, signal?: AbortSignal): AsyncGenerator<string> {
+  const pacer = new Pacer();
+  for await (const chunk of text) {
+    await pacer.proceed();
+    signal?.throwIfAborted();
+    yield chunk;
+  }
+}
+
+/** Reads a model in MINION 1, 2 or 3. Rejects with an InputError if anything is wrong with it. */
+export async function parse(
+  input: string | Uint8Array | AsyncIterable<string | Uint8Array>,
+  options: ReadOptions = {},
+): Promise<Model> {
+  checkReadOptions(options);
+  const { source = "<text>", signal } = options;
+  return wrap(await parseModel(paced(decodeText(chunksOf(input), source), signal), source));
+}
+
+/** Makes a model from IR records. In an InputError, the line is the number of the record, counting from 1. */
+export async function fromRecords(
+  records: Iterable<IrRecord> | AsyncIterable<IrRecord>,
+  options: ReadOptions = {},
+): Promise<Model> {
+  checkReadOptions(options);
+  const { source = "<records>", signal } = options;
+  return wrap(await readModel(paced(linesOf(records), signal), source));
+}
