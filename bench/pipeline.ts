@@ -1,0 +1,60 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import split2 from "split2";
+
+export interface Usage {
+  readonly seconds: number;
+  /** The sum of each process's peak, where GNU time is there to tell. */
+  readonly megabytes?: number;
+  /** Null if it ran out of time. */
+  readonly status: number | null;
+}
+
+export interface Setting {
+  readonly scratch: string;
+  readonly timeLimit: number;
+}
+
+const TIME = ["/usr/bin/time", "-q", "-f", "%M"];
+const hasGnuTime = spawnSync(TIME[0], [...TIME.slice(1), "true"]).status === 0;
+// Node reads that file at every start, which would be timed as the solver's.
+const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+
+const quote = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
+
+/** Runs commands in a shell pipeline, and hands each line of its output to `onLine`. */
+export async function timePipeline(
+  stages: readonly (readonly string[])[],
+  onLine: (line: string) => void,
+  { scratch, timeLimit }: Setting,
+): Promise<Usage> {
+  const reports = stages.map((_, i) => join(scratch, `memory-${i}`));
+  for (const report of reports) rmSync(report, { force: true });
+  const script = stages
+    .map((words, i) => [...(hasGnuTime ? [...TIME, "-o", reports[i]] : []), ...words].map(quote).join(" "))
+    .join(" | ");
+  const start = performance.now();
+  // In a process group of its own, so that one signal ends every stage.
+  const shell = spawn("bash", ["-o", "pipefail", "-c", script], {
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const kill = (): boolean => process.kill(-(shell.pid as number), "SIGKILL");
+  const timer = setTimeout(kill, 1000 * timeLimit);
+  process.prependOnceListener("exit", kill);
+  shell.stdout.pipe(split2()).on("data", onLine);
+  shell.stderr.pipe(split2()).on("data", (line: string) => line.endsWith(": no solution") || console.error(line));
+  const [status] = await once(shell, "close");
+  const seconds = (performance.now() - start) / 1000;
+  clearTimeout(timer);
+  process.off("exit", kill);
+  if (status === null || !reports.every(existsSync)) return { seconds, status };
+  return {
+    seconds,
+    status,
+    megabytes: reports.reduce((sum, path) => sum + Number(readFileSync(path, "utf8")) / 1024, 0),
+  };
+}
