@@ -210,11 +210,12 @@ export class Solver {
 
   /**
    * Gives up the last piece of what remains, if there is one to give. It has only closed steps, none on an auxiliary
-   * variable, and under a static order its solutions come after all that this solver keeps.
+   * variable, and under a static order its solutions come after all that this solver keeps. With `minAge`, the
+   * branch whose opposite it is must have been searched for that much work.
    */
-  donate(): Path | undefined {
+  donate(minAge = 0): Path | undefined {
     const takesTurns = this.activity !== undefined && !this.hasCommitted;
-    const branches = this.isFinished || takesTurns ? undefined : this.current.search.donate();
+    const branches = this.isFinished || takesTurns ? undefined : this.current.search.donate(minAge);
     return branches && pathOf(this.prefix.concat(branches));
   }
 

@@ -77,6 +77,8 @@ export class TreeSearch {
   private improvedAt = -1;
   /** The first dead end after a path is replayed is left by retreating, so that every resumed run gets somewhere. */
   private mayJump = true;
+  /** Without the clauses that fixed them, variables that are not auxiliary can come after a replayed one that is. */
+  private replayedAuxiliary = false;
 
   constructor(
     private readonly context: SearchContext,
@@ -146,6 +148,7 @@ export class TreeSearch {
     const frame = Object.assign(this.nextFrame(), this.script.pop());
     this.take(frame);
     frame.shareDone = frame.open ? 0 : 1 - frame.share;
+    this.replayedAuxiliary ||= frame.choice.auxiliary;
     this.keptDepth = this.depth;
   }
 
@@ -173,7 +176,11 @@ export class TreeSearch {
       improvement.best = improvement.current();
       this.improvedAt = this.engine.work;
       this.reimposeBound();
-    } else this.next = LEAVE_SOLUTION;
+    } else {
+      this.next = LEAVE_SOLUTION;
+      if (this.replayedAuxiliary) for (const frame of this.frames) frame.open &&= !frame.choice.auxiliary;
+      this.replayedAuxiliary = false;
+    }
     return "solution";
   }
 
@@ -288,13 +295,14 @@ export class TreeSearch {
   }
 
   /** Gives away the opposite of the shallowest open branch: the largest piece, and the last in order. */
-  donate(): Branch[] | undefined {
+  donate(minAge: number): Branch[] | undefined {
     const { frames } = this;
     let index = 0;
     while (index < this.depth && !frames[index].open) index++;
     const isLast = this.next !== PROPAGATE && index >= this.deepestOpen();
     if (index === this.depth || isLast || frames[index].choice.auxiliary || frames[index].choice.variable === NONE)
       return undefined;
+    if (this.engine.work - frames[index].startedAt < minAge) return undefined;
     frames[index].open = false;
     this.keptDepth = Math.max(this.keptDepth, index + 1);
     return frames
