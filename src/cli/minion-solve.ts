@@ -1,15 +1,51 @@
+import { UsageError } from "../core/errors.js";
+import type { Model } from "../ir/model.js";
 import { readModel } from "../ir/read-model.js";
 import { VALUE_ORDERS } from "../ir/records.js";
 import { SolutionWriter, shownNames } from "../ir/solution-writer.js";
+import type { SummaryRecord } from "../ir/solutions.js";
+import type { Standing } from "../search/agenda.js";
+import { CheckpointFormat } from "../search/checkpoint.js";
 import { CONSISTENCIES, LEARNING_MODES, VAR_ORDERS } from "../search/options.js";
 import { Run } from "../search/run.js";
+import { CheckpointFile } from "./checkpoint-file.js";
 import { runCommand } from "./command.js";
 import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./exit-codes.js";
 import { openText } from "./input.js";
 import { Interruption } from "./interruption.js";
 import { warn } from "./messages.js";
-import { deadlineOf, wholeNumber } from "./numbers.js";
-import { openOutput } from "./output.js";
+import { deadlineOf, secondsOf, wholeNumber } from "./numbers.js";
+import { type Output, openOutput } from "./output.js";
+import { ProgressLine } from "./progress-line.js";
+
+type Result = Pick<Run, "status" | "solutions" | "nodes">;
+
+const DEFAULT_INTERVAL = "10";
+const MAX_THREADS = 1024;
+
+async function writeSolutions(
+  run: Run,
+  model: Model,
+  writer: SolutionWriter | undefined,
+  output: Output,
+): Promise<void> {
+  const progress = new ProgressLine(run, model.objective, output.isTerminal);
+  try {
+    for await (const { values, count } of run.batches()) {
+      if (!writer) continue;
+      progress.makeWay();
+      if (!output.write(writer.write(values, count, run.solutions - count + 1)) || output.isTerminal)
+        await output.flush();
+    }
+  } finally {
+    progress.end();
+  }
+}
+
+function summaryOf({ status, solutions, nodes }: Result, model: Model | undefined): SummaryRecord {
+  const seconds = Number(process.uptime().toFixed(3));
+  return { type: "summary", status, solutions, nodes, seconds, part: model?.part?.index, of: model?.part?.of };
+}
 
 runCommand({
   name: "minion-solve",
@@ -29,12 +65,27 @@ runCommand({
     preprocess: { type: "enum", options: [...CONSISTENCIES], description: "Consistency to enforce before search" },
     learn: { type: "enum", options: [...LEARNING_MODES], default: "auto", description: "Learn from failure" },
     free: { type: "boolean", description: "Let the solver pick its own order" },
-    threads: { type: "string", valueHint: "N", description: "Search on N threads" },
+    threads: {
+      type: "string",
+      valueHint: "N",
+      description: "Search on N threads; by default all cores, once a run proves long",
+    },
+    checkpoint: {
+      type: "string",
+      valueHint: "FILE",
+      description: "Save the remaining work in FILE, and resume from it",
+    },
+    "checkpoint-interval": {
+      type: "string",
+      valueHint: "S",
+      description: `Save every S seconds; by default ${DEFAULT_INTERVAL}`,
+    },
   },
   examples: [
     "minion-parse model.minion | minion-solve --all | minion-print",
     "minion-solve --all --count model.ir",
     "minion-solve --free --time-limit 60 model.ir | tail -1 | jq .objective",
+    "minion-solve --all --checkpoint model.checkpoint model.ir >> solutions.ndjson",
   ],
   async run(args) {
     const limit = wholeNumber("--limit", args.limit, 1);
@@ -42,7 +93,7 @@ runCommand({
     const options = {
       nodeLimit: wholeNumber("--node-limit", args["node-limit"], 1),
       seed: wholeNumber("--seed", args.seed, 0),
-      threads: wholeNumber("--threads", args.threads, 1),
+      threads: wholeNumber("--threads", args.threads, 1, MAX_THREADS),
       varOrder: args["var-order"],
       valOrder: args["val-order"],
       preprocess: args.preprocess,
@@ -50,31 +101,47 @@ runCommand({
       free: args.free,
       deadline,
     };
-    const output = openOutput();
+    const interval = 1000 * secondsOf("--checkpoint-interval", args["checkpoint-interval"] ?? DEFAULT_INTERVAL);
+    if (args["checkpoint-interval"] && !args.checkpoint)
+      throw new UsageError("--checkpoint-interval needs --checkpoint");
+    if (args.checkpoint === "") throw new UsageError("--checkpoint needs the name of a file");
+    // Exiting at once keeps a checkpoint from counting solutions that had no reader.
+    const output = openOutput("-", { onReaderGone: () => process.exit() });
     const interruption = new Interruption();
     const { source, text } = openText(args.file);
     const model = await interruption.race(readModel(text, source), deadline);
-    let result: Pick<Run, "status" | "solutions" | "nodes"> = { status: "stopped", solutions: 0, nodes: 0 };
+    let result: Result = { status: "stopped", solutions: 0, nodes: 0 };
     if (model) {
       const names = shownNames(model, args.show === "all" ? "all" : args.show?.split(","));
       const writer = args.count ? undefined : new SolutionWriter(model, names);
+      const file = args.checkpoint
+        ? new CheckpointFile(args.checkpoint, new CheckpointFormat(model, options))
+        : undefined;
+      const save = async (standing: Standing): Promise<void> => {
+        // A checkpoint may count only solutions that have left this process.
+        await output.flush();
+        file?.save(standing);
+      };
       const run = new Run(model, {
         ...options,
         terms: writer?.terms ?? [],
         limit: limit ?? (args.all || model.objective ? Infinity : 1),
         signal: interruption.signal,
+        ...(file && { from: file.standing, resumable: true, checkpoints: { interval, save } }),
       });
-      for await (const { values, count } of run.batches()) {
-        if (writer && !output.write(writer.write(values, count, run.solutions - count + 1))) await output.flush();
-      }
+      // A file that cannot be written should show now, and not hours on.
+      if (file) await save(file.standing);
+      await writeSolutions(run, model, writer, output);
+      if (file) await save(run.standing());
+      if (file && writer && run.solutions > 0 && run.solutions === file.standing.solutions && run.status !== "stopped")
+        warn(`minion-solve: no further solution; earlier runs with ${args.checkpoint} found ${run.solutions}`);
       result = run;
     }
-    const { status, solutions, nodes } = result;
-    if (args.count) output.writeLine(String(solutions));
-    if (args.summary) {
-      const seconds = Number(process.uptime().toFixed(3));
-      output.writeLine(JSON.stringify({ type: "summary", status, solutions, nodes, seconds }));
-    }
+    const { status, solutions } = result;
+    // A number from an unfinished part would be added up with the others. A record makes the sum fail.
+    const withholdsCount = args.count && status === "stopped" && model?.part !== undefined;
+    if (args.count && !withholdsCount) output.writeLine(String(solutions));
+    if (args.summary || withholdsCount) output.writeLine(JSON.stringify(summaryOf(result, model)));
     if (status === "unsatisfiable") warn("minion-solve: no solution");
     if (status === "stopped")
       warn(`minion-solve: stopped before the answer was complete; solutions so far: ${solutions}`);

@@ -1,10 +1,16 @@
 import { UsageError } from "../core/errors.js";
 
 /** The value of a flag that takes a whole number, if it was given. */
-export function wholeNumber(flag: string, text: string | undefined, least: number): number | undefined {
+export function wholeNumber(
+  flag: string,
+  text: string | undefined,
+  least: number,
+  most = Infinity,
+): number | undefined {
   if (text === undefined) return undefined;
-  if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
-  throw new UsageError(`${flag} takes a whole number of ${least} or more, not "${text}"`);
+  if (/^\d{1,15}$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  const range = most === Infinity ? `of ${least} or more` : `from ${least} to ${most}`;
+  throw new UsageError(`${flag} takes a whole number ${range}, not "${text}"`);
 }
 
 /** The value of a flag that takes a time. */

@@ -2,9 +2,10 @@ import type { Constraint } from "../constraints/signatures.js";
 import { MAX_CONSTRAINTS } from "../core/limits.js";
 import { ConstraintResolver } from "./constraint-resolver.js";
 import type { Model, Objective, SearchBlock } from "./model.js";
+import { checkPart, constraintOfBound } from "./part.js";
 import { defaultPrinting, joinPrintings, type Printing, resolvePrint } from "./printing.js";
 import { RecordError, under } from "./record-error.js";
-import type { IrRecord, ObjectiveRecord, SearchRecord } from "./records.js";
+import type { IrRecord, ObjectiveRecord, PartRecord, SearchRecord } from "./records.js";
 import { entriesOf } from "./references.js";
 import { completeOrder } from "./search-order.js";
 import { TupleLists } from "./tuple-lists.js";
@@ -28,6 +29,7 @@ export class ModelBuilder {
   private readonly blocks: SearchBlock[] = [];
   private readonly printings: Printing[] = [];
   private objective?: Objective;
+  private part?: Model["part"];
   private constraintCount = 0;
   private namedSource?: string;
 
@@ -65,6 +67,9 @@ export class ModelBuilder {
       case "shorttuples":
         this.lists.declare(record);
         break;
+      case "part":
+        this.confine(record);
+        break;
       case "model":
         this.namedSource ??= record.source;
         break;
@@ -87,10 +92,18 @@ export class ModelBuilder {
       print: printing.rows,
       names: variables.names,
       printedNames: printing.names,
+      ...(this.part && { part: this.part }),
     };
   }
 
+  private confine(record: PartRecord): void {
+    checkPart(record, this.finish(), this.constraints !== undefined);
+    for (const bound of record.where) this.add(constraintOfBound(bound));
+    this.part = { index: record.index, of: record.of };
+  }
+
   private addBlock({ vars, varOrder = "static", valOrder = [], aux = false }: SearchRecord): SearchBlock {
+    if (this.part) throw new RecordError("no search block may follow a part, which was cut for the order before it");
     if (this.blocks.at(-1)?.auxiliary) throw new RecordError("no search block may follow the auxiliary (AUX) one");
     const terms = under("vars", () => this.variables.vector(vars));
     const valueOrders = terms.map((_, i) => valOrder[i] ?? valOrder.at(-1) ?? "ascend");

@@ -25,6 +25,8 @@ export interface Model {
   readonly names: ReadonlyMap<string, Nested<Term>>;
   /** The names that a solution's `values` holds by default: the variables and matrices that the model prints. */
   readonly printedNames: readonly string[];
+  /** Which part of a split this is. The part's bounds are among the constraints. */
+  readonly part?: { readonly index: number; readonly of: number };
 }
 
 export type Nested<Leaf> = Leaf | readonly Nested<Leaf>[];

@@ -1,11 +1,28 @@
 import { expected, RecordError } from "./record-error.js";
-import { DIRECTIONS, HEURISTICS, IR_VERSION, type IrRecord, VALUE_ORDERS, VARIABLE_KINDS } from "./records.js";
-import { atLeast, flag, integer, isObject, listOf, listOr, nested, object, oneOf, type Shape, text } from "./shapes.js";
-
-const version: Shape = (value, depth) => {
-  atLeast(1)(value, depth);
-  if (value !== IR_VERSION) throw new RecordError(`this is IR version ${value}, and this release reads ${IR_VERSION}`);
-};
+import {
+  DIRECTIONS,
+  HEURISTICS,
+  IR_VERSION,
+  type IrRecord,
+  PART_VERSION,
+  VALUE_ORDERS,
+  VARIABLE_KINDS,
+} from "./records.js";
+import {
+  atLeast,
+  flag,
+  integer,
+  isObject,
+  listOf,
+  listOr,
+  nested,
+  object,
+  oneOf,
+  type Shape,
+  text,
+  tuple,
+  versionOf,
+} from "./shapes.js";
 
 const reference: Shape = (value, depth) => {
   if (typeof value === "number") integer(value, depth);
@@ -22,12 +39,14 @@ const references = listOf(reference);
 const args = listOf(nested((value, depth) => (isObject(value) ? call : reference)(value, depth)));
 const call: Shape = object({ name: text, args });
 
+export const BOUND_ITEMS = [text, oneOf(["<=", ">="]), integer];
+
 const located = (required: Record<string, Shape>, optional: Record<string, Shape> = {}): Shape =>
   object({ type: text, ...required }, { ...optional, line: atLeast(1) });
 
 /** The keys and value types of each record. schema/ir.schema.json says the same. */
 export const RECORD_SHAPES: Readonly<Record<IrRecord["type"], Shape>> = {
-  model: object({ type: text, ir: version }, { source: text }),
+  model: object({ type: text, ir: versionOf("IR", IR_VERSION) }, { source: text }),
   var: located(
     { name: text },
     { shape: listOf(atLeast(0)), kind: oneOf(VARIABLE_KINDS), domain: listOf(listOr(pair, integer)) },
@@ -42,5 +61,13 @@ export const RECORD_SHAPES: Readonly<Record<IrRecord["type"], Shape>> = {
   objective: located({ direction: oneOf(DIRECTIONS), value: listOr(references, reference) }),
   print: located({ rows: listOf(listOr(references, reference)) }, { names: listOf(text) }),
   constraint: located({ name: text, args }),
+  part: object({
+    type: text,
+    version: versionOf("part", PART_VERSION),
+    model: text,
+    index: atLeast(1),
+    of: atLeast(1),
+    where: listOf(tuple(...BOUND_ITEMS)),
+  }),
   end: object({ type: text }),
 };

@@ -1,5 +1,7 @@
 /** The version of the IR that this release writes. */
 export const IR_VERSION = 1;
+/** The version of the `part` record, which fixes how a model's fingerprint is made. */
+export const PART_VERSION = 1;
 
 export const VARIABLE_KINDS = ["bool", "bound", "sparsebound", "discrete"] as const;
 export const HEURISTICS = ["static", "sdf", "ldf", "srf", "wdeg", "domoverwdeg", "conflict"] as const;
@@ -99,6 +101,21 @@ export interface ConstraintRecord extends Call, Located {
   readonly type: "constraint";
 }
 
+/** A variable's name, and a bound on its value. */
+export type Bound = readonly [variable: string, relation: "<=" | ">=", value: number];
+
+/** Confines the model before it to one part of its search. */
+export interface PartRecord {
+  readonly type: "part";
+  readonly version: number;
+  /** The fingerprint of the model that it was cut from. */
+  readonly model: string;
+  /** Counts from 1 to `of`. */
+  readonly index: number;
+  readonly of: number;
+  readonly where: readonly Bound[];
+}
+
 export interface EndRecord {
   readonly type: "end";
 }
@@ -113,4 +130,5 @@ export type IrRecord =
   | ObjectiveRecord
   | PrintRecord
   | ConstraintRecord
+  | PartRecord
   | EndRecord;

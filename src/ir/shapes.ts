@@ -2,7 +2,7 @@
 import { MAX_JSON_DEPTH, MAX_NESTING } from "../core/limits.js";
 import { quoted } from "../core/printable.js";
 import { didYouMean } from "../core/suggest.js";
-import { expected, RecordError, within } from "./record-error.js";
+import { expected, RecordError, under, within } from "./record-error.js";
 import { readInteger, readList } from "./values.js";
 
 export type Shape = (value: unknown, depth: number) => void;
@@ -46,6 +46,23 @@ export const listOf =
     } catch (error) {
       throw within(error, i);
     }
+  };
+
+/** A list with one item of each shape. */
+export const tuple =
+  (...shapes: Shape[]): Shape =>
+  (value, depth) => {
+    const items = readList(value, "a list");
+    if (items.length !== shapes.length)
+      throw new RecordError(`expected a list of ${shapes.length} items, found ${items.length}`);
+    for (const [i, shape] of shapes.entries()) under(i, () => shape(items[i], depth + 1));
+  };
+
+export const versionOf =
+  (format: string, known: number): Shape =>
+  (value, depth) => {
+    atLeast(1)(value, depth);
+    if (value !== known) throw new RecordError(`this is ${format} version ${value}, and this release reads ${known}`);
   };
 
 /** A list has the first shape, and anything else the second. */

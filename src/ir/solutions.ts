@@ -38,6 +38,9 @@ export interface SummaryRecord {
   readonly solutions: number;
   readonly nodes: number;
   readonly seconds: number;
+  /** For a part of a split: its index, and how many there are. */
+  readonly part?: number;
+  readonly of?: number;
 }
 
 const matrix = nested(integer);
@@ -51,7 +54,10 @@ const objective = listOr(listOf(integer), integer);
 /** schema/solution.schema.json says the same. */
 export const SOLUTION_SHAPES: Readonly<Record<string, Shape>> = {
   solution: object({ type: text }, { index: atLeast(1), values, print: listOf(listOf(integer)), objective }),
-  summary: object({ type: text, status: oneOf(STATUSES), solutions: atLeast(0), nodes: atLeast(0), seconds }),
+  summary: object(
+    { type: text, status: oneOf(STATUSES), solutions: atLeast(0), nodes: atLeast(0), seconds },
+    { part: atLeast(1), of: atLeast(1) },
+  ),
 };
 
 function recognise(start: string): string | undefined {

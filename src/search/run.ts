@@ -1,17 +1,25 @@
 import type { Term } from "../core/term.js";
 import type { Model } from "../ir/model.js";
 import type { Status } from "../ir/solutions.js";
+import { Agenda, BEGINNING, type Standing } from "./agenda.js";
+import type { Costs } from "./costs.js";
+import { Dispatcher } from "./dispatcher.js";
+import { LocalHand } from "./hand.js";
 import type { SearchOptions } from "./options.js";
 import { Pacer } from "./pacer.js";
 import type { Path } from "./path.js";
+import { type Finds, Searcher } from "./searcher.js";
+import { optionsOfThread, type Sharing, sharingFor } from "./sharing.js";
 import { Solver } from "./solver.js";
-import type { Outcome, TreeObserver } from "./tree-search.js";
+import type { Crew } from "./threads/crew.js";
+import type { TreeObserver } from "./tree-search.js";
 
 export interface RunOptions extends SearchOptions {
   /** The terms whose values are wanted from each solution. With none, solutions are only counted. */
   readonly terms: readonly Term[];
-  /** The most solutions to find. */
+  /** The most solutions to find, with those of the run that this one carries on. */
   readonly limit: number;
+  /** The most nodes for this run alone. Keeps it on one thread. */
   readonly nodeLimit?: number;
   /** On the clock of `Date.now()`. */
   readonly deadline?: number;
@@ -22,87 +30,160 @@ export interface RunOptions extends SearchOptions {
   /** Keeps the run on one thread, and ends a batch at each solution and, even if it is empty, at each pause. */
   readonly observer?: TreeObserver;
   readonly onPhase?: (phase: "compiled" | "propagated" | "preprocessed", solver: Solver) => void;
+  /** Where an earlier run of the same model and order stopped. */
+  readonly from?: Standing;
+  /** Makes `remaining` exact even if the run ends at `limit`. */
+  readonly resumable?: boolean;
+  /** Called every `interval` milliseconds, between batches, with all threads at rest. */
+  readonly checkpoints?: { readonly interval: number; save(standing: Standing): Promise<void> };
 }
 
-/** Some solutions, in order. It is valid until the next batch is asked for. */
-export interface Batch {
-  readonly count: number;
-  /** The values of the wanted terms, solution by solution. */
-  readonly values: Int32Array;
-  /** The count of nodes at each solution, if any terms are wanted and one thread is searching. */
-  readonly nodes?: Float64Array;
-}
+/** Some solutions, in order. */
+export type Batch = Omit<Finds, "costs">;
 
-const BATCH_VALUES = 2 ** 14;
+const NO_SOLUTIONS: Batch = { count: 0, values: new Int32Array() };
+
+/** A search has proved long after this many milliseconds, or the time of its set-up, which each thread repeats. */
+const LONG = 100;
 
 /** One search of a model from start to end, within its limits, that leaves the event loop free. */
 export class Run {
   /** Final once `batches` has ended. */
   status: Status = "stopped";
-  solutions = 0;
-  private solver: Solver | undefined;
+  private readonly from: Standing;
+  private readonly sharing: Sharing;
+  private readonly agenda: Agenda;
+  private readonly dispatcher: Dispatcher;
+  /** The variables of the paths that this run was given. */
+  private readonly pinned: number[];
+  private crew: Crew | undefined;
 
   constructor(
     private readonly model: Model,
     private readonly options: RunOptions,
-  ) {}
+  ) {
+    const { terms, limit, from = BEGINNING } = options;
+    const costs = model.objective?.terms.length ?? 0;
+    this.from = from;
+    this.sharing = sharingFor(model, options);
+    this.agenda = new Agenda(from, this.sharing, limit, terms.length);
+    this.dispatcher = new Dispatcher(this.agenda, terms.length + costs, limit < Infinity || costs > 0);
+    this.pinned = [...new Set(from.paths.flatMap((path) => path.map((step) => step.variable)))];
+  }
+
+  get solutions(): number {
+    return this.agenda.solutions;
+  }
 
   get nodes(): number {
-    return this.solver?.nodes ?? 0;
+    return this.from.nodes + this.dispatcher.nodes;
   }
 
   /** The costs of the best solution: the objective's values, negated when maximising. */
-  get best(): readonly number[] | undefined {
-    return this.solver?.best;
+  get best(): Costs | undefined {
+    return this.agenda.best;
   }
 
   /** A guess at the share of the search that is done. */
   get progress(): number {
-    return this.solver?.progress() ?? 0;
+    return this.agenda.progress();
   }
 
-  /** What is left to search, in order. */
+  /** After a stop, what is left to search, in order. */
   remaining(): Path[] {
-    const path = this.solver ? this.solver.frontier() : [];
-    return path ? [path] : [];
+    return this.agenda.remaining();
   }
 
-  /** Search goes on only while the next batch is awaited, so a slow reader holds it back. */
+  standing(): Standing {
+    const { solutions, nodes, best, progress } = this;
+    return { paths: this.remaining(), solutions, nodes, best, progress };
+  }
+
+  /** Search goes on only while the next batch is awaited, or a bounded way ahead, so a slow reader holds it back. */
   async *batches(): AsyncGenerator<Batch> {
-    const { model, options } = this;
-    const { terms, limit } = options;
+    const { agenda, options } = this;
+    const started = Date.now();
     const pacer = new Pacer(options.deadline, options.signal);
-    const solver = await pacer.complete(Solver.create(model, { ...options, enumerates: limit > 1 }, options));
-    if (!solver) return;
+    const solver = agenda.isOver ? undefined : await this.prepare(pacer);
+    try {
+      if (solver) yield* this.search(solver, pacer, Date.now() - started);
+    } finally {
+      this.crew?.dismiss();
+    }
+    if (agenda.wanted <= 0) this.status = "solved";
+    else if (agenda.isOver)
+      this.status = this.solutions === 0 ? "unsatisfiable" : this.model.objective ? "optimal" : "complete";
+  }
+
+  private async prepare(pacer: Pacer): Promise<Solver | undefined> {
+    const { model, options, sharing, pinned } = this;
+    const setup = { pinned, observer: options.observer };
+    const solver = await pacer.complete(Solver.create(model, optionsOfThread(options, sharing, 0), setup));
+    if (!solver) return undefined;
     options.onPhase?.("compiled", solver);
-    if ((await pacer.complete(solver.prepare("None"))) === undefined) return;
+    if ((await pacer.complete(solver.prepare("None"))) === undefined) return undefined;
     options.onPhase?.("propagated", solver);
-    if ((await pacer.complete(solver.prepare())) === undefined) return;
+    if ((await pacer.complete(solver.prepare())) === undefined) return undefined;
     options.onPhase?.("preprocessed", solver);
-    this.solver = solver;
-    solver.load();
-    const read = solver.problem.reader(terms);
-    const capacity = options.observer ? 1 : Math.ceil(BATCH_VALUES / terms.length);
-    const nodes = terms.length === 0 ? undefined : new Float64Array(capacity);
-    const values = new Int32Array(terms.length === 0 ? 0 : capacity * terms.length);
-    const fill = (): Outcome => {
-      const first = this.solutions;
-      for (const last = Math.min(limit, first + capacity); this.solutions < last; this.solutions++) {
-        const outcome = solver.run(options.nodeLimit);
-        if (outcome !== "solution") return outcome;
-        read(values, (this.solutions - first) * terms.length);
-        if (nodes) nodes[this.solutions - first] = solver.nodes;
-      }
-      return "solution";
-    };
-    let outcome: Outcome;
+    return solver;
+  }
+
+  private async *search(solver: Solver, pacer: Pacer, setUpTime: number): AsyncGenerator<Batch> {
+    const { agenda, dispatcher } = this;
+    const { terms, nodeLimit, threads, checkpoints, observer } = this.options;
+    const isAlone = this.sharing === "alone";
+    const own = new LocalHand(new Searcher(solver, terms, { nodeLimit, countsNodes: isAlone, oneAtATime: !!observer }));
+    dispatcher.add(own);
+    const delay = isAlone ? Infinity : threads === undefined ? Math.max(LONG, setUpTime) : 0;
+    const hireAt = Date.now() + delay;
+    let saveAt = Date.now() + (checkpoints?.interval ?? Infinity);
     do {
-      const before = this.solutions;
-      outcome = fill();
-      if (this.solutions > before || options.observer) yield { count: this.solutions - before, values, nodes };
-      if (outcome === "finished")
-        this.status = this.solutions === 0 ? "unsatisfiable" : model.objective ? "optimal" : "complete";
-      else if (this.solutions >= limit) this.status = "solved";
-    } while (this.status === "stopped" && outcome !== "node-limit" && (await pacer.proceed()));
+      dispatcher.dispatch();
+      const isBusy = own.step();
+      if (this.crew) await this.listen(this.crew, isBusy);
+      dispatcher.collect();
+      const before = agenda.solutions;
+      yield* this.released();
+      if (observer && agenda.solutions === before) yield NO_SOLUTIONS;
+      if (agenda.isOver || dispatcher.stateOf(own) === "node-limit") break;
+      if (!this.crew && Date.now() >= hireAt) this.crew = await this.hire();
+      if (Date.now() >= saveAt && checkpoints) {
+        yield* this.settle(own);
+        await checkpoints.save(this.standing());
+        saveAt = Date.now() + checkpoints.interval;
+      }
+    } while (!agenda.isOver && (await pacer.proceed()));
+    yield* this.settle(own);
+  }
+
+  /** Lets the workers' messages in. With nothing of its own to search, this thread waits for one. */
+  private async listen(crew: Crew, isBusy: boolean): Promise<void> {
+    await (isBusy ? new Promise(setImmediate) : crew.news());
+    for (const hand of crew.tend()) this.dispatcher.add(hand);
+  }
+
+  private *released(): Generator<Batch> {
+    for (let finds = this.agenda.release(); finds; finds = this.agenda.release()) yield finds;
+  }
+
+  /** Brings every thread to rest, and gives what they found on the way. */
+  private async *settle(own: LocalHand): AsyncGenerator<Batch> {
+    const { dispatcher, crew } = this;
+    dispatcher.haltAll();
+    own.step();
+    for (dispatcher.collect(); crew && dispatcher.isAnyRunning; dispatcher.collect()) await this.listen(crew, false);
+    yield* this.released();
+  }
+
+  private async hire(): Promise<Crew> {
+    const { model, options, sharing, pinned } = this;
+    // Loaded late, so that short runs pay nothing for threads.
+    const { Crew, automaticThreads } = await import("./threads/crew.js");
+    const briefings = Array.from({ length: (options.threads ?? automaticThreads()) - 1 }, (_, i) => ({
+      options: optionsOfThread(options, sharing, i + 1),
+      terms: options.terms,
+      pinned,
+    }));
+    return new Crew(model, briefings);
   }
 }

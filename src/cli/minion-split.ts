@@ -1,0 +1,31 @@
+import { readModel } from "../ir/read-model.js";
+import { VAR_ORDERS } from "../search/options.js";
+import { split } from "../search/split.js";
+import { runCommand } from "./command.js";
+import { openText } from "./input.js";
+import { wholeNumber } from "./numbers.js";
+import { openOutput } from "./output.js";
+
+const MAX_PARTS = 100_000;
+
+runCommand({
+  name: "minion-split",
+  description: "Cut a model's search into disjoint parts, one record a line",
+  args: {
+    file: { type: "positional", default: "-", description: "The model's IR; - is standard input" },
+    parts: { type: "string", valueHint: "N", default: "100", description: "How many parts to aim for" },
+    "var-order": { type: "enum", options: [...VAR_ORDERS], description: "Cut and balance for this heuristic" },
+  },
+  examples: [
+    "minion-split --parts 200 model.ir > parts.ndjson",
+    "sed -n 7p parts.ndjson | cat model.ir - | minion-solve --all",
+    "parallel --pipe -N1 'cat model.ir - | minion-solve --all --count --threads 1' < parts.ndjson | jq -s add",
+  ],
+  async run(args) {
+    const wanted = wholeNumber("--parts", args.parts, 1, MAX_PARTS) as number;
+    const output = openOutput();
+    const { source, text } = openText(args.file);
+    for (const part of await split(await readModel(text, source), wanted, { varOrder: args["var-order"] }))
+      if (!output.writeLine(JSON.stringify(part))) await output.flush();
+  },
+});

@@ -1,0 +1,80 @@
+import { fstatSync } from "node:fs";
+import type { Objective } from "../ir/model.js";
+import { objectiveOf } from "../search/costs.js";
+import type { Run } from "../search/run.js";
+
+/** In milliseconds. Short runs show nothing. */
+const FIRST_SHOWN = 1000;
+const REFRESH = 250;
+const ERASE_TO_END = "\x1b[K";
+
+function clock(seconds: number): string {
+  const [hours, minutes, rest] = [seconds / 3600, (seconds / 60) % 60, seconds % 60].map(Math.floor);
+  const padded = (part: number): string => String(part).padStart(2, "0");
+  return `${hours > 0 ? `${hours}:${padded(minutes)}` : minutes}:${padded(rest)}`;
+}
+
+function abbreviated(count: number): string {
+  if (count >= 1e6) return `${(count / 1e6).toFixed(1)}M`;
+  return count >= 1e4 ? `${Math.round(count / 1e3)}k` : String(Math.round(count));
+}
+
+/** One line on a terminal's standard error that tells how a long run is going. Elsewhere it writes nothing. */
+export class ProgressLine {
+  private timer: NodeJS.Timeout;
+  private isShown = false;
+  private outputAt = 0;
+  /** The last few readings, over which the speed is measured. */
+  private readonly readings: { readonly at: number; readonly nodes: number }[];
+
+  constructor(
+    private readonly run: Run,
+    private readonly objective: Objective | undefined,
+    private readonly outputIsTerminal: boolean,
+  ) {
+    this.readings = [{ at: Date.now(), nodes: run.nodes }];
+    this.timer = setTimeout(() => this.begin(), FIRST_SHOWN).unref();
+  }
+
+  private begin(): void {
+    // Opening a pipe as a stream would make it non-blocking, so only a device is asked whether it is a terminal.
+    if (!fstatSync(2).isCharacterDevice() || !process.stderr.isTTY || process.env.TERM === "dumb") return;
+    process.stderr.on("error", () => clearInterval(this.timer));
+    process.once("exit", () => this.erase());
+    this.timer = setInterval(() => this.draw(), REFRESH).unref();
+    this.draw();
+  }
+
+  private draw(): void {
+    const { nodes, solutions, best, progress } = this.run;
+    const { readings, objective } = this;
+    readings.push({ at: Date.now(), nodes });
+    if (readings.length > 8) readings.shift();
+    const fields = [
+      clock(process.uptime()),
+      `${abbreviated((1000 * (nodes - readings[0].nodes)) / Math.max(1, Date.now() - readings[0].at))} nodes/s`,
+      `${solutions} solution${solutions === 1 ? "" : "s"}`,
+      ...(best ? [`best ${objectiveOf(best, objective).join(",")}`] : []),
+      `about ${(Math.floor(1000 * progress) / 10).toFixed(1)}% done`,
+    ];
+    // A line that wrapped could not be erased. The cursor returns, so that other output overwrites it.
+    process.stderr.write(`${fields.join("  ").slice(0, (process.stderr.columns || 80) - 1)}${ERASE_TO_END}\r`);
+    this.isShown = true;
+  }
+
+  /** Call before writing solutions, which a later command may show. Under a flood into a pipe, the line stays. */
+  makeWay(): void {
+    if (this.outputIsTerminal || Date.now() - this.outputAt > REFRESH) this.erase();
+    this.outputAt = Date.now();
+  }
+
+  end(): void {
+    clearTimeout(this.timer);
+    this.erase();
+  }
+
+  private erase(): void {
+    if (this.isShown) process.stderr.write(`\r${ERASE_TO_END}`);
+    this.isShown = false;
+  }
+}

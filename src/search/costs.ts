@@ -1,0 +1,9 @@
+import type { Objective } from "../ir/model.js";
+
+/** The objective's values, negated when maximising. */
+export type Costs = readonly number[];
+
+/** Turns costs into the objective's values. It is its own inverse. */
+export function objectiveOf(costs: Costs, objective: Objective | undefined): readonly number[] {
+  return objective?.direction === "maximise" ? costs.map((cost) => 0 - cost) : costs;
+}

@@ -1,0 +1,43 @@
+// The program of a worker thread. The build bundles it as dist/worker.cjs.
+import { type MessagePort, parentPort } from "node:worker_threads";
+import { Pacer } from "../pacer.js";
+import { type Order, Searcher } from "../searcher.js";
+import { Solver } from "../solver.js";
+import type { Briefing, WorkerMessage } from "./messages.js";
+import { unpackModel } from "./model-transfer.js";
+
+/** With nothing else to tell, a worker reports its nodes once in this many steps. */
+const QUIET_STEPS = 16;
+
+const port = parentPort as MessagePort;
+const post = (message: WorkerMessage): void => port.postMessage(message);
+
+function serve(searcher: Searcher): void {
+  let isScheduled = false;
+  let steps = 0;
+  // Orders arrive between steps.
+  const schedule = (): void => {
+    if (!isScheduled) setImmediate(step);
+    isScheduled = true;
+  };
+  const step = (): void => {
+    isScheduled = false;
+    const report = searcher.step();
+    if (!report) return;
+    if (report.state !== "running") post({ ...report, rest: searcher.solver.frontier() });
+    else if (report.count > 0 || report.gifts || ++steps % QUIET_STEPS === 0) post(report);
+    schedule();
+  };
+  port.on("message", (order: Order) => {
+    searcher.obey(order);
+    schedule();
+  });
+  post("ready");
+}
+
+port.once("message", async ({ packedModel, options, pinned, terms }: Briefing) => {
+  const pacer = new Pacer();
+  const solver = (await pacer.complete(Solver.create(unpackModel(packedModel), options, { pinned }))) as Solver;
+  await pacer.complete(solver.prepare());
+  serve(new Searcher(solver, terms));
+});
