@@ -2,6 +2,7 @@ import type { Model } from "../ir/model.js";
 import { Columns } from "../ir/template.js";
 import { Run } from "../search/run.js";
 import type { Host } from "./host.js";
+import { remainderOf } from "./remainder.js";
 import type { Result } from "./report.js";
 import type { SelfTest } from "./self-test.js";
 import type { Settings } from "./settings.js";
@@ -11,13 +12,16 @@ import { TextTree } from "./tree-text.js";
 import { type TreeFormat, TreeTrace } from "./tree-trace.js";
 import { verifier } from "./verify.js";
 
-/** Searches as the switches ask, and writes the solutions and the tree as it goes. */
+/**
+ * Searches as the switches ask, and writes the solutions and the tree as it goes. If it was asked for and
+ * a limit was met, `remainder` is the model of what is left.
+ */
 export async function search(
   model: Model,
   settings: Settings,
   host: Host,
   test?: SelfTest,
-): Promise<Result & { readonly run: Run }> {
+): Promise<Result & { readonly remainder?: Model }> {
   const { report } = host;
   const columns = new Columns();
   const printer = new SolutionPrinter(model, settings, host, columns);
@@ -36,6 +40,7 @@ export async function search(
     deadline: settings.deadline,
     signal: host.signal,
     threads: settings.threads,
+    resumable: settings.resume !== undefined,
     observer: trace,
     onPhase(phase, { problem }) {
       if (phase === "compiled") trace?.attach(problem);
@@ -54,9 +59,9 @@ export async function search(
   const { status, solutions, nodes } = run;
   for (const tree of trees) tree.finish(status !== "stopped" && status !== "solved");
   printer.finish();
-  if (status !== "stopped") return { run, solutions, nodes };
+  const isCutShort = status === "stopped" || (status === "solved" && settings.solutionLimit !== undefined);
+  const remainder = settings.resume && isCutShort ? remainderOf(model, run.remaining(), run.best) : undefined;
+  if (status !== "stopped") return { solutions, nodes, remainder };
   const isOutOfTime = host.signal.aborted || Date.now() >= (settings.deadline ?? Infinity);
-  return isOutOfTime
-    ? { run, solutions, nodes, stoppedBy: "time" }
-    : { run, solutions, nodes: nodes + 1, stoppedBy: "nodes" };
+  return { solutions, nodes: isOutOfTime ? nodes : nodes + 1, stoppedBy: isOutOfTime ? "time" : "nodes", remainder };
 }

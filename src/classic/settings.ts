@@ -30,6 +30,6 @@ export interface Settings {
   readonly test?: boolean;
   /** Print this, and do not search. */
   readonly instead?: "model" | "domains";
-  /** How many models to write, which together hold what a stopped search left. */
-  readonly resumeFiles?: number;
+  /** How to write down what a stopped search left. */
+  readonly resume?: "whole" | "halves";
 }

@@ -2,7 +2,11 @@ import { statSync } from "node:fs";
 import type { Host } from "../classic/host.js";
 import type { Usage } from "../classic/report.js";
 import type { Settings } from "../classic/settings.js";
+import { type Sink, writeLines } from "../classic/sink.js";
 import { jsonRow, type Statistics, tableHeading, tableRow } from "../classic/statistics.js";
+import { printable } from "../core/printable.js";
+import type { Model } from "../ir/model.js";
+import { minion3Lines } from "../syntax/write.js";
 import type { Interruption } from "./interruption.js";
 import { openOutput } from "./output.js";
 
@@ -33,4 +37,18 @@ export function writeStatistics(statistics: Statistics, settings: Settings, { fi
   if (tableout && !statSync(tableout, { throwIfNoEntry: false })?.size) files.tableout?.write(tableHeading(statistics));
   files.tableout?.write(tableRow(statistics));
   files.jsontableout?.write(jsonRow(statistics));
+}
+
+/** Writes each model beside the input. Resuming again and again does not make the names longer. */
+export async function writeResumeFiles(models: readonly Model[], { file }: Settings, stdout: Sink): Promise<void> {
+  const isFile = statSync(file, { throwIfNoEntry: false })?.isFile() && !file.startsWith("/dev/");
+  const stem = isFile ? file.replace(/(-resume-[\d-]+)?(\.minion)?(\.gz)?$/, "") : "minion";
+  const stamp = `${Math.floor(Date.now() / 1000)}-${process.pid}`;
+  for (const [i, model] of models.entries()) {
+    const path = `${stem}-resume-${stamp}-${i}.minion`;
+    const output = openOutput(path);
+    await writeLines(output, minion3Lines(model));
+    await output.close();
+    stdout.write(`Output resume file to "${printable(path)}"\n`);
+  }
 }

@@ -64,9 +64,9 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
   "-test": plain("Compare the answer with the file's #TEST line", { test: true }),
   "-redump": plain("Print the model as MINION 3, and do not search", { instead: "model" }),
   "-outputCompressedDomains": plain("Print the preprocessed domains, and do not search", { instead: "domains" }),
-  "-makeresume": plain("If stopped, write a model of what is left", { resumeFiles: 1 }),
-  "-split": plain("If stopped, write what is left as two models", { resumeFiles: 2 }),
-  "-noresume": plain("Write no such model (the default)", { resumeFiles: 0 }),
+  "-makeresume": plain("If stopped, write a model of what is left", { resume: "whole" }),
+  "-split": plain("If stopped, write what is left as two models", { resume: "halves" }),
+  "-noresume": plain("Write no such model (the default)", { resume: undefined }),
 };
 
 const SYNONYMS: Readonly<Record<string, string>> = {

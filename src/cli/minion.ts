@@ -1,16 +1,16 @@
 import { describe } from "../classic/describe.js";
 import { printDomains } from "../classic/domains.js";
 import type { Host } from "../classic/host.js";
+import { halvesOf } from "../classic/remainder.js";
 import { Report, type Result } from "../classic/report.js";
 import { search } from "../classic/search.js";
 import { type Comment, SelfTest } from "../classic/self-test.js";
 import type { Settings } from "../classic/settings.js";
 import { writeLines } from "../classic/sink.js";
 import { statisticsOf } from "../classic/statistics.js";
-import { UsageError } from "../core/errors.js";
 import { parseModel } from "../syntax/parse.js";
 import { minion3Lines } from "../syntax/write.js";
-import { limitProcessorTime, openFiles, usage, writeStatistics } from "./classic-host.js";
+import { limitProcessorTime, openFiles, usage, writeResumeFiles, writeStatistics } from "./classic-host.js";
 import { parseSwitches, switchHelp } from "./classic-switches.js";
 import { runProgram, VERSION } from "./command.js";
 import { EXIT_BAD_INPUT, EXIT_CLASSIC_FAILURE } from "./exit-codes.js";
@@ -72,7 +72,9 @@ async function solve(settings: Settings, stdout: Output): Promise<void> {
   const { source, text } = openModel(settings);
   const comments: Comment[] = [];
   const onComment = settings.test ? (text: string, line: number) => comments.push({ text, line }) : undefined;
-  const model = await interruption.race(parseModel(text, source, { onComment }), settings.deadline);
+  const reading = parseModel(text, source, { onComment });
+  // Without the whole file there would be nothing to test against, or to resume.
+  const model = await (settings.test || settings.resume ? reading : interruption.race(reading, settings.deadline));
   const test = model && settings.test ? new SelfTest(comments, source) : undefined;
   const host: Host = { stdout, files: openFiles(settings), signal: interruption.signal, report };
 
@@ -82,9 +84,12 @@ async function solve(settings: Settings, stdout: Output): Promise<void> {
     report.endStage("ParsingTime");
     const searched = await search(model, settings, host, test);
     result = searched;
-    //RESUME
-  } else if (settings.test || settings.resumeFiles) {
-    throw new UsageError(`stopped before ${source} was read, so it can be neither tested nor resumed`);
+    if (searched.remainder) {
+      // A signal leaves no time to look for a good cut.
+      const splits = settings.resume === "halves" && !interruption.received;
+      const models = splits ? await halvesOf(searched.remainder, settings.search) : [searched.remainder];
+      await writeResumeFiles(models, settings, stdout);
+    }
   }
   report.summary(result);
   writeStatistics(statisticsOf(settings, report, result), settings, host);

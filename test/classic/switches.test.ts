@@ -54,7 +54,7 @@ test("the file can be a named pipe", async () => {
 });
 
 test.each([["-varorder", "sdf"], ["-varorder", "=", "sdf"], ["-varorder=sdf"]])(
-  "%s %s picks the order",
+  "-varorder can be written three ways (%#)",
   async (...words) => {
     const model = "MINION 3 **VARIABLES** DISCRETE x {0..2} BOOL b **SEARCH** PRINT [[x,b]] **EOF**";
     expect(await bareLines(model, ...words, "-sollimit", "2")).toEqual(["0 0 ", "1 0 "]);
