@@ -3,7 +3,7 @@ import { pairs, randomIntegers, range, type Sections, sumEquals, tupleList } fro
 export interface Family {
   /** Count all the solutions, or find the first or, with an objective, the best. */
   readonly counts: boolean;
-  /** Takes Minion 2 a few seconds. */
+  /** Takes Minion 2 about 1 to 5 seconds. */
   readonly size: number;
   readonly smallSize: number;
   model(size: number): Sections;
@@ -141,12 +141,12 @@ function knapsack(items: number): Sections {
 
 export const FAMILIES: Readonly<Record<string, Family>> = {
   "block-design": { counts: true, size: 6, smallSize: 2, model: blockDesign },
-  queens: { counts: true, size: 12, smallSize: 6, model: queens },
+  queens: { counts: true, size: 13, smallSize: 6, model: queens },
   golomb: { counts: false, size: 10, smallSize: 5, model: golomb },
-  quasigroup: { counts: true, size: 8, smallSize: 5, model: quasigroup },
+  quasigroup: { counts: true, size: 9, smallSize: 5, model: quasigroup },
   graceful: { counts: true, size: 7, smallSize: 4, model: gracefulWheel },
   langford: { counts: true, size: 11, smallSize: 4, model: langford },
-  pigeonhole: { counts: true, size: 10, smallSize: 4, model: pigeonhole },
-  "random-sat": { counts: true, size: 120, smallSize: 20, model: randomSat },
-  knapsack: { counts: false, size: 26, smallSize: 8, model: knapsack },
+  pigeonhole: { counts: true, size: 9, smallSize: 4, model: pigeonhole },
+  "random-sat": { counts: true, size: 130, smallSize: 20, model: randomSat },
+  knapsack: { counts: false, size: 28, smallSize: 8, model: knapsack },
 };

@@ -12,7 +12,7 @@ import { checkSolveOptions, type SolveOptions } from "./options.js";
 export type Solution = SolutionRecord & Required<Pick<SolutionRecord, "index" | "values" | "print">>;
 
 /** The record that minion-solve --summary ends with. */
-export type Summary = SummaryRecord;
+export type Summary = Pick<SummaryRecord, "type" | "status" | "solutions" | "nodes" | "seconds">;
 
 /** The solutions of one search. It starts when the first is asked for, and can be iterated once. */
 export interface Search extends AsyncIterable<Solution> {
