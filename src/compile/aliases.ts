@@ -47,6 +47,12 @@ export class Aliases {
     return lowest(this.domains[root]) === highest(this.domains[root]);
   }
 
+  isBoolean(term: Term): boolean {
+    const { root, sign, offset } = this.view(term);
+    const [one, other] = [offset + sign * lowest(this.domains[root]), offset + sign * highest(this.domains[root])];
+    return Math.min(one, other) >= 0 && Math.max(one, other) <= 1;
+  }
+
   hasTwoValues(root: number): boolean {
     const domain = this.domains[root];
     if (domain.length === 2) return domain[1] - domain[0] === 1;

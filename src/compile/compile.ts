@@ -38,7 +38,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
   const limits = options.allowHoles ? holeLimits.map((limit) => Math.max(limit, MAX_DENSE_SPAN)) : holeLimits;
   const space = new Space(engine, aliases, simplifier.definitions, limits);
   const switches = switched.map(() => space.newCondition());
-  const lowering = new Lowering(space);
+  const lowering = new Lowering(space, simplifier.relations);
   engine.refuted = aliases.contradiction;
   yield* inBatches(relations, (relation, i) => {
     if (!engine.refuted) lowering.post(relation, switches[i] ?? TRUE);

@@ -45,10 +45,15 @@ export function linearForm({ terms, weights: given, low, high }: Sum, aliases: A
   const factor = weights.reduce(greatestCommonDivisor, 0) || 1;
   return {
     roots,
-    weights: factor === 1 ? weights : weights.map((weight) => weight / factor),
-    low: Math.ceil((low - constant) / factor) + 0,
-    high: Math.floor((high - constant) / factor) + 0,
+    weights: factor === 1 ? weights : weights.map((weight) => tidy(weight / factor)),
+    low: tidy(Math.ceil((low - constant) / factor)),
+    high: tidy(Math.floor((high - constant) / factor)),
   };
+}
+
+/** The same whole number, but never -0, and stored as a small integer if it is one. */
+export function tidy(value: number): number {
+  return (value | 0) === value ? value | 0 : value;
 }
 
 function greatestCommonDivisor(a: number, b: number): number {
@@ -58,6 +63,5 @@ function greatestCommonDivisor(a: number, b: number): number {
 /** The integers x with `low <= weight * x <= high`. The ends may be infinite. */
 export function solveFor(weight: number, low: number, high: number): Domain {
   const [from, to] = weight > 0 ? [low, high] : [high, low];
-  // Adding 0 turns -0 into 0.
-  return range(Math.ceil(from / weight) + 0, Math.floor(to / weight) + 0);
+  return range(tidy(Math.ceil(from / weight)), tidy(Math.floor(to / weight)));
 }

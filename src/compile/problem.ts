@@ -68,10 +68,9 @@ export class Problem {
       const { root, sign } = space.aliases.view(term);
       if (listedIn[root] !== NONE || space.aliases.isFixed(root)) return;
       listedIn[root] = index;
-      const source = space.definedBy(root);
-      const sourceBlock = source === undefined ? NONE : listedIn[source];
-      if (sourceBlock !== NONE && (sourceBlock < index || heuristic === "static")) {
-        this.namedFacts.push(space.isHigher(root));
+      const facts = space.factsOf(root);
+      if (facts?.every((fact) => this.isSettled(fact.root, heuristic === "static" ? index : index - 1))) {
+        if (facts.length === 1) this.namedFacts.push(space.isHigher(root));
         return;
       }
       const operand = space.operand(termOf(term >> 1));
@@ -86,6 +85,17 @@ export class Problem {
       });
     });
     return { choices, heuristic };
+  }
+
+  /** Whether a root is fixed by the time that search has dealt with what is listed so far, up to a block. */
+  private isSettled(root: number, block: number): boolean {
+    if (this.listedIn[root] !== NONE && this.listedIn[root] <= block) return true;
+    return this.space.factsOf(root)?.every((fact) => this.isSettled(fact.root, block)) ?? false;
+  }
+
+  /** The conditions that a root stands for, if it has no variable to read. */
+  private conditionsOf(root: number): Condition[] | undefined {
+    return this.space.factsOf(root)?.map((fact) => this.space.condition(fact));
   }
 
   /** How to branch on a variable of the model that is in a block, is an alias of one, or was pinned. */
@@ -120,27 +130,24 @@ export class Problem {
   reader(terms: ArrayLike<Term>): (values: Int32Array, start?: number) => void {
     const { space } = this;
     const { store } = this.engine;
-    // A value is `scale * n + offset`, where n is the least value of x or, given a mask, whether x is within it.
     const xs = new Int32Array(terms.length);
-    const masks = new Int32Array(terms.length);
-    const scales = new Int32Array(terms.length);
+    const signs = new Int32Array(terms.length);
     const offsets = new Int32Array(terms.length);
+    const named: [number, Condition[]][] = [];
     for (let i = 0; i < terms.length; i++) {
       const { root, sign, offset } = space.aliases.view(terms[i]);
-      const domain = space.aliases.domains[root];
-      const isNamed = space.definedBy(root) !== undefined;
-      const isStored = !isNamed && !space.aliases.isFixed(root);
-      xs[i] = isNamed ? space.isHigher(root).cell : isStored ? space.rootVariable(root) : ZERO;
-      masks[i] = isNamed ? space.isHigher(root).operand : 0;
-      scales[i] = sign;
+      const conditions = this.conditionsOf(root);
+      const isStored = !conditions && !space.aliases.isFixed(root);
+      if (conditions) named.push([i, conditions]);
+      xs[i] = isStored ? space.rootVariable(root) : ZERO;
+      signs[i] = sign;
       // This may wrap around, and so does the sum below, whose true value always fits.
-      offsets[i] = isStored ? offset : offset + sign * lowest(domain);
+      offsets[i] = isStored ? offset : offset + sign * lowest(space.aliases.domains[root]);
     }
+    const holds = (condition: Condition): boolean => store.holds(condition);
     return (values, start = 0) => {
-      for (let i = 0; i < xs.length; i++) {
-        const n = masks[i] === 0 ? store.min(xs[i]) : (store.cells[xs[i]] & masks[i]) === 0 ? 0 : 1;
-        values[start + i] = Math.imul(scales[i], n) + offsets[i];
-      }
+      for (let i = 0; i < xs.length; i++) values[start + i] = Math.imul(signs[i], store.min(xs[i])) + offsets[i];
+      for (const [i, conditions] of named) if (conditions.every(holds)) values[start + i] += signs[i];
     };
   }
 
@@ -150,12 +157,10 @@ export class Problem {
     const { store } = this.engine;
     const { root, sign, offset } = space.aliases.view(termOf(variable));
     let domain = space.aliases.domains[root];
-    if (space.definedBy(root) !== undefined) {
-      const isHigher = space.isHigher(root);
-      domain = [
-        store.holds(isHigher) ? highest(domain) : lowest(domain),
-        store.fails(isHigher) ? lowest(domain) : highest(domain),
-      ];
+    const conditions = this.conditionsOf(root);
+    if (conditions) {
+      const low = conditions.every((condition) => store.holds(condition)) ? highest(domain) : lowest(domain);
+      domain = [low, conditions.some((condition) => store.fails(condition)) ? lowest(domain) : highest(domain)];
     } else if (!space.aliases.isFixed(root)) {
       const x = space.rootVariable(root);
       const ranges: [number, number][] = [];

@@ -1,8 +1,9 @@
 import { fromValues, highest, lowest, range, sizeOf } from "../core/domain.js";
 import type { Aliases } from "./aliases.js";
+import { findSummedGates } from "./gates.js";
 import { linearForm } from "./linear-form.js";
 import { type Equivalence, equal, is, type Relation, type Sum, sum } from "./relation.js";
-import { asUnary, equationOf, type Unary } from "./unary.js";
+import { asUnary, equationOf, isSmallFact, type Unary } from "./unary.js";
 
 /** Two halves of an equation are nearly always neighbours, so only this many sums are remembered. */
 const RECENT_SUMS = 4096;
@@ -11,8 +12,11 @@ const RECENT_SUMS = 4096;
 export class Simplifier {
   /** What is left to enforce. */
   relations: Relation[] = [];
-  /** Roots with two values that only name a fact about a small root: they take the higher exactly when it holds. */
-  readonly definitions = new Map<number, Unary>();
+  /**
+   * Roots with two values that only give a name to one or two facts about small roots: they take the higher exactly
+   * when the facts hold. They need no variable of their own.
+   */
+  readonly definitions = new Map<number, readonly Unary[]>();
   private readonly recentSums = new Map<number, number>();
   private readonly bases = new Set<number>();
 
@@ -30,6 +34,10 @@ export class Simplifier {
     this.relations = this.relations.filter((relation) => !this.absorb(relation));
     // From here on no domain changes, so a definition stays true.
     this.relations = this.relations.filter((relation) => relation.kind !== "iff" || !this.define(relation));
+    const { definitions, bases } = this;
+    const gates = findSummedGates(this.relations, this.aliases, (root) => definitions.has(root) || bases.has(root));
+    for (const { root, inputs } of gates.values()) definitions.set(root, inputs);
+    if (gates.size > 0) this.relations = this.relations.filter((relation) => !gates.has(relation));
   }
 
   /** Puts what a relation says into the domains and aliases, and tells whether that was all of it. */
@@ -45,7 +53,7 @@ export class Simplifier {
         return relation.low === relation.high && this.unite(relation);
       case "equal": {
         if (relation.holds) return this.unite(equationOf(relation));
-        const areBoolean = [relation.x, relation.y].every((term) => isBoolean(aliases, term));
+        const areBoolean = [relation.x, relation.y].every((term) => aliases.isBoolean(term));
         return areBoolean && this.unite(equationOf(equal(relation.x, relation.y ^ 1)));
       }
       case "iff":
@@ -116,11 +124,8 @@ export class Simplifier {
     const { root, sign } = aliases.view(term);
     if (!aliases.hasTwoValues(root) || definitions.has(root) || bases.has(root)) return false;
     const fact = asUnary(sign > 0 ? part : { kind: "not", part }, aliases);
-    if (!fact || fact.root === root || definitions.has(fact.root)) return false;
-    const domain = aliases.domains[fact.root];
-    const size = sizeOf(fact.values);
-    if (highest(domain) - lowest(domain) >= 32 || size === 0 || size === sizeOf(domain)) return false;
-    definitions.set(root, fact);
+    if (!isSmallFact(fact, aliases) || fact.root === root || definitions.has(fact.root)) return false;
+    definitions.set(root, [fact]);
     bases.add(fact.root);
     return true;
   }
@@ -146,9 +151,4 @@ export class Simplifier {
     const high = Math.min(earlier.high, flip > 0 ? added.high : 0 - added.low);
     relations[place] = sum(earlier.terms, earlier.weights, low, high);
   }
-}
-
-export function isBoolean(aliases: Aliases, term: number): boolean {
-  const domain = aliases.domainOf(term);
-  return lowest(domain) >= 0 && highest(domain) <= 1;
 }

@@ -34,7 +34,7 @@ export class Space {
   constructor(
     readonly engine: Engine,
     readonly aliases: Aliases,
-    private readonly definitions: Map<number, Unary>,
+    private readonly definitions: ReadonlyMap<number, readonly Unary[]>,
     private readonly holeLimits: Int32Array,
   ) {
     this.variables = aliases.domains.map(() => NONE);
@@ -65,20 +65,25 @@ export class Space {
     return this.newTerm([value, value]);
   }
 
-  /** The root whose value settles this one's, if it only names a fact. */
-  definedBy(root: number): number | undefined {
-    return this.definitions.get(root)?.root;
+  /** The facts that a root stands for, if it only names some. */
+  factsOf(root: number): readonly Unary[] | undefined {
+    return this.definitions.get(root);
   }
 
   /** The condition that a root with two values takes the higher. */
   isHigher(root: number): Condition {
-    const named = this.named.get(root);
-    if (named) return named;
     const domain = this.aliases.domains[root];
-    const definition = this.definitions.get(root);
-    if (!definition && highest(domain) - lowest(domain) < 32) return { cell: this.rootVariable(root), operand: ~1 };
-    const condition = this.conditionOfValues(definition ?? { root, values: [highest(domain), highest(domain)] });
-    if (definition) this.named.set(root, condition);
+    const facts = this.definitions.get(root);
+    let condition = this.named.get(root);
+    if (condition) return condition;
+    if (!facts) {
+      if (highest(domain) - lowest(domain) < 32) return { cell: this.rootVariable(root), operand: ~1 };
+      return this.conditionOfValues({ root, values: [highest(domain), highest(domain)] });
+    }
+    const parts = facts.map((fact) => this.condition(fact));
+    condition = parts.length === 1 ? parts[0] : this.newCondition();
+    if (parts.length > 1) this.defineOr(parts.map(not), not(condition));
+    this.named.set(root, condition);
     return condition;
   }
 
@@ -193,6 +198,11 @@ export class Space {
 
   variablesOf(terms: readonly Term[]): Variable[] {
     return terms.map((term) => this.variable(term));
+  }
+
+  defineOr(parts: readonly Condition[], result: Condition): void {
+    for (const part of parts) this.engine.addClause([not(part), result]);
+    this.engine.addClause(parts.concat(not(result)));
   }
 
   equate(a: Condition, b: Condition, guard = TRUE): void {

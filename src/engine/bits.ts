@@ -16,6 +16,11 @@ export function withoutLowest(bits: number): number {
   return bits & ((bits - 1) | 0);
 }
 
+/** 1 if any bit is set, else 0, without a branch. */
+export function nonZero(bits: number): number {
+  return (bits | (~bits + 1)) >>> 31;
+}
+
 export function countBits(bits: number): number {
   const pairs = (bits - ((bits >>> 1) & 0x55555555)) | 0;
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);

@@ -1,3 +1,4 @@
+import { setConstant } from "./constant-field.js";
 import { grown } from "./int-list.js";
 import { isFalseAt, isTrue, listOf } from "./literal.js";
 import type { Store } from "./store.js";
@@ -25,25 +26,28 @@ const LIST = 3;
  * While a clause is the cause of a change, the literal that it made true stays first.
  */
 export class Clauses {
-  arena: Int32Array = new Int32Array(1024);
+  arena!: Int32Array;
   arenaTop = 0;
   count = 0;
   /** Watches and literals looked at since somebody reset this. */
   visits = 0;
-  private lists: Int32Array = new Int32Array(0);
-  private pool: Int32Array = new Int32Array(0);
+  lists!: Int32Array;
+  pool!: Int32Array;
   private poolTop = 0;
 
   constructor(
     private readonly store: Store,
     private readonly cause: number,
-  ) {}
+  ) {
+    setConstant(this, "arena", new Int32Array(1 << 12));
+    setConstant(this, "pool", new Int32Array(1 << 12));
+  }
 
   /** Stores cell and operand pairs as a clause, without watching it. */
   add(literals: ArrayLike<number>, length: number): number {
     const clause = this.arenaTop;
     this.arenaTop += LITERALS + length;
-    if (this.arenaTop > this.arena.length) this.arena = grown(this.arena, this.arenaTop);
+    if (this.arenaTop > this.arena.length) setConstant(this, "arena", grown(this.arena, this.arenaTop));
     const { arena } = this;
     arena[clause + END] = LITERALS + length;
     arena[clause + RESUME] = LITERALS + 4;
@@ -56,7 +60,7 @@ export class Clauses {
   watchAll(): void {
     const { arena } = this;
     const lists = new Int32Array(LIST * this.store.cellCount);
-    this.lists = lists;
+    setConstant(this, "lists", lists);
     for (let clause = 0; clause < this.arenaTop; clause += arena[clause + END]) {
       const first = clause + LITERALS;
       for (let at = first; at < Math.min(first + 4, clause + arena[clause + END]); at += 2) {
@@ -69,7 +73,7 @@ export class Clauses {
       lists[list + START] = lists[list + STOP] = this.poolTop;
       this.poolTop = lists[list + LIMIT] += this.poolTop;
     }
-    if (this.poolTop > this.pool.length) this.pool = new Int32Array(2 * this.poolTop);
+    if (this.poolTop > this.pool.length) setConstant(this, "pool", new Int32Array(8 * this.poolTop));
     for (let clause = 0; clause < this.arenaTop; clause += arena[clause + END]) this.watch(clause);
   }
 
@@ -191,7 +195,7 @@ export class Clauses {
     const start = this.poolTop;
     const length = lists[list + STOP] - lists[list + START];
     this.poolTop += 2 * length + 2 * WATCH;
-    if (this.poolTop > this.pool.length) this.pool = grown(this.pool, this.poolTop);
+    if (this.poolTop > this.pool.length) setConstant(this, "pool", grown(this.pool, this.poolTop));
     this.pool.copyWithin(start, lists[list + START], lists[list + STOP]);
     lists[list + START] = start;
     lists[list + STOP] = start + length;

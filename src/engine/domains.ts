@@ -9,13 +9,18 @@ import {
   wordsFor,
 } from "./bits.js";
 import { DETAIL, FIRST_WORD, LOWER, SLOT, UPPER, type Variable } from "./cells.js";
+import { setConstant } from "./constant-field.js";
 import { grown } from "./int-list.js";
 import type { Condition } from "./literal.js";
 
 /** The variables, and the ways to read their domains. `cells.ts` has the layout. */
 export class Domains {
-  cells: Int32Array = new Int32Array(1024);
+  cells!: Int32Array;
   cellCount = 0;
+
+  constructor() {
+    setConstant(this, "cells", new Int32Array(1 << 16));
+  }
 
   /**
    * Adds a variable over ascending ranges `[low, high, low, high, ...]`.
@@ -28,7 +33,7 @@ export class Domains {
     const words = small || !dense ? 0 : wordsFor(high - low + 1);
     const x = this.cellCount;
     this.cellCount += SLOT * (1 + words);
-    if (this.cellCount > this.cells.length) this.cells = grown(this.cells, this.cellCount);
+    if (this.cellCount > this.cells.length) setConstant(this, "cells", grown(this.cells, this.cellCount));
     const { cells } = this;
     if (small) {
       cells[x + DETAIL] = low;

@@ -1,23 +1,36 @@
+import { setConstant } from "./constant-field.js";
 import { grown } from "./int-list.js";
 
 /** Integers that propagators keep between runs, restored on backtracking. */
 export class Memory {
-  values: Int32Array = new Int32Array(256);
+  values!: Int32Array;
   /** The same memory, as doubles. */
-  reals = new Float64Array(this.values.buffer);
+  reals!: Float64Array;
   top = 0;
   private count = 0;
   /** Pairs of address and old value. */
-  private trail: Int32Array = new Int32Array(1024);
+  trail!: Int32Array;
+
+  constructor() {
+    setConstant(this, "trail", new Int32Array(1 << 12));
+    this.useValues(new Int32Array(1 << 12));
+  }
+
+  /** Makes room on the trail now, since growing later discards compiled code. */
+  reserve(entries: number): void {
+    setConstant(this, "trail", grown(this.trail, 2 * entries));
+  }
+
+  private useValues(values: Int32Array): void {
+    setConstant(this, "values", values);
+    setConstant(this, "reals", new Float64Array(values.buffer));
+  }
 
   /** Reserves integers that start as `initial`, and returns the address of the first. */
   allocate(length: number, initial = 0): number {
     const address = this.count;
     this.count += length;
-    if (this.count > this.values.length) {
-      this.values = grown(this.values, this.count + (this.count & 1));
-      this.reals = new Float64Array(this.values.buffer);
-    }
+    if (this.count > this.values.length) this.useValues(grown(this.values, this.count + (this.count & 1)));
     if (initial !== 0) this.values.fill(initial, address, this.count);
     return address;
   }
@@ -62,7 +75,7 @@ export class Memory {
 
   private save(address: number): void {
     const at = this.top;
-    if (at === this.trail.length) this.trail = grown(this.trail, 0);
+    if (at === this.trail.length) setConstant(this, "trail", grown(this.trail, 0));
     this.trail[at + 1] = this.values[address];
     this.trail[at] = address;
     this.top = at + 2;

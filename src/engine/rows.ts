@@ -1,13 +1,25 @@
+import { integers } from "./constant-field.js";
 import { IntList } from "./int-list.js";
 
 export const ROW = 4;
 
-/** Rows of four integers, each under a key. Once sealed, the rows of one key lie side by side. */
+/** Rows of four integers, each under a key. The rows of key k lie side by side, from `starts[k]` to `starts[k + 1]`. */
 export class Rows {
-  /** The rows of key k run from `starts[k]` to `starts[k + 1]`. */
-  starts: Int32Array = new Int32Array(0);
-  items: Int32Array = new Int32Array(0);
-  private pending = new IntList();
+  constructor(
+    readonly starts: Int32Array,
+    readonly items: Int32Array,
+  ) {}
+
+  /** Sets a flag for each key that has a row. */
+  markKeys(flags: Uint8Array, flag: number): void {
+    const { starts, items } = this;
+    for (let key = 0; items.length > 0 && key < flags.length; key++)
+      if (starts[key] !== starts[key + 1]) flags[key] |= flag;
+  }
+}
+
+export class RowsBuilder {
+  private readonly pending = new IntList();
 
   add(key: number, first: number, second: number, third: number, fourth: number): void {
     const { pending } = this;
@@ -19,18 +31,15 @@ export class Rows {
   }
 
   /** A counting sort, which keeps the rows of a key in the order they were added. */
-  seal(keyCount: number): void {
+  build(keyCount: number): Rows {
     const { items: pending, length } = this.pending;
-    const starts = new Int32Array(keyCount + 2);
-    this.starts = starts;
-    if (length === 0) return;
+    const starts = integers(keyCount + 2);
     for (let at = 0; at < length; at += 1 + ROW) starts[pending[at] + 2] += ROW;
-    for (let key = 2; key < starts.length; key++) starts[key] += starts[key - 1];
-    const items = new Int32Array(starts[keyCount + 1]);
+    for (let key = 2; length > 0 && key < starts.length; key++) starts[key] += starts[key - 1];
+    const items = integers(starts[keyCount + 1]);
     for (let at = 0; at < length; at += 1 + ROW) {
       for (let field = 1; field <= ROW; field++) items[starts[pending[at] + 1]++] = pending[at + field];
     }
-    this.items = items;
-    this.pending = new IntList();
+    return new Rows(starts, items);
   }
 }

@@ -1,4 +1,4 @@
-import { ALL_BITS, bitsBelow, highestBit, lowestBit, shiftBits } from "./bits.js";
+import { ALL_BITS, bitsBelow, highestBit, lowestBit, nonZero, shiftBits } from "./bits.js";
 import {
   AFTER,
   BEFORE,
@@ -20,6 +20,7 @@ import {
   UPPER,
   type Variable,
 } from "./cells.js";
+import { setConstant } from "./constant-field.js";
 import { Domains } from "./domains.js";
 import { grown } from "./int-list.js";
 import type { Condition } from "./literal.js";
@@ -39,7 +40,7 @@ export const ENFORCING = 4;
  * propagator gets back if it has to explain the change.
  */
 export class Store extends Domains {
-  trail: Int32Array = new Int32Array(1024 * ENTRY);
+  trail!: Int32Array;
   top = 0;
   /** To whom changes are put down. */
   cause = GIVEN;
@@ -47,6 +48,16 @@ export class Store extends Domains {
   readonly failure = { variable: NONE, attempt: RAISING, operand: 0, hint: 0 };
   /** The lowest that `top` has been since somebody reset this. */
   lowWater = 0;
+
+  constructor() {
+    super();
+    setConstant(this, "trail", new Int32Array(ENTRY << 12));
+  }
+
+  /** Makes room now, since growing later discards compiled code. Memory that is never touched costs nothing. */
+  reserve(entries: number): void {
+    if (ENTRY * entries > this.trail.length) setConstant(this, "trail", grown(this.trail, ENTRY * entries));
+  }
 
   setMin(x: Variable, value: number, hint: number): boolean {
     const { cells } = this;
@@ -76,7 +87,10 @@ export class Store extends Domains {
 
   /** Has no effect inside the bounds of a wide variable. */
   remove(x: Variable, value: number, hint: number): boolean {
-    return this.removeWindow(x, value, 1, hint);
+    const { cells } = this;
+    if (cells[x] === 0) return !this.has(x, value) || this.removeWindow(x, value, 1, hint);
+    const bit = value - cells[x + DETAIL];
+    return this.keep(x, ~((Number(bit >= 0) & Number(bit < 32)) << bit), hint);
   }
 
   /** Removes `from + i` for each bit i. Has no effect inside the bounds of a wide variable. */
@@ -88,10 +102,9 @@ export class Store extends Domains {
 
   /** Narrows a small variable to some of its own bits. */
   keep(x: Variable, bits: number, hint: number): boolean {
-    const before = this.cells[x];
-    const kept = before & bits;
+    const kept = this.cells[x] & bits;
     if (kept === 0) return this.reject(x, REMOVING, 0, hint);
-    if (kept !== before) this.write(x, kept, this.cause, hint);
+    this.write(x, kept, this.cause, hint);
     return true;
   }
 
@@ -103,10 +116,9 @@ export class Store extends Domains {
   /** Makes a literal true. */
   enforce(cell: number, operand: number, hint: number): boolean {
     if ((cell & KIND) !== BITS) return this.enforceOnLarge(cell, operand, hint);
-    const before = this.cells[cell];
-    const kept = before & operand;
+    const kept = this.cells[cell] & operand;
     if (kept === 0) return this.reject(cell, ENFORCING, operand, hint);
-    if (kept !== before) this.write(cell, kept, this.cause, hint);
+    this.write(cell, kept, this.cause, hint);
     return true;
   }
 
@@ -140,17 +152,19 @@ export class Store extends Domains {
     this.lowWater = Math.min(this.lowWater, mark);
   }
 
+  /** Whether a cell changes is hard to predict, so the entry is always written, and counts only if it did. */
   private write(cell: number, content: number, cause: number, hint: number): void {
     const entry = this.top;
-    if (entry === this.trail.length) this.trail = grown(this.trail, 0);
+    if (entry === this.trail.length) setConstant(this, "trail", grown(this.trail, 0));
     const { cells, trail } = this;
+    const before = cells[cell];
     trail[entry + HINT] = hint;
     trail[entry + CAUSE] = cause;
     trail[entry + AFTER] = content;
-    trail[entry + BEFORE] = cells[cell];
+    trail[entry + BEFORE] = before;
     trail[entry + CELL] = cell;
     cells[cell] = content;
-    this.top = entry + ENTRY;
+    this.top = entry + ENTRY * nonZero(before ^ content);
   }
 
   private reject(variable: Variable, attempt: number, operand: number, hint: number): false {
@@ -189,8 +203,7 @@ export class Store extends Domains {
   }
 
   private clearWord(cell: number, keep: number, bound: number): void {
-    const bits = this.cells[cell];
-    if ((bits & keep) !== bits) this.write(cell, bits & keep, IN_STEP, bound);
+    this.write(cell, this.cells[cell] & keep, IN_STEP, bound);
   }
 
   /** Moves a dense variable's minimum past holes. */
@@ -198,16 +211,14 @@ export class Store extends Domains {
     const { cells } = this;
     let cell = this.wordOf(x, cells[x + LOWER]);
     while (cells[cell] === 0) cell += SLOT;
-    const min = baseOf(cells, cell) + lowestBit(cells[cell]);
-    if (min !== cells[x + LOWER]) this.write(x + LOWER, min, IN_STEP, 0);
+    this.write(x + LOWER, baseOf(cells, cell) + lowestBit(cells[cell]), IN_STEP, 0);
   }
 
   private stepMax(x: Variable): void {
     const { cells } = this;
     let cell = this.wordOf(x, ~cells[x + UPPER]);
     while (cells[cell] === 0) cell -= SLOT;
-    const max = baseOf(cells, cell) + highestBit(cells[cell]);
-    if (~max !== cells[x + UPPER]) this.write(x + UPPER, ~max, IN_STEP, 0);
+    this.write(x + UPPER, ~(baseOf(cells, cell) + highestBit(cells[cell])), IN_STEP, 0);
   }
 
   private removeFromDense(x: Variable, from: number, bits: number, hint: number): boolean {

@@ -1,42 +1,48 @@
 import { SLOT, type Variable } from "./cells.js";
+import { bytes } from "./constant-field.js";
 import { type Condition, listOf, TRUE } from "./literal.js";
 import type { Propagator, Subscriber } from "./propagator.js";
-import { Rows } from "./rows.js";
+import { PRIORITY_SHIFT } from "./queue.js";
+import { type Rows, RowsBuilder } from "./rows.js";
 
-// Besides the events, a subscription's flags hold these, and above them the index to tell.
-export const SKIP_OWN = 16;
-export const TELL = 32;
-export const INDEX_SHIFT = 6;
+export const TELL_SHIFT = 4;
 
 /** Who hears of a change to a variable. */
-export class Subscriptions implements Subscriber {
-  /** By slot: propagator, flags, and the cell and operand of the condition under which it matters. */
-  readonly listeners = new Rows();
+export class Subscriptions {
+  /** By slot: propagator, events and priority, and the cell and operand of the condition under which it matters. */
+  readonly sleepers: Rows;
+  /** By slot: propagator, events, index. */
+  readonly listeners: Rows;
   /** By literal list: operand, memory address, amount, propagator. */
-  readonly counters = new Rows();
-  private id = 0;
-  private flags = 0;
+  readonly counters: Rows;
+  /** By slot, the events that some sleeper wants, and above them those that some listener wants. */
+  readonly interests: Uint8Array;
 
-  seal(propagators: readonly Propagator[], cellCount: number): void {
+  constructor(propagators: readonly Propagator[], cellCount: number) {
+    const interests = bytes(cellCount / SLOT);
+    const [sleepers, listeners, counters] = [new RowsBuilder(), new RowsBuilder(), new RowsBuilder()];
+    let id = 0;
+    let priority = 0;
+    const subscriber: Subscriber = {
+      wake(x: Variable, events: number, relevant: Condition = TRUE): void {
+        interests[x / SLOT] |= events;
+        sleepers.add(x / SLOT, id, events | (priority << PRIORITY_SHIFT), relevant.cell, relevant.operand);
+      },
+      tell(x: Variable, events: number, index: number): void {
+        interests[x / SLOT] |= events << TELL_SHIFT;
+        listeners.add(x / SLOT, id, events, index, 0);
+      },
+      count({ cell, operand }: Condition, address: number, amount: number): void {
+        counters.add(listOf(cell, operand), operand, address, amount, id);
+      },
+    };
     for (const propagator of propagators) {
-      this.id = propagator.id;
-      this.flags = propagator.idempotent ? SKIP_OWN : 0;
-      propagator.subscribe(this);
+      ({ id, priority } = propagator);
+      propagator.subscribe(subscriber);
     }
-    this.listeners.seal(cellCount / SLOT);
-    this.counters.seal(cellCount);
-  }
-
-  wake(x: Variable, events: number, relevant: Condition = TRUE): void {
-    this.listeners.add(x / SLOT, this.id, events | this.flags, relevant.cell, relevant.operand);
-  }
-
-  tell(x: Variable, events: number, index: number): void {
-    const flags = events | this.flags | TELL | (index << INDEX_SHIFT);
-    this.listeners.add(x / SLOT, this.id, flags, TRUE.cell, TRUE.operand);
-  }
-
-  count({ cell, operand }: Condition, address: number, amount: number): void {
-    this.counters.add(listOf(cell, operand), operand, address, amount, this.id);
+    this.sleepers = sleepers.build(cellCount / SLOT);
+    this.listeners = listeners.build(cellCount / SLOT);
+    this.counters = counters.build(cellCount);
+    this.interests = interests;
   }
 }

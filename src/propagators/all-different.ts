@@ -37,8 +37,7 @@ export class AllDifferent extends Propagator {
     if (!store.isFixed(x)) return this.avoid(index, value) && this.avoid(index, store.max(x) + offsets[index]);
     this.engine.fuel -= vars.length;
     for (let i = 0; i < vars.length; i++) {
-      if (i === index || !store.has(vars[i], value - offsets[i])) continue;
-      if (!store.remove(vars[i], value - offsets[i], index)) return false;
+      if (i !== index && !store.remove(vars[i], value - offsets[i], index)) return false;
     }
     if (holders !== undefined) this.record(holders, value, index);
     return true;
@@ -46,7 +45,7 @@ export class AllDifferent extends Propagator {
 
   private avoid(index: number, value: number): boolean {
     const holder = this.holders?.get(value);
-    if (holder === undefined || !this.isHolder(holder, value)) return true;
+    if (holder === undefined || holder === index || !this.isHolder(holder, value)) return true;
     return this.store.remove(this.vars[index], value - this.offsets[index], holder);
   }
 

@@ -26,6 +26,9 @@ export class Cardinality extends Propagator {
   private readonly words: number;
   private readonly domains: Int32Array;
   private readonly placeOf: Int32Array;
+  /** The indices of the variables, those not yet seen fixed first; how many those are is in memory. */
+  private readonly order: Int32Array;
+  private readonly inPlay: number;
   private readonly load: Int32Array;
   private readonly fewest: Int32Array;
   private readonly most: Int32Array;
@@ -47,6 +50,8 @@ export class Cardinality extends Propagator {
     this.words = wordsFor(nodes);
     this.domains = new Int32Array(vars.length * this.words);
     this.placeOf = new Int32Array(vars.length);
+    this.order = Int32Array.from(vars.keys());
+    this.inPlay = engine.memory.allocate(1, vars.length);
     this.load = new Int32Array(nodes);
     this.load[0] = vars.length;
     this.fewest = new Int32Array(nodes);
@@ -89,27 +94,38 @@ export class Cardinality extends Propagator {
     return this.pruneVariables() && (!this.boundsCounts || this.pruneCounters());
   }
 
-  /** Also moves each variable that has lost its place to the value that needs it most, whatever the limits. */
+  /** Also sets aside the fixed variables, which stay where they are. */
   private readDomains(): void {
-    const { store, vars, words, domains, placeOf, load, fewest, most } = this;
-    for (let i = 0; i < vars.length; i++) {
+    const { store, vars, words, domains, placeOf, order } = this;
+    const { memory } = this.engine;
+    let count = memory.values[this.inPlay];
+    for (let k = count - 1; k >= 0; k--) {
+      const i = order[k];
       for (let word = 0; word < words; word++) domains[i * words + word] = store.window(vars[i], this.base + 32 * word);
-      const place = placeOf[i];
-      if (this.canTake(i, place) && load[place] <= most[place]) continue;
-      load[place]--;
-      let best = NONE;
-      let bestNeed = -1;
-      for (let word = 0; word < words; word++) {
-        for (let rest = domains[i * words + word]; rest !== 0 && bestNeed < 2; rest = withoutLowest(rest)) {
-          const value = 32 * word + lowestBit(rest);
-          const need = load[value] < fewest[value] ? 2 : load[value] < most[value] ? 1 : 0;
-          if (need > bestNeed) best = value;
-          bestNeed = Math.max(need, bestNeed);
-        }
-      }
-      placeOf[i] = best;
-      load[best]++;
+      if (!this.canTake(i, placeOf[i]) || this.load[placeOf[i]] > this.most[placeOf[i]]) this.replace(i);
+      if (!store.isFixed(vars[i])) continue;
+      order[k] = order[--count];
+      order[count] = i;
     }
+    if (count !== memory.values[this.inPlay]) memory.set(this.inPlay, count);
+  }
+
+  /** Moves a variable to the value that needs it most, whatever the limits. */
+  private replace(i: number): void {
+    const { words, domains, placeOf, load, fewest, most } = this;
+    load[placeOf[i]]--;
+    let best = NONE;
+    let bestNeed = -1;
+    for (let word = 0; word < words; word++) {
+      for (let rest = domains[i * words + word]; rest !== 0 && bestNeed < 2; rest = withoutLowest(rest)) {
+        const value = 32 * word + lowestBit(rest);
+        const need = load[value] < fewest[value] ? 2 : load[value] < most[value] ? 1 : 0;
+        if (need > bestNeed) best = value;
+        bestNeed = Math.max(need, bestNeed);
+      }
+    }
+    placeOf[i] = best;
+    load[best]++;
   }
 
   private canTake(i: number, value: number): boolean {
@@ -119,10 +135,12 @@ export class Cardinality extends Propagator {
   private findEdges(): void {
     const { words, domains, placeOf, edges } = this;
     for (let at = 0; at < edges.length; at++) edges[at] = 0;
-    for (let i = 0; i < placeOf.length; i++) {
+    const count = this.engine.memory.values[this.inPlay];
+    for (let k = 0; k < count; k++) {
+      const i = this.order[k];
       for (let word = 0; word < words; word++) edges[placeOf[i] * words + word] |= domains[i * words + word];
     }
-    this.engine.fuel -= 2 * (domains.length + edges.length);
+    this.engine.fuel -= 3 * (count * words + edges.length);
   }
 
   /**
@@ -155,11 +173,11 @@ export class Cardinality extends Propagator {
   }
 
   private moveAlong(end: number): true {
-    const { placeOf, load, cameFrom } = this;
+    const { placeOf, order, load, cameFrom } = this;
     for (let to = end; cameFrom[to] !== NONE; to = cameFrom[to]) {
-      let i = 0;
-      while (placeOf[i] !== cameFrom[to] || !this.canTake(i, to)) i++;
-      placeOf[i] = to;
+      let k = 0;
+      while (placeOf[order[k]] !== cameFrom[to] || !this.canTake(order[k], to)) k++;
+      placeOf[order[k]] = to;
       load[to]++;
       load[cameFrom[to]]--;
     }
@@ -179,7 +197,8 @@ export class Cardinality extends Propagator {
     }
     nodes[sink >> 5] |= 1 << sink;
     components.find(nodes, edges, this.rows);
-    for (let i = 0; components.count > 1 && i < vars.length; i++) {
+    for (let k = this.engine.memory.values[this.inPlay] - 1; components.count > 1 && k >= 0; k--) {
+      const i = this.order[k];
       const component = components.componentOf[this.placeOf[i]] * words;
       for (let word = 0; word < words; word++) {
         const doomed = this.domains[i * words + word] & ~components.members[component + word];

@@ -44,7 +44,7 @@ export class Guarded extends Propagator {
     const { store, memory, queue } = this.engine;
     const trailMark = store.top;
     const memoryMark = memory.top;
-    const retiredMark = queue.retired.length;
+    const retiredMark = queue.retiredCount;
     let survives = true;
     for (let round = 0, seen = -1; survives && seen !== store.top && round < TRIAL_ROUNDS; round++) {
       seen = store.top;

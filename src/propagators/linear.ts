@@ -20,24 +20,34 @@ const BY_LOW = 1;
 export class Linear extends Propagator {
   protected readonly vars: readonly Variable[];
   protected readonly weights: readonly number[];
+  /** An infinite limit is replaced by one that no sum passes, so that the arithmetic can stay in small integers. */
   protected readonly low: number;
   protected readonly high: number;
+  /** What matters of a term with a positive weight. */
+  private readonly events: number;
 
   constructor(
     engine: Engine,
-    relation: LinearRelation,
+    { vars, weights, low, high }: LinearRelation,
     protected readonly guard: Condition,
   ) {
     super(engine);
-    this.vars = relation.vars;
-    this.weights = relation.weights;
-    this.low = relation.low;
-    this.high = relation.high;
+    this.vars = vars;
+    this.weights = weights;
+    this.low = low === -Infinity ? this.extreme(-1) : low;
+    this.high = high === Infinity ? this.extreme(1) : high;
+    this.events = (high === Infinity ? 0 : ON_MIN) | (low === -Infinity ? 0 : ON_MAX);
   }
 
-  /** With one limit, it writes only the bounds that it does not read. */
+  /** The greatest sum that the bounds allow, or with a sign of -1 the least. */
+  protected extreme(sign: number): number {
+    const { store, weights } = this;
+    return this.vars.reduce((sum, x, i) => sum + weights[i] * (sign * weights[i] > 0 ? store.max(x) : store.min(x)), 0);
+  }
+
+  /** It schedules itself in the few cases where one run is not enough. */
   override get idempotent(): boolean {
-    return this.low === -Infinity || this.high === Infinity;
+    return true;
   }
 
   subscribe(on: Subscriber): void {
@@ -46,31 +56,32 @@ export class Linear extends Propagator {
   }
 
   protected eventsOf(term: number): number {
-    const positive = this.weights[term] > 0;
-    const raisesLeast = positive ? ON_MIN : ON_MAX;
-    const lowersMost = positive ? ON_MAX : ON_MIN;
-    return (this.high === Infinity ? 0 : raisesLeast) | (this.low === -Infinity ? 0 : lowersMost);
+    const { events } = this;
+    return this.weights[term] > 0 ? events : (events & ON_MIN ? ON_MAX : 0) | (events & ON_MAX ? ON_MIN : 0);
   }
 
   propagate(): boolean {
     const { store, vars, weights } = this;
     let least = 0;
-    let most = 0;
+    let span = 0;
     let widest = 0;
     for (let i = 0; i < vars.length; i++) {
-      const atMin = weights[i] * store.min(vars[i]);
-      const atMax = weights[i] * store.max(vars[i]);
-      least += atMin < atMax ? atMin : atMax;
-      most += atMin < atMax ? atMax : atMin;
-      const width = Math.abs(atMax - atMin);
-      if (width > widest) widest = width;
+      const weight = weights[i];
+      const min = store.min(vars[i]);
+      const max = store.max(vars[i]);
+      // Subtracting, since a negative weight times 0 is -0, which is no small integer.
+      least = weight > 0 ? least + weight * min : least - -weight * max;
+      const width = Math.abs(weight) * (max - min);
+      span += width;
+      widest = Math.max(widest, width);
     }
     this.engine.fuel -= vars.length;
     const roomAbove = this.high - least;
-    const roomBelow = most - this.low;
-    if (roomAbove < 0 || roomBelow < 0) return this.violated(roomAbove < 0);
-    if (most <= this.high && least >= this.low) return this.retire();
-    if ((widest <= roomAbove && widest <= roomBelow) || !store.holds(this.guard)) return true;
+    const roomBelow = least + span - this.low;
+    const room = Math.min(roomAbove, roomBelow);
+    if (room < 0) return this.violated(roomAbove < 0);
+    if (room >= span) return this.retire();
+    if (room >= widest || !store.holds(this.guard)) return true;
     for (let i = 0; i < vars.length; i++) if (!this.prune(i, roomAbove, roomBelow)) return false;
     return true;
   }
@@ -90,12 +101,15 @@ export class Linear extends Propagator {
     const width = weight * (max - min);
     const roomUp = positive ? roomAbove : roomBelow;
     const roomDown = positive ? roomBelow : roomAbove;
-    if (width > roomUp) {
-      const newMax = (min + Math.floor(roomUp / weight)) | 0;
-      if (!store.setMax(x, newMax, 2 * term + (positive ? BY_HIGH : BY_LOW))) return false;
-    }
-    if (width <= roomDown) return true;
-    return store.setMin(x, (max - Math.floor(roomDown / weight)) | 0, 2 * term + (positive ? BY_LOW : BY_HIGH));
+    if (width <= roomUp && width <= roomDown) return true;
+    const newMax = width <= roomUp ? max : (min + (weight === 1 ? roomUp : Math.floor(roomUp / weight))) | 0;
+    const newMin = width <= roomDown ? min : (max - (weight === 1 ? roomDown : Math.floor(roomDown / weight))) | 0;
+    if (!store.setMax(x, newMax, 2 * term + (positive ? BY_HIGH : BY_LOW))) return false;
+    if (!store.setMin(x, newMin, 2 * term + (positive ? BY_LOW : BY_HIGH))) return false;
+    // The new bounds have real supports. Only rounding, or landing on a hole, can cost another term its own.
+    const wentFurther = weight !== 1 || store.max(x) !== newMax || store.min(x) !== newMin;
+    if (wentFurther && this.events === (ON_MIN | ON_MAX)) this.engine.queue.schedule(this.id);
+    return true;
   }
 
   /** Gives the other terms' bounds, weakened for as long as the limit would still be broken. */

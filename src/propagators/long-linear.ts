@@ -20,24 +20,16 @@ export class LongLinear extends Linear {
   constructor(engine: Engine, relation: LinearRelation, guard: Condition) {
     super(engine, relation, guard);
     const { store, memory } = engine;
-    const { vars, weights } = relation;
+    const { vars } = relation;
     this.widths = Float64Array.from(vars, (_, i) => this.widthOf(i));
     this.seen = memory.allocate(2 * vars.length);
-    let least = 0;
-    let most = 0;
     vars.forEach((x, i) => {
       memory.values[this.seen + 2 * i] = store.min(x);
       memory.values[this.seen + 2 * i + 1] = store.max(x);
-      least += weights[i] * (weights[i] > 0 ? store.min(x) : store.max(x));
-      most += weights[i] * (weights[i] > 0 ? store.max(x) : store.min(x));
     });
-    this.leastSum = memory.allocateReal(least);
-    this.mostSum = memory.allocateReal(most);
+    this.leastSum = memory.allocateReal(this.extreme(-1));
+    this.mostSum = memory.allocateReal(this.extreme(1));
     this.widestOther = memory.allocateReal(this.widths[1]);
-  }
-
-  override get idempotent(): boolean {
-    return false;
   }
 
   override subscribe(on: Subscriber): void {

@@ -1,4 +1,4 @@
-import { lowestBit, shiftBits, withoutLowest } from "../engine/bits.js";
+import { lowestBit, nonZero, shiftBits, withoutLowest } from "../engine/bits.js";
 import type { Engine } from "../engine/engine.js";
 import { ON_ANY, type Subscriber } from "../engine/propagator.js";
 import { ENTRY_FILTERED, INDEX_FILTERED, type Lookup, LookupPropagator, RESULT_FILTERED } from "./element.js";
@@ -38,7 +38,7 @@ export class SmallElement extends LookupPropagator {
       const bit = lowestBit(rest);
       const common = shiftBits(cells[entries[bit]], shifts[bit]) & wanted;
       offered |= common;
-      if (common !== 0) viable |= 1 << bit;
+      viable |= nonZero(common) << bit;
     }
     if (viable !== reachable && !store.keep(index, viable, INDEX_FILTERED)) return false;
     if (offered !== wanted && !store.keep(result, offered, RESULT_FILTERED)) return false;

@@ -1,3 +1,4 @@
+import { nonZero } from "../engine/bits.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { type Condition, TRUE } from "../engine/literal.js";
@@ -46,7 +47,8 @@ export class Tally extends Propagator {
     let i = start;
     for (; i < cells.length && weights[i] > left; i++) {
       const bits = store.cells[cells[i]];
-      if ((bits & operands[i]) !== 0 && (bits & ~operands[i]) !== 0) store.enforce(cells[i], operands[i], i);
+      // One that has already failed is left as it is.
+      store.keep(cells[i], operands[i] | (nonZero(bits & operands[i]) - 1), i);
     }
     this.engine.fuel -= (i - start) >> 1;
     if (i !== start) memory.set(this.decided, i);

@@ -20,7 +20,6 @@ import {
   sum,
   type Test,
 } from "../relation.js";
-import { isBoolean } from "../simplify.js";
 import { addGuarded, type Context } from "./context.js";
 
 /** Division, remainder and power jump about, so intervals say little. Up to this many cases, they become tables. */
@@ -59,8 +58,8 @@ function tabulate(operation: Operation, [xs, ys, zs]: Domain[]): TupleList {
 export function postProduct(context: Context, relation: Product, guard: Condition): void {
   const { aliases } = context;
   const { terms, result, source } = relation;
-  const others = terms.filter((term) => !isBoolean(aliases, term));
-  if (others.length === 0 && isBoolean(aliases, result)) {
+  const others = terms.filter((term) => !aliases.isBoolean(term));
+  if (others.length === 0 && aliases.isBoolean(result)) {
     context.post(
       { kind: "iff", part: { kind: "clause", terms: terms.map((term) => term ^ 1) }, term: result ^ 1 },
       guard,

@@ -18,6 +18,8 @@ export interface Context {
   readonly engine: Engine;
   readonly aliases: Aliases;
   readonly space: Space;
+  /** The relations that hold in every solution. */
+  readonly required: readonly Relation[];
   /** All the plain disequalities on a variable share one propagator. */
   readonly disequalities: Map<Variable, DifferentFrom>;
   /** Makes the relation hold if the guard does. */

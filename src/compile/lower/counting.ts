@@ -4,6 +4,7 @@ import { AllDifferent } from "../../propagators/all-different.js";
 import { Cardinality } from "../../propagators/cardinality.js";
 import { DistinctCount } from "../../propagators/distinct-count.js";
 import { Matching } from "../../propagators/matching.js";
+import { SmallMatching } from "../../propagators/small-matching.js";
 import { MAX_DENSE_SPAN } from "../holes.js";
 import { countsOf, equalPairs, linesOf } from "../negate.js";
 import {
@@ -38,7 +39,7 @@ function matchingOf(context: Context, operands: readonly Operand[]): Matching | 
   if (!values) return undefined;
   const vars = operands.map(({ x }) => x);
   const offsets = operands.map(({ offset }) => offset - values.base);
-  return new Matching(context.engine, vars, offsets, values.span);
+  return new (values.span <= 32 ? SmallMatching : Matching)(context.engine, vars, offsets, values.span);
 }
 
 export function postDistinct(context: Context, relation: Distinct, guard: Condition): void {
@@ -90,16 +91,18 @@ export function postDistinctValues({ engine, space }: Context, relation: Distinc
   addGuarded(engine, new DistinctCount(engine, space.variablesOf(terms), atMost, space.variable(count), offset), guard);
 }
 
-/** Each row gets a variable for the column that holds its value, and those are matched. */
+/** Each row gets a variable for a column that holds its value, or `side` for none, and those are matched. */
 export function postPermutation(context: Context, relation: Permutation, guard: Condition): void {
-  const { space } = context;
+  const { engine, space } = context;
   context.post(and(linesOf(relation)), guard);
   const side = Math.round(Math.sqrt(relation.terms.length));
-  if (side < 3) return;
-  const columns = Array.from({ length: side }, () => space.newTerm([0, side - 1]));
+  if (side < 2) return;
+  const columns = Array.from({ length: side }, () => space.newTerm([0, side]));
   relation.terms.forEach((term, i) => {
     const isChosen = context.reify(is(columns[Math.floor(i / side)], i % side));
-    space.equate(isChosen, context.reify(is(term, relation.value)), guard);
+    const hasValue = context.reify(is(term, relation.value));
+    engine.addClause([not(isChosen), hasValue]);
+    engine.addClause([not(guard), not(hasValue), isChosen]);
   });
-  context.post({ kind: "distinct", terms: columns, byMatching: true }, guard);
+  context.post({ kind: "distinct", terms: columns.concat(space.constantTerm(side)), byMatching: true }, guard);
 }

@@ -61,7 +61,8 @@ function postByCases(context: Context, equation: Equation, ifEqual: Condition, i
     engine.addClause([not(ifEqual), not(right), left]);
     engine.addClause([not(ifDifferent), not(right), not(left)]);
   }
-  if (matches === 2) return;
+  if (matches === 0) engine.addClause([not(ifEqual)]);
+  if (matches !== 1) return;
   for (const value of [lowest(aliases.domains[x]), highest(aliases.domains[x])]) {
     if (takes(y, sign * (value - offset)) === FALSE) engine.addClause([not(ifEqual), not(takes(x, value))]);
   }

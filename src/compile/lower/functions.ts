@@ -1,4 +1,4 @@
-import { complement, fromRanges, highest, lowest, range, rangesOf } from "../../core/domain.js";
+import { complement, fromRanges, highest, includes, lowest, range, rangesOf } from "../../core/domain.js";
 import type { Term } from "../../core/term.js";
 import { not, TRUE } from "../../engine/literal.js";
 import { Element } from "../../propagators/element.js";
@@ -6,7 +6,6 @@ import { Maximum } from "../../propagators/maximum.js";
 import { SmallElement } from "../../propagators/small-element.js";
 import type { Functional } from "../negate.js";
 import { and, type Extremum, equal, is, type Lookup, member, negation, or, type Relation } from "../relation.js";
-import { isBoolean } from "../simplify.js";
 import type { Context } from "./context.js";
 import { postCount } from "./sums.js";
 
@@ -37,13 +36,23 @@ export function throughResult(context: Context, relation: Functional): Relation 
   const { entries, index, first, defaultsToZero } = relation;
   const inRange = member(index, range(first, first + entries.length - 1));
   if (entries.length === 0) return defaultsToZero ? is(relation.result, 0) : or([]);
-  const result = context.shared(`[] ${index} ${first} ${defaultsToZero} ${entries}`, () => {
-    const filler = defaultsToZero ? 0 : lowest(aliases.domainOf(entries[0]));
+  const filler = defaultsToZero ? 0 : fillerFor(context, relation);
+  const result = context.shared(`[] ${index} ${first} ${filler} ${entries}`, () => {
     const defined = newResult([[filler, filler]]);
     postTotalLookup(context, { ...relation, result: defined }, filler);
     return defined;
   });
   return and([equal(result, relation.result), defaultsToZero ? and([]) : inRange]);
+}
+
+/** If the index can stray, a value near the entries' that the result lacks: then no overlap means no solution. */
+function fillerFor({ aliases }: Context, { entries, index, first, result }: Lookup): number {
+  const near = lowest(aliases.domainOf(entries[0]));
+  const indices = aliases.domainOf(index);
+  if (lowest(indices) >= first && highest(indices) < first + entries.length) return near;
+  const lacking = complement(aliases.domainOf(result));
+  if (lacking.length === 0 || includes(lacking, near)) return near;
+  return lacking.reduce((best, end) => (Math.abs(end - near) < Math.abs(best - near) ? end : best));
 }
 
 export function postLookup(context: Context, relation: Lookup): void {
@@ -84,7 +93,7 @@ function clamped(context: Context, index: Term, first: number, last: number): Te
 
 export function postExtremum(context: Context, { terms, result, sign }: Extremum): void {
   const { engine, aliases, space } = context;
-  if (isBoolean(aliases, result) && terms.every((term) => isBoolean(aliases, term))) {
+  if (aliases.isBoolean(result) && terms.every((term) => aliases.isBoolean(term))) {
     const part: Relation = { kind: "clause", terms: sign > 0 ? terms : terms.map((term) => term ^ 1) };
     context.post({ kind: "iff", part: sign > 0 ? part : negation(part), term: result }, TRUE);
   } else engine.add(new Maximum(engine, space.variablesOf([...new Set(terms)]), space.variable(result), sign));

@@ -27,7 +27,10 @@ export class Lowering implements Context {
   private readonly made = new Map<string, unknown>();
   private readonly ids = new Map<object, number>();
 
-  constructor(readonly space: Space) {
+  constructor(
+    readonly space: Space,
+    readonly required: readonly Relation[],
+  ) {
     this.engine = space.engine;
     this.aliases = space.aliases;
   }
@@ -152,17 +155,17 @@ export class Lowering implements Context {
     else if (relation.kind === "not") this.postEquivalence(relation.part, not(condition));
     else if (relation.kind === "equal") space.equate(reifyEquation(this, relation, condition), condition);
     else if (relation.kind === "clause")
-      this.defineOr(
+      space.defineOr(
         relation.terms.map((term) => space.isOne(term)),
         condition,
       );
     else if (relation.kind === "or")
-      this.defineOr(
+      space.defineOr(
         relation.parts.map((part) => this.reify(part)),
         condition,
       );
     else if (relation.kind === "and")
-      this.defineOr(
+      space.defineOr(
         relation.parts.map((part) => not(this.reify(part))),
         not(condition),
       );
@@ -175,10 +178,5 @@ export class Lowering implements Context {
       this.post(relation, condition);
       this.post(negation(relation), not(condition));
     }
-  }
-
-  private defineOr(parts: Condition[], result: Condition): void {
-    for (const part of parts) this.engine.addClause([not(part), result]);
-    this.engine.addClause(parts.concat(not(result)));
   }
 }

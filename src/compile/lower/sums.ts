@@ -1,13 +1,16 @@
-import { highest, intersect, lowest } from "../../core/domain.js";
+import { fromRanges, highest, intersect, lowest, rangesOf, sizeOf } from "../../core/domain.js";
 import type { Engine } from "../../engine/engine.js";
-import { type Condition, not } from "../../engine/literal.js";
+import { type Condition, not, TRUE } from "../../engine/literal.js";
+import { CountedSum } from "../../propagators/counted-sum.js";
 import { HugeLinear } from "../../propagators/huge-linear.js";
 import { Linear } from "../../propagators/linear.js";
 import { LongLinear } from "../../propagators/long-linear.js";
 import { Tally } from "../../propagators/tally.js";
-import { type LinearForm, linearForm, solveFor } from "../linear-form.js";
+import { MIN_PRODUCTS } from "../gates.js";
+import { type LinearForm, linearForm, solveFor, tidy } from "../linear-form.js";
 import { type Count, type Sum, sum } from "../relation.js";
 import { addGuarded, type Context } from "./context.js";
+import { extractDotProduct } from "./dot-products.js";
 
 /** From this many terms on, keeping the sums up to date is cheaper than adding them up again. */
 const LONG = 20;
@@ -18,6 +21,11 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
   const form = linearForm(relation, aliases);
   if (!form) {
     postHugeSum(context, relation, guard);
+    return;
+  }
+  const rest = form.roots.length >= MIN_PRODUCTS ? extractDotProduct(context, form) : undefined;
+  if (rest) {
+    context.post(rest, guard);
     return;
   }
   const { roots, weights } = form;
@@ -42,6 +50,13 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
     if (low !== -Infinity) postTally(engine, raised, widths, most - low, guard);
     if (high !== Infinity) postTally(engine, raised.map(not), widths, high - least, guard);
   } else if (roots.length === 2 && booleans === 1) postByCases(context, form, guard);
+  else if (
+    booleans === roots.length - 1 &&
+    guard === TRUE &&
+    most - least < MAX_TALLY_WEIGHT &&
+    postCountedSum(context, form, widths)
+  )
+    return;
   else if (roots.length < LONG) {
     engine.add(new Linear(engine, { vars: roots.map((root) => space.rootVariable(root)), weights, low, high }, guard));
   } else {
@@ -51,17 +66,54 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
   }
 }
 
+/** Posts a sum of Booleans that equals one other variable, and tells whether it is that. */
+function postCountedSum({ engine, aliases, space }: Context, form: LinearForm, widths: readonly number[]): boolean {
+  const { roots, weights } = form;
+  const place = roots.findIndex((root) => !aliases.hasTwoValues(root));
+  if (form.low !== form.high || Math.abs(weights[place]) !== 1) return false;
+  // With the signs turned so that the total has weight -1: total = Σ weight * root - limit.
+  const sign = -weights[place];
+  let offset = sign * form.low;
+  const open: [Condition, number][] = [];
+  roots.forEach((root, i) => {
+    if (i === place) return;
+    const weight = sign * weights[i];
+    const raised = weight > 0 ? space.isHigher(root) : not(space.isHigher(root));
+    offset -= weight * (weight > 0 ? lowest(aliases.domains[root]) : highest(aliases.domains[root]));
+    open.push([raised, widths[i]]);
+  });
+  const total = space.rootVariable(roots[place]);
+  for (const [raised, width] of open) if (engine.store.holds(raised)) offset -= width;
+  const counted = open
+    .filter(([raised]) => !engine.store.holds(raised) && !engine.store.fails(raised))
+    .sort((a, b) => b[1] - a[1]);
+  engine.add(
+    new CountedSum(
+      engine,
+      counted.map(([raised]) => raised),
+      counted.map(([, width]) => width),
+      total,
+      tidy(offset),
+    ),
+  );
+  return true;
+}
+
 /** A sum of a Boolean and one other variable is two facts about that variable. */
 function postByCases({ engine, aliases, space }: Context, form: LinearForm, guard: Condition): void {
   const [switching, other] = aliases.hasTwoValues(form.roots[0]) ? [0, 1] : [1, 0];
   const root = form.roots[other];
   const cases = aliases.domains[form.roots[switching]];
   const isHigher = space.isHigher(form.roots[switching]);
+  const possible: [number, number][] = [];
   for (const [value, otherwise] of [[lowest(cases), isHigher] as const, [highest(cases), not(isHigher)] as const]) {
     const part = form.weights[switching] * value;
     const values = intersect(aliases.domains[root], solveFor(form.weights[other], form.low - part, form.high - part));
     engine.addClause([not(guard), otherwise, space.condition({ root, values })]);
+    for (const range of rangesOf(values)) possible.push(range);
   }
+  const values = fromRanges(possible);
+  if (sizeOf(values) < sizeOf(aliases.domains[root])) space.restrict({ root, values }, guard);
 }
 
 /** If the guard holds, the conditions that fail weigh at most the allowance. Uses clauses where they say the same. */

@@ -1,0 +1,204 @@
+import { nonZero, withoutLowest } from "./bits.js";
+import {
+  AFTER,
+  BEFORE,
+  BITS,
+  CAUSE,
+  CELL,
+  DECISION,
+  ENTRY,
+  IMPLICATION,
+  IN_STEP,
+  KIND,
+  LOWER,
+  ownerOf,
+  SLOT,
+  WORD,
+} from "./cells.js";
+import type { Clauses } from "./clauses.js";
+import { bytes, integers, setConstant } from "./constant-field.js";
+import type { Engine } from "./engine.js";
+import { isFalseAt, listOf } from "./literal.js";
+import { ON_ANY, ON_BOUNDS, ON_FIX, ON_MAX, ON_MIN } from "./propagator.js";
+import { RETIRED } from "./queue.js";
+import { ROW } from "./rows.js";
+import type { Store } from "./store.js";
+import { type Subscriptions, TELL_SHIFT } from "./subscriptions.js";
+
+// What waits under a literal list.
+const HAS_IMPLICATIONS = 1;
+const HAS_COUNTERS = 2;
+const HAS_CLAUSES = 4;
+
+const BOTH_BOOLEAN_VALUES = 3;
+
+/**
+ * Reads the trail as a queue of changes, and passes each to whatever it concerns. Clauses, counters and listeners
+ * hear of every change at once. Propagators are woken only when that has settled, once for each variable.
+ */
+export class Dispatcher {
+  /** Trail entries before this one have been passed on. */
+  head = 0;
+  readonly engine!: Engine;
+  readonly store!: Store;
+  readonly subscriptions!: Subscriptions;
+  readonly uses!: Uint8Array;
+  /** The slots with sleepers to wake, and by slot, the events so far and their one cause, if they have only one. */
+  readonly changed!: Int32Array;
+  private changedCount = 0;
+  readonly events!: Uint8Array;
+  readonly causes!: Int32Array;
+
+  /** The engine must have all its variables, clauses and propagators. */
+  constructor(engine: Engine, subscriptions: Subscriptions) {
+    setConstant(this, "engine", engine);
+    setConstant(this, "subscriptions", subscriptions);
+    const { store, implications, clauses } = engine;
+    setConstant(this, "store", store);
+    setConstant(this, "changed", integers(store.cellCount / SLOT + 1));
+    setConstant(this, "events", bytes(store.cellCount / SLOT));
+    setConstant(this, "causes", integers(store.cellCount / SLOT));
+    const uses = bytes(store.cellCount);
+    implications.markKeys(uses, HAS_IMPLICATIONS);
+    this.subscriptions.counters.markKeys(uses, HAS_COUNTERS);
+    clauses.visitLiterals((cell, operand) => {
+      uses[listOf(cell, operand)] |= HAS_CLAUSES;
+    });
+    setConstant(this, "uses", uses);
+  }
+
+  /** Forgets the changes from `head` on, which are being undone. */
+  rewind(head: number): void {
+    this.head = head;
+    while (this.changedCount > 0) this.events[this.changed[--this.changedCount]] = 0;
+  }
+
+  /** Tells every listener of every index. */
+  tellAll(): boolean {
+    const { starts } = this.subscriptions.listeners;
+    for (let slot = 0; slot < this.events.length; slot++) {
+      if (starts[slot] !== starts[slot + 1] && !this.tell(slot, ON_BOUNDS | ON_FIX | ON_ANY)) return false;
+    }
+    return true;
+  }
+
+  /** Passes on every new change, and those that follow at once. Returns false on a conflict. */
+  drain(): boolean {
+    const { store } = this;
+    const { interests } = this.subscriptions;
+    const start = this.head;
+    let entry = start;
+    for (; entry < store.top; entry += ENTRY) {
+      const { trail } = store;
+      const cell = trail[entry + CELL];
+      const before = trail[entry + BEFORE];
+      const after = trail[entry + AFTER];
+      const isSmall = (cell & KIND) === BITS;
+      if (isSmall && before !== BOTH_BOOLEAN_VALUES) {
+        if (!this.falsify(cell, cell, before, after) || !this.falsify(cell + 1, cell, before, after)) break;
+      } else if (!this.falsify(isSmall ? cell + (after & 1) : cell, cell, before, after)) break;
+      const slot = (isSmall ? cell : ownerOf(store.cells, cell)) >> 2;
+      if (interests[slot] === 0) continue;
+      const cause = trail[entry + CAUSE];
+      const events = isSmall ? eventsOfSmall(before, after) : this.eventsOfLarge(cell, cause);
+      this.noteChange(slot, events & interests[slot], cause);
+      if (((interests[slot] >> TELL_SHIFT) & events) !== 0 && !this.tell(slot, events)) break;
+    }
+    this.engine.fuel -= (entry - start) >> 1;
+    if (entry < store.top) return false;
+    this.head = entry;
+    if (this.changedCount > 0) this.wakeSleepers();
+    return true;
+  }
+
+  private eventsOfLarge(cell: number, cause: number): number {
+    // The change of bound that cleared a word has its own entry.
+    if ((cell & KIND) === WORD) return cause === IN_STEP ? 0 : ON_ANY;
+    return ON_ANY | ((cell & KIND) === LOWER ? ON_MIN : ON_MAX) | (this.store.isFixed(cell & ~KIND) ? ON_FIX : 0);
+  }
+
+  private noteChange(slot: number, events: number, cause: number): void {
+    if (events === 0) return;
+    const earlier = this.events[slot];
+    this.events[slot] = earlier | events;
+    if (earlier === 0) {
+      this.changed[this.changedCount++] = slot;
+      this.causes[slot] = cause;
+    } else if (this.causes[slot] !== cause) this.causes[slot] = DECISION;
+  }
+
+  private wakeSleepers(): void {
+    const { changed, events, causes, engine } = this;
+    let rows = 0;
+    for (let i = 0; i < this.changedCount; i++) {
+      const slot = changed[i];
+      rows += engine.queue.wake(slot, events[slot], causes[slot]);
+      events[slot] = 0;
+    }
+    engine.fuel -= this.changedCount + (rows >> 3);
+    this.changedCount = 0;
+  }
+
+  private tell(slot: number, events: number): boolean {
+    const { engine, store } = this;
+    const { starts, items } = this.subscriptions.listeners;
+    for (let row = starts[slot], end = starts[slot + 1]; row < end; row += ROW) {
+      const id = items[row];
+      if ((items[row + 1] & events) === 0 || engine.queue.states[id] === RETIRED) continue;
+      engine.fuel -= 2;
+      store.cause = id;
+      if (!engine.propagators[id].onChange(items[row + 2])) return false;
+    }
+    return true;
+  }
+
+  /** Acts on the literals of one list that the change of a cell has made false. */
+  private falsify(list: number, cell: number, before: number, after: number): boolean {
+    const { engine } = this;
+    const uses = this.uses[list];
+    if ((uses & HAS_IMPLICATIONS) !== 0 && !this.imply(list, cell, after)) return false;
+    if ((uses & HAS_COUNTERS) !== 0) this.count(list, before, after);
+    if ((uses & HAS_CLAUSES) !== 0 && !this.visit(engine.clauses, list, cell, before, after)) return false;
+    return !engine.usesLearnt || this.visit(engine.learnt, list, cell, before, after);
+  }
+
+  private imply(list: number, cell: number, after: number): boolean {
+    const { store, engine } = this;
+    const { starts, items } = engine.implications;
+    const end = starts[list + 1];
+    engine.fuel -= 1 + ((end - starts[list]) >> 3);
+    store.cause = IMPLICATION;
+    for (let row = starts[list]; row < end; row += ROW) {
+      if (isFalseAt(cell, items[row], after) && !store.enforce(items[row + 1], items[row + 2], row)) return false;
+    }
+    return true;
+  }
+
+  private count(list: number, before: number, after: number): void {
+    const { engine } = this;
+    const { memory, queue } = engine;
+    const { starts, items } = this.subscriptions.counters;
+    const end = starts[list + 1];
+    engine.fuel -= 1 + ((end - starts[list]) >> 2);
+    for (let row = starts[list]; row < end; row += ROW) {
+      if ((after & items[row]) !== 0 || (before & items[row]) === 0) continue;
+      const left = memory.values[items[row + 1]] - items[row + 2];
+      memory.set(items[row + 1], left);
+      if (left < 0) queue.schedule(items[row + 3]);
+    }
+  }
+
+  private visit(clauses: Clauses, list: number, cell: number, before: number, after: number): boolean {
+    if (!clauses.isWatched(list)) return true;
+    const consistent = clauses.propagate(list, cell, before, after);
+    this.engine.fuel -= 1 + clauses.visits;
+    clauses.visits = 0;
+    return consistent;
+  }
+}
+
+function eventsOfSmall(before: number, after: number): number {
+  const lostMin = nonZero(before & (~before + 1) & ~after);
+  const lostMax = nonZero(Math.clz32(before) ^ Math.clz32(after));
+  return ON_ANY | (lostMin * ON_MIN) | (lostMax * ON_MAX) | ((1 ^ nonZero(withoutLowest(after))) * ON_FIX);
+}
