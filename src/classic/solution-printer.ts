@@ -10,7 +10,7 @@ import type { Settings } from "./settings.js";
 import type { Sink } from "./sink.js";
 
 /** Where a run stood at the end of a batch. */
-export interface Standing {
+export interface Tally {
   readonly solutions: number;
   readonly nodes: number;
   readonly seconds: number;
@@ -70,17 +70,17 @@ export class SolutionPrinter {
   }
 
   /** Resolves when the readers are ready for more. */
-  async print({ count, values, nodes }: Batch, standing: Standing, afterBlock: () => void): Promise<void> {
-    this.firstIndex = standing.solutions - count + 1;
-    this.time = secondsText(standing.seconds);
-    this.nodesAt = (solution) => nodes?.[solution] ?? standing.nodes;
+  async print({ count, values, nodes }: Batch, tally: Tally, afterBlock: () => void): Promise<void> {
+    this.firstIndex = tally.solutions - count + 1;
+    this.time = secondsText(tally.seconds);
+    this.nodesAt = (solution) => nodes?.[solution] ?? tally.nodes;
     for (const [i, [sink, layout]] of this.outputs.entries()) {
       if (!sink.write(layout.fill(values, count))) await sink.flush();
       if (i === 0 && count > 0) afterBlock();
     }
     if (!this.lastLayout || count === 0) return;
-    this.firstIndex = standing.solutions;
-    this.nodesAt = () => nodes?.[count - 1] ?? standing.nodes;
+    this.firstIndex = tally.solutions;
+    this.nodesAt = () => nodes?.[count - 1] ?? tally.nodes;
     this.last = this.lastLayout.fill(values.subarray((count - 1) * this.columns.terms.length), 1);
   }
 

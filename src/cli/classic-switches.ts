@@ -6,7 +6,7 @@ import { didYouMean } from "../core/suggest.js";
 import { VALUE_ORDERS } from "../ir/records.js";
 import { CONSISTENCIES, type SearchOptions, VAR_ORDERS } from "../search/options.js";
 import { choice } from "./flags.js";
-import { deadlineOf, secondsOf, wholeNumber } from "./numbers.js";
+import { deadlineOf, MAX_THREADS, secondsOf, wholeNumber } from "./numbers.js";
 
 /** What one switch changes. */
 type Change = Partial<Settings> & { readonly parallel?: boolean; readonly cores?: number };
@@ -46,7 +46,7 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
   "-prop-node": oneOf("nodeConsistency", CONSISTENCIES, "LEVEL", "Enforce LEVEL at every node"),
   "-fullprop": plain("Rerun every propagator at every node", { search: { fullPropagation: true } }),
   "-parallel": plain("Search on all cores", { parallel: true }),
-  "-cores": valued("N", "With -parallel, use N cores", (n, name) => ({ cores: wholeNumber(name, n, 1) })),
+  "-cores": valued("N", "With -parallel, use N cores", (n, name) => ({ cores: wholeNumber(name, n, 1, MAX_THREADS) })),
   "-printsols": plain("Print solutions (the default)", { hideSolutions: false }),
   "-noprintsols": plain("Do not print solutions", { hideSolutions: true }),
   "-printsolsonly": plain("Print two # lines, and then only the values", { bare: true }),

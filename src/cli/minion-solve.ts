@@ -14,14 +14,13 @@ import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./exit-codes.js";
 import { openText } from "./input.js";
 import { Interruption } from "./interruption.js";
 import { warn } from "./messages.js";
-import { deadlineOf, secondsOf, wholeNumber } from "./numbers.js";
+import { deadlineOf, MAX_THREADS, secondsOf, wholeNumber } from "./numbers.js";
 import { type Output, openOutput } from "./output.js";
 import { ProgressLine } from "./progress-line.js";
 
 type Result = Pick<Run, "status" | "solutions" | "nodes">;
 
 const DEFAULT_INTERVAL = "10";
-const MAX_THREADS = 1024;
 
 async function writeSolutions(
   run: Run,
