@@ -2,6 +2,7 @@ import { Engine } from "../engine/engine.js";
 import { TRUE } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
 import { Aliases } from "./aliases.js";
+import { hasImpossibleCycle } from "./cycles.js";
 import { findHoleLimits, MAX_DENSE_SPAN } from "./holes.js";
 import { Lowering } from "./lower/lowering.js";
 import { Problem } from "./problem.js";
@@ -39,7 +40,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
   const space = new Space(engine, aliases, simplifier.definitions, limits);
   const switches = switched.map(() => space.newCondition());
   const lowering = new Lowering(space, simplifier.relations);
-  engine.refuted = aliases.contradiction;
+  engine.refuted = aliases.contradiction || hasImpossibleCycle(simplifier.relations, aliases);
   yield* inBatches(relations, (relation, i) => {
     if (!engine.refuted) lowering.post(relation, switches[i] ?? TRUE);
   });

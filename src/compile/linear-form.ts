@@ -1,4 +1,5 @@
 import { type Domain, highest, lowest, range } from "../core/domain.js";
+import { tidy } from "../core/integer.js";
 import type { Aliases } from "./aliases.js";
 import type { Sum } from "./relation.js";
 
@@ -49,11 +50,6 @@ export function linearForm({ terms, weights: given, low, high }: Sum, aliases: A
     low: tidy(Math.ceil((low - constant) / factor)),
     high: tidy(Math.floor((high - constant) / factor)),
   };
-}
-
-/** The same whole number, but never -0, and stored as a small integer if it is one. */
-export function tidy(value: number): number {
-  return (value | 0) === value ? value | 0 : value;
 }
 
 function greatestCommonDivisor(a: number, b: number): number {

@@ -1,4 +1,5 @@
 import { type Domain, fromRanges, highest, intersect, lowest, sizeOf, transform } from "../core/domain.js";
+import { tidy } from "../core/integer.js";
 import { type Term, termOf } from "../core/term.js";
 import { NONE, type Variable, ZERO } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
@@ -56,7 +57,7 @@ export class Problem {
     const sign = model.objective?.direction === "maximise" ? -1 : 1;
     this.costs = (model.objective?.terms ?? []).map((term) => {
       const operand = space.operand(term);
-      return { x: operand.x, sign: sign * operand.sign, offset: sign * operand.offset + 0 };
+      return { x: operand.x, sign: sign * operand.sign, offset: tidy(sign * operand.offset) };
     });
   }
 

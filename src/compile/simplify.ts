@@ -1,4 +1,5 @@
 import { fromValues, highest, lowest, range, sizeOf } from "../core/domain.js";
+import { tidy } from "../core/integer.js";
 import type { Aliases } from "./aliases.js";
 import { findSummedGates } from "./gates.js";
 import { linearForm } from "./linear-form.js";
@@ -96,8 +97,8 @@ export class Simplifier {
     if (Math.abs(a) !== 1 || Math.abs(b) !== 1) return false;
     const [x, y] = form.roots;
     // The earlier variable stays the root, which keeps the forest shallow for chains in either direction.
-    if (x > y) this.aliases.unite(x, { root: y, sign: -a * b, offset: a * form.low + 0 });
-    else this.aliases.unite(y, { root: x, sign: -a * b, offset: b * form.low + 0 });
+    if (x > y) this.aliases.unite(x, { root: y, sign: -a * b, offset: tidy(a * form.low) });
+    else this.aliases.unite(y, { root: x, sign: -a * b, offset: tidy(b * form.low) });
     return true;
   }
 

@@ -48,7 +48,6 @@ export const GIVEN = -2;
 export const IN_STEP = -3;
 export const IMPLICATION = -4;
 export const CLAUSE = -5;
-export const LEARNT = -6;
 
 // The fields of a trail entry.
 export const CELL = 0;

@@ -1,3 +1,4 @@
+import { CLAUSE } from "./cells.js";
 import { setConstant } from "./constant-field.js";
 import { grown } from "./int-list.js";
 import { isFalseAt, isTrue, listOf } from "./literal.js";
@@ -28,17 +29,18 @@ const LIST = 3;
 export class Clauses {
   arena!: Int32Array;
   arenaTop = 0;
-  count = 0;
+  /** The learnt clauses follow the model's in the arena, from here on. They have watch lists of their own. */
+  firstLearnt = 0;
   /** Watches and literals looked at since somebody reset this. */
   visits = 0;
   lists!: Int32Array;
   pool!: Int32Array;
   private poolTop = 0;
 
-  constructor(
-    private readonly store: Store,
-    private readonly cause: number,
-  ) {
+  readonly store!: Store;
+
+  constructor(store: Store) {
+    setConstant(this, "store", store);
     setConstant(this, "arena", new Int32Array(1 << 12));
     setConstant(this, "pool", new Int32Array(1 << 12));
   }
@@ -52,29 +54,55 @@ export class Clauses {
     arena[clause + END] = LITERALS + length;
     arena[clause + RESUME] = LITERALS + 4;
     for (let i = 0; i < length; i++) arena[clause + LITERALS + i] = literals[i];
-    this.count++;
     return clause;
   }
 
-  /** Builds every watch list afresh, for all the variables that there are now. */
-  watchAll(): void {
-    const { arena } = this;
-    const lists = new Int32Array(LIST * this.store.cellCount);
-    setConstant(this, "lists", lists);
+  /** Starts watching the model's clauses, once they and all variables are there. */
+  seal(): void {
+    this.firstLearnt = this.arenaTop;
+    setConstant(this, "lists", new Int32Array(2 * LIST * this.store.cellCount));
+    this.watchAll();
+  }
+
+  /** Makes room now, since growing later discards compiled code. Memory that is never touched costs nothing. */
+  reserve(length: number): void {
+    setConstant(this, "arena", grown(this.arena.subarray(0, this.arenaTop), this.arenaTop + length));
+    setConstant(this, "pool", grown(this.pool.subarray(0, this.poolTop), 4 * this.poolTop + length));
+  }
+
+  /** Builds the watch lists of the learnt clauses afresh, after they have moved in the arena. */
+  watchLearnt(): void {
+    const { arena, lists } = this;
+    if (this.poolTop > this.pool.length / 2) {
+      lists.fill(0);
+      this.watchAll();
+      return;
+    }
+    for (let list = LIST; list < lists.length; list += 2 * LIST) lists[list + STOP] = lists[list + START];
+    for (let clause = this.firstLearnt; clause < this.arenaTop; clause += arena[clause + END]) this.watch(clause);
+  }
+
+  /** Packs the lists, which must be empty, tightly into the pool. */
+  private watchAll(): void {
+    const { arena, lists } = this;
     for (let clause = 0; clause < this.arenaTop; clause += arena[clause + END]) {
       const first = clause + LITERALS;
       for (let at = first; at < Math.min(first + 4, clause + arena[clause + END]); at += 2) {
-        lists[LIST * listOf(arena[at], arena[at + 1]) + LIMIT] += WATCH;
+        lists[this.listFor(arena[at], arena[at + 1], clause) + LIMIT] += WATCH;
       }
     }
     this.poolTop = 0;
-    for (let list = 0; this.count > 0 && list < lists.length; list += LIST) {
+    for (let list = 0; this.arenaTop > 0 && list < lists.length; list += LIST) {
       if (lists[list + LIMIT] === 0) continue;
       lists[list + START] = lists[list + STOP] = this.poolTop;
       this.poolTop = lists[list + LIMIT] += this.poolTop;
     }
-    if (this.poolTop > this.pool.length) setConstant(this, "pool", new Int32Array(8 * this.poolTop));
+    if (8 * this.poolTop > this.pool.length) setConstant(this, "pool", new Int32Array(8 * this.poolTop));
     for (let clause = 0; clause < this.arenaTop; clause += arena[clause + END]) this.watch(clause);
+  }
+
+  private listFor(cell: number, operand: number, clause: number): number {
+    return LIST * (2 * listOf(cell, operand) + (clause < this.firstLearnt ? 0 : 1));
   }
 
   /** Starts watching a clause. One with a single literal needs no watch. */
@@ -94,6 +122,7 @@ export class Clauses {
     }
   }
 
+  /** A watch list is twice a literal list, plus 1 for the learnt clauses. */
   isWatched(list: number): boolean {
     return this.lists[LIST * list + START] !== this.lists[LIST * list + STOP];
   }
@@ -132,7 +161,7 @@ export class Clauses {
       if (found < 0) {
         arena[first + 2] = cell;
         arena[first + 3] = operand;
-        store.cause = this.cause;
+        store.cause = CLAUSE;
         consistent = store.enforce(otherCell, otherOperand, clause);
         if (!consistent) break;
         watch += WATCH;
@@ -178,7 +207,7 @@ export class Clauses {
 
   private addWatch(cell: number, operand: number, clause: number, blockCell: number, blockOperand: number): void {
     const { lists } = this;
-    const list = LIST * listOf(cell, operand);
+    const list = this.listFor(cell, operand, clause);
     if (lists[list + STOP] === lists[list + LIMIT]) this.moveList(list);
     const { pool } = this;
     const watch = lists[list + STOP];

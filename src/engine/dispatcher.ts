@@ -15,7 +15,6 @@ import {
   SLOT,
   WORD,
 } from "./cells.js";
-import type { Clauses } from "./clauses.js";
 import { bytes, integers, setConstant } from "./constant-field.js";
 import type { Engine } from "./engine.js";
 import { isFalseAt, listOf } from "./literal.js";
@@ -158,8 +157,8 @@ export class Dispatcher {
     const uses = this.uses[list];
     if ((uses & HAS_IMPLICATIONS) !== 0 && !this.imply(list, cell, after)) return false;
     if ((uses & HAS_COUNTERS) !== 0) this.count(list, before, after);
-    if ((uses & HAS_CLAUSES) !== 0 && !this.visit(engine.clauses, list, cell, before, after)) return false;
-    return !engine.usesLearnt || this.visit(engine.learnt, list, cell, before, after);
+    if ((uses & HAS_CLAUSES) !== 0 && !this.visit(2 * list, cell, before, after)) return false;
+    return !engine.usesLearnt || this.visit(2 * list + 1, cell, before, after);
   }
 
   private imply(list: number, cell: number, after: number): boolean {
@@ -188,7 +187,8 @@ export class Dispatcher {
     }
   }
 
-  private visit(clauses: Clauses, list: number, cell: number, before: number, after: number): boolean {
+  private visit(list: number, cell: number, before: number, after: number): boolean {
+    const { clauses } = this.engine;
     if (!clauses.isWatched(list)) return true;
     const consistent = clauses.propagate(list, cell, before, after);
     this.engine.fuel -= 1 + clauses.visits;

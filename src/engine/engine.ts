@@ -1,4 +1,4 @@
-import { CLAUSE, ENTRY, GIVEN, LEARNT, NONE } from "./cells.js";
+import { ENTRY, GIVEN, NONE } from "./cells.js";
 import { Clauses } from "./clauses.js";
 import { Dispatcher } from "./dispatcher.js";
 import { IntList } from "./int-list.js";
@@ -31,8 +31,7 @@ export class Engine {
   readonly propagators: Propagator[] = [];
   /** Two-literal clauses, under each literal's list: its operand, the other's cell and operand, and its own cell. */
   implications!: Rows;
-  readonly clauses = new Clauses(this.store, CLAUSE);
-  readonly learnt = new Clauses(this.store, LEARNT);
+  readonly clauses = new Clauses(this.store);
   usesLearnt = false;
   /** The problem was found to have no solution while it was being built. */
   refuted = false;
@@ -92,8 +91,7 @@ export class Engine {
     this.queue = new Queue(this.propagators, subscriptions.sleepers, this.store);
     this.implications = this.newImplications.build(this.store.cellCount);
     this.newImplications = new RowsBuilder();
-    this.clauses.watchAll();
-    this.learnt.watchAll();
+    this.clauses.seal();
     this.dispatcher = new Dispatcher(this, subscriptions);
     this.refuted ||= !this.wakeAll();
   }

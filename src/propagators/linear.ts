@@ -1,3 +1,4 @@
+import { tidy } from "../core/integer.js";
 import { NONE, type Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
@@ -34,8 +35,8 @@ export class Linear extends Propagator {
     super(engine);
     this.vars = vars;
     this.weights = weights;
-    this.low = low === -Infinity ? this.extreme(-1) : low;
-    this.high = high === Infinity ? this.extreme(1) : high;
+    this.low = tidy(low === -Infinity ? this.extreme(-1) : low);
+    this.high = tidy(high === Infinity ? this.extreme(1) : high);
     this.events = (high === Infinity ? 0 : ON_MIN) | (low === -Infinity ? 0 : ON_MAX);
   }
 

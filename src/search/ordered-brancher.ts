@@ -105,9 +105,8 @@ export class OrderedBrancher implements Brancher {
       weights[ownerOf(cells, cell) / SLOT]++;
     };
     if (cause >= 0) visitScope(engine.propagators[cause], blame);
-    else if (cause < IMPLICATION) {
-      (cause === CLAUSE ? engine.clauses : engine.learnt).visitLiterals(blame, failure.hint, failure.hint + 1);
-    } else if (cause === IMPLICATION) {
+    else if (cause === CLAUSE) engine.clauses.visitLiterals(blame, failure.hint, failure.hint + 1);
+    else if (cause === IMPLICATION) {
       blame(engine.implications.items[failure.hint + 1]);
       blame(engine.implications.items[failure.hint + 3]);
     }

@@ -1,4 +1,5 @@
 import type { Choice, Problem } from "../compile/problem.js";
+import { tidy } from "../core/integer.js";
 import { NONE } from "../engine/cells.js";
 
 /** A bound on a variable of the model. An open step's opposite has yet to be searched. */
@@ -43,7 +44,7 @@ export function branchesOf(path: Path, problem: Problem): Branch[] {
   return path.map(({ variable, relation, value, open }) => {
     const choice = problem.choiceOf(variable);
     const upper = (relation === ">=") === choice.sign > 0;
-    const bound = choice.sign * (value - choice.offset) + 0;
+    const bound = tidy(choice.sign * (value - choice.offset));
     return { choice, cut: upper ? bound - 1 : bound, upper, open };
   });
 }

@@ -11,6 +11,7 @@ import { reordered, type SearchOptions } from "./options.js";
 import { OrderedBrancher } from "./ordered-brancher.js";
 import { type Branch, branchesOf, type Path, pathOf } from "./path.js";
 import { Random } from "./random.js";
+import { SLICE, sliced } from "./slices.js";
 import { Strategy } from "./strategy.js";
 import type { Outcome, SearchContext, TreeObserver } from "./tree-search.js";
 
@@ -21,8 +22,6 @@ export interface SolverSetup {
   readonly observer?: TreeObserver;
 }
 
-/** The work between pauses: a few milliseconds. */
-const SLICE = 1_000_000;
 /** Level 0 holds what is true of the whole model, and this one what is true of the part being searched. */
 const PART_LEVEL = 1;
 /** Under `free`, the strategies take turns of this many slices at first, and a quarter more each time. */
@@ -106,19 +105,10 @@ export class Solver {
   /** Propagates at the root, and then enforces a level of consistency. Returns false if there is no solution. */
   *prepare(level = this.options.preprocess): Check {
     const { engine } = this;
-    engine.refuted ||= !(yield* this.fuelled(propagate(engine)));
+    engine.refuted ||= !(yield* sliced(engine, propagate(engine)));
     if (isSingleton(level))
-      engine.refuted ||= !(yield* this.fuelled(new SingletonConsistency(this.problem, level).enforce()));
+      engine.refuted ||= !(yield* sliced(engine, new SingletonConsistency(this.problem, level).enforce()));
     return !engine.refuted;
-  }
-
-  private *fuelled(check: Check): Check {
-    for (;;) {
-      this.engine.refuel(SLICE);
-      const progress = check.next();
-      if (progress.done) return progress.value;
-      yield;
-    }
   }
 
   /** Begins on a part of the search, for solutions cheaper than `best`. What was learnt from another part is dropped. */

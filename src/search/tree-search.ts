@@ -202,7 +202,7 @@ export class TreeSearch {
   private learnAndJump(): void {
     const { engine, baseLevel } = this;
     const learner = this.context.learner();
-    const clause = learner.learn(this.context.rootLevel);
+    const clause = learner.learn(this.context.rootLevel, baseLevel);
     const { analyser } = learner;
     this.brancher.onConflict(
       this.depth > 0 ? this.frames[this.depth - 1] : undefined,
@@ -279,6 +279,10 @@ export class TreeSearch {
       return true;
     }
     return false;
+  }
+
+  get hasClosedBranch(): boolean {
+    return this.keptDepth > 0;
   }
 
   /** What remains to be searched, or undefined if nothing does. */

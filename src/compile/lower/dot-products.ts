@@ -1,4 +1,5 @@
 import { lowest } from "../../core/domain.js";
+import { tidy } from "../../core/integer.js";
 import { type Term, termOf } from "../../core/term.js";
 import { BitRow } from "../../propagators/bit-row.js";
 import { DotProduct } from "../../propagators/dot-product.js";
@@ -65,7 +66,7 @@ function countLimits(context: Context, facts: readonly Unary[]): [number, number
     fewest = Math.max(fewest, known.fewest - (known.roots.size - length));
     most = Math.min(most, known.most);
   }
-  return higher === 0 ? [length - most, length - fewest] : [fewest, most];
+  return higher === 0 ? [tidy(length - most), tidy(length - fewest)] : [tidy(fewest), tidy(most)];
 }
 
 /** The sums of Booleans that must hold, under each of their roots. */

@@ -1,4 +1,5 @@
 import { highest, includes, lowest } from "../../core/domain.js";
+import { tidy } from "../../core/integer.js";
 import { type Condition, FALSE, not, TRUE } from "../../engine/literal.js";
 import { DifferentFrom } from "../../propagators/different-from.js";
 import type { Equation } from "../../propagators/equality.js";
@@ -10,7 +11,7 @@ function rootEquation({ aliases }: Context, relation: Equal): Equation {
   const left = aliases.view(relation.x);
   const right = aliases.view(relation.y);
   const sign = left.sign * relation.sign * right.sign;
-  const offset = left.sign * (relation.sign * right.offset + relation.offset - left.offset) + 0;
+  const offset = tidy(left.sign * (relation.sign * right.offset + relation.offset - left.offset));
   if (left.root < right.root) return { x: left.root, y: right.root, sign, offset };
   return { x: right.root, y: left.root, sign, offset: sign > 0 ? 0 - offset : offset };
 }

@@ -9,7 +9,7 @@ import { and, type Extremum, equal, is, type Lookup, member, negation, or, type 
 import type { Context } from "./context.js";
 import { postCount } from "./sums.js";
 
-/** An index may stray this far out of range before it is clamped rather than its vector padded. */
+/** A wide index may stray this far out of range before it is clamped rather than its vector padded. */
 const MAX_PADDING = 32;
 
 /**
@@ -69,7 +69,10 @@ function postTotalLookup(context: Context, relation: Lookup, filler: number): vo
   const last = first + entries.length - 1;
   const domain = aliases.domainOf(relation.index);
   const strays = lowest(domain) < first - MAX_PADDING || highest(domain) > last + MAX_PADDING;
-  const { x: index, offset } = space.shifted(strays ? clamped(context, relation.index, first, last) : relation.index);
+  const mustClamp = strays && store.isWide(space.operand(relation.index).x);
+  const { x: index, offset } = space.shifted(
+    mustClamp ? clamped(context, relation.index, first, last) : relation.index,
+  );
   const base = store.isSmall(index) ? store.base(index) : store.min(index);
   const padding = space.addVariable([filler, filler]);
   const vars = Array.from({ length: store.max(index) - base + 1 }, (_, i) => {

@@ -1,4 +1,5 @@
 import { fromRanges, highest, intersect, lowest, rangesOf, sizeOf } from "../../core/domain.js";
+import { tidy } from "../../core/integer.js";
 import type { Engine } from "../../engine/engine.js";
 import { type Condition, not, TRUE } from "../../engine/literal.js";
 import { CountedSum } from "../../propagators/counted-sum.js";
@@ -7,7 +8,7 @@ import { Linear } from "../../propagators/linear.js";
 import { LongLinear } from "../../propagators/long-linear.js";
 import { Tally } from "../../propagators/tally.js";
 import { MIN_PRODUCTS } from "../gates.js";
-import { type LinearForm, linearForm, solveFor, tidy } from "../linear-form.js";
+import { type LinearForm, linearForm, solveFor } from "../linear-form.js";
 import { type Count, type Sum, sum } from "../relation.js";
 import { addGuarded, type Context } from "./context.js";
 import { extractDotProduct } from "./dot-products.js";
@@ -47,8 +48,8 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
   else if (low === -Infinity && high === Infinity) return;
   else if (booleans === roots.length && most - least < MAX_TALLY_WEIGHT) {
     const raised = roots.map((root, i) => (weights[i] > 0 ? space.isHigher(root) : not(space.isHigher(root))));
-    if (low !== -Infinity) postTally(engine, raised, widths, most - low, guard);
-    if (high !== Infinity) postTally(engine, raised.map(not), widths, high - least, guard);
+    if (low !== -Infinity) postTally(engine, raised, widths, tidy(most - low), guard);
+    if (high !== Infinity) postTally(engine, raised.map(not), widths, tidy(high - least), guard);
   } else if (roots.length === 2 && booleans === 1) postByCases(context, form, guard);
   else if (
     booleans === roots.length - 1 &&

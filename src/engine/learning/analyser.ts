@@ -49,7 +49,9 @@ export class Analyser {
   analyse(rootLevel: number): boolean {
     const { engine, involved } = this;
     const { trail } = engine.store;
-    let entry = this.markConflict(rootLevel);
+    this.conflictLevel = engine.level;
+    if (!this.begin(rootLevel)) return false;
+    let entry = this.markConflict();
     this.conflictLevel = entry === NONE ? rootLevel : this.explainer.history.level(entry);
     if (entry === NONE) return false;
     this.levelStart = engine.endOfLevel(this.conflictLevel - 1);
@@ -66,11 +68,12 @@ export class Analyser {
     return true;
   }
 
-  /** The cells of the decisions that the current conflict rests on. */
-  decisionsInConflict(): number[] {
+  /** The cells of the decisions that the current conflict rests on, if that can be told. */
+  decisionsInConflict(): number[] | undefined {
+    if (!this.begin(0)) return undefined;
     const { trail } = this.engine.store;
     const cells: number[] = [];
-    for (let entry = this.markConflict(0); entry >= 0; entry -= ENTRY) {
+    for (let entry = this.markConflict(); entry >= 0; entry -= ENTRY) {
       if (this.notes[entry + FLAGS] !== MARKED) continue;
       if (trail[entry + CAUSE] === DECISION) cells.push(trail[entry + CELL]);
       else this.resolve(entry);
@@ -78,8 +81,8 @@ export class Analyser {
     return cells;
   }
 
-  /** Starts afresh, marks the entries behind the conflict, and returns the latest of them. */
-  private markConflict(rootLevel: number): number {
+  /** Starts afresh. Returns false if the trail is not worth analysing. */
+  private begin(rootLevel: number): boolean {
     const { engine, explainer, involved, noted } = this;
     while (noted.length > 0) this.notes[noted.pop() + FLAGS] = 0;
     if (this.notes.length < engine.store.top) this.notes = grown(this.notes, engine.store.top);
@@ -87,7 +90,13 @@ export class Analyser {
     explainer.conflicts++;
     explainer.history.update();
     explainer.reason.rootTime = engine.endOfLevel(rootLevel);
-    explainer.explainConflict();
+    return !explainer.history.hasCreptSince(explainer.reason.rootTime);
+  }
+
+  /** Marks the entries behind the conflict, and returns the latest of them. */
+  private markConflict(): number {
+    const { involved } = this;
+    this.explainer.explainConflict();
     this.markFacts();
     let latest = NONE;
     for (let i = 0; i < involved.length; i++) latest = Math.max(latest, involved.items[i]);

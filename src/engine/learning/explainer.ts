@@ -4,14 +4,12 @@ import {
   baseOf,
   CAUSE,
   CELL,
-  CLAUSE,
   GIVEN,
   HINT,
   IMPLICATION,
   IN_STEP,
   isBound,
   KIND,
-  LEARNT,
   LOWER,
   NONE,
   ownerOf,
@@ -27,7 +25,7 @@ import { Reason } from "./reason.js";
 export class Explainer {
   readonly history: History;
   readonly reason: Reason;
-  /** Stamped on each learnt clause that serves as a reason. */
+  /** Stamped on each clause that serves as a reason. */
   conflicts = 0;
 
   constructor(private readonly engine: Engine) {
@@ -93,8 +91,8 @@ export class Explainer {
       if (violated) reason.falsified(items[hint + 1], items[hint + 2]);
       return;
     }
-    const { arena } = cause === CLAUSE ? engine.clauses : engine.learnt;
-    if (cause === LEARNT) arena[hint + LAST_USED] = this.conflicts;
+    const { arena } = engine.clauses;
+    arena[hint + LAST_USED] = this.conflicts;
     const end = hint + arena[hint + END];
     for (let at = hint + LITERALS + (violated ? 0 : 2); at < end; at += 2) reason.falsified(arena[at], arena[at + 1]);
   }

@@ -6,6 +6,12 @@ import { grown } from "../int-list.js";
 const NOTED_CELL = 0;
 const PREVIOUS = 1;
 const LEVEL = 2;
+/** How many entries for the cell there are on this level so far. */
+const REPEATS = 3;
+/** The latest entry so far with too many of those, or NONE. */
+const LAST_CREEP = 4;
+
+const MAX_REPEATS = 256;
 
 /**
  * An index of the trail by cell, which tells what a cell held at any earlier time. A time is an offset into the trail.
@@ -30,17 +36,28 @@ export class History {
       latestEntries[notes[entry + NOTED_CELL]] = notes[entry + PREVIOUS];
     }
     let level = intact === 0 ? 0 : notes[intact - ENTRY + LEVEL];
+    let lastCreep = intact === 0 ? NONE : notes[intact - ENTRY + LAST_CREEP];
     let levelEnd = engine.endOfLevel(level);
     for (let entry = intact; entry < store.top; entry += ENTRY) {
       while (entry >= levelEnd) levelEnd = engine.endOfLevel(++level);
       const cell = store.trail[entry + CELL];
       notes[entry + NOTED_CELL] = cell;
-      notes[entry + PREVIOUS] = latestEntries[cell];
+      const previous = latestEntries[cell];
+      const repeats = previous !== NONE && notes[previous + LEVEL] === level ? notes[previous + REPEATS] + 1 : 1;
+      if (repeats > MAX_REPEATS) lastCreep = entry;
+      notes[entry + PREVIOUS] = previous;
+      notes[entry + REPEATS] = repeats;
+      notes[entry + LAST_CREEP] = lastCreep;
       notes[entry + LEVEL] = level;
       latestEntries[cell] = entry;
     }
     engine.fuel -= (store.top - intact) >> 3;
     this.top = store.lowWater = store.top;
+  }
+
+  /** Whether some bound has crept along in very many steps since then. Analysis would be quadratic in them. */
+  hasCreptSince(time: number): boolean {
+    return this.top > 0 && this.notes[this.top - ENTRY + LAST_CREEP] >= time;
   }
 
   /** The last entry for a cell, or NONE. */

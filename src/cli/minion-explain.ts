@@ -1,0 +1,49 @@
+import { excerptOf } from "../ir/excerpt.js";
+import { readModel } from "../ir/read-model.js";
+import { ConflictFinder } from "../search/conflict-finder.js";
+import { Pacer } from "../search/pacer.js";
+import { runCommand } from "./command.js";
+import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./exit-codes.js";
+import { openText } from "./input.js";
+import { Interruption } from "./interruption.js";
+import { warn } from "./messages.js";
+import { deadlineOf } from "./numbers.js";
+import { openOutput } from "./output.js";
+
+runCommand({
+  name: "minion-explain",
+  description: "Say why a model has no solution: write a minimal set of its constraints that conflict",
+  args: {
+    file: { type: "positional", default: "-", description: "The model's IR; - is standard input" },
+    "time-limit": { type: "string", valueHint: "S", description: "After S seconds, write the smallest set so far" },
+  },
+  examples: [
+    "minion-parse model.minion | minion-explain | minion-dump",
+    `minion-explain --time-limit 60 model.ir | jq 'select(.type == "constraint") | .line'`,
+  ],
+  async run(args) {
+    const deadline = deadlineOf("--time-limit", args["time-limit"]);
+    const output = openOutput();
+    const interruption = new Interruption();
+    const { source, text } = openText(args.file);
+    const model = await interruption.race(readModel(text, source), deadline);
+    const finder = model && new ConflictFinder(model);
+    const conflicts = finder && (await new Pacer(deadline, interruption.signal).complete(finder.run()));
+    if (conflicts === false) {
+      warn("minion-explain: the model has a solution, so there is no conflict to explain");
+      return EXIT_NO;
+    }
+    if (model) {
+      const constraints = finder?.smallest?.map((index) => model.constraints[index]) ?? model.constraints;
+      for (const record of excerptOf(model, constraints))
+        if (!output.writeLine(JSON.stringify(record))) await output.flush();
+    }
+    if (conflicts) return EXIT_DONE;
+    const state = finder?.smallest
+      ? "these constraints conflict, but fewer may too"
+      : "the model may yet have a solution";
+    warn(`minion-explain: stopped early; ${state}`);
+    await interruption.endIfReceived();
+    return EXIT_STOPPED;
+  },
+});
