@@ -32,7 +32,9 @@ const { outputFiles } = await build({
 
 mkdirSync("dist/types", { recursive: true });
 for (const { path, text } of outputFiles) {
-  replaceFile(path, `// ${createHash("sha256").update(text).digest("hex")}\n${text}`);
+  // esbuild leaves comments as they are, and one character beyond ASCII makes the whole file slow to decode.
+  const ascii = text.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  replaceFile(path, `// ${createHash("sha256").update(ascii).digest("hex")}\n${ascii}`);
 }
 // `import` and `require` share one copy of the library and of its types, so that `instanceof` works across them.
 replaceFile("dist/index.js", 'export * from "./index.cjs";\n');

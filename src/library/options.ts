@@ -59,6 +59,8 @@ function checker<Options>(shapes: Record<keyof Options, Shape>): (options: Optio
   };
 }
 
+const MAX_THREADS = 1024;
+
 const signal = satisfying("an AbortSignal", (value) => value instanceof AbortSignal);
 
 export const checkReadOptions: (options: ReadOptions) => void = checker<ReadOptions>({ source: text, signal });
@@ -78,6 +80,9 @@ export const checkSolveOptions: (options: SolveOptions) => void = checker<SolveO
   preprocess: oneOf(CONSISTENCIES),
   learn: oneOf(LEARNING_MODES),
   free: flag,
-  threads: atLeast(1),
+  threads: satisfying(
+    `an integer from 1 to ${MAX_THREADS}`,
+    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= MAX_THREADS,
+  ),
   signal,
 });

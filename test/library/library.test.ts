@@ -103,6 +103,7 @@ describe("solve", () => {
   test.each([
     [{ findAll: true }, /unknown key "findAll"/],
     [{ limit: 0 }, /options.limit: expected an integer of 1 or more/],
+    [{ threads: 5000 }, /options.threads/],
     [{ timeLimit: "1" }, /options.timeLimit/],
     [{ timeLimit: NaN }, /options.timeLimit/],
     [{ varOrder: "sfd" }, /options.varOrder/],
