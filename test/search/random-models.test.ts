@@ -2,7 +2,7 @@ import { deepStrictEqual } from "node:assert";
 import { expect, test } from "vitest";
 import type { Model } from "../../src/ir/model.js";
 import type { SearchOptions } from "../../src/search/options.js";
-import { allAssignments, costsOf, enumerate, identityOf } from "../support/enumerate.js";
+import { allAssignments, enumerate, essenceOf } from "../support/enumerate.js";
 import { modelOf, randomRecords } from "../support/random-model.js";
 import { solveAll } from "../support/solve.js";
 
@@ -37,14 +37,10 @@ function check(model: Model): number {
   const expected = enumerate(model);
   for (const options of SAME_SEQUENCE) deepStrictEqual([options, solveAll(model, options)], [options, expected]);
   const valid = new Set(allAssignments(model).map(String));
-  const essence = (solutions: number[][]) =>
-    model.objective
-      ? solutions.slice(-1).map((it) => costsOf(model, it))
-      : solutions.map((it) => identityOf(model, it)).sort();
   for (const options of ANY_SEQUENCE) {
     const found = solveAll(model, options);
     deepStrictEqual([options, found.filter((solution) => !valid.has(String(solution)))], [options, []]);
-    deepStrictEqual([options, essence(found)], [options, essence(expected)]);
+    deepStrictEqual([options, essenceOf(model, found)], [options, essenceOf(model, expected)]);
   }
   return expected.length;
 }

@@ -56,3 +56,10 @@ export function enumerate(model: Model): number[][] {
     return true;
   });
 }
+
+/** What every order of search must agree on: the best costs, or else the set of solutions. */
+export function essenceOf(model: Model, solutions: number[][]): unknown[] {
+  return model.objective
+    ? solutions.slice(-1).map((it) => costsOf(model, it))
+    : solutions.map((it) => identityOf(model, it)).sort();
+}

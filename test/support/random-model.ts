@@ -23,6 +23,8 @@ export interface GeneratorOptions {
   noRepeats?: boolean;
   /** Domains have no holes. */
   intervals?: boolean;
+  /** The first variable that is not Boolean has more values than one word holds. */
+  long?: boolean;
   /** No more variables are made once there are this many assignments. */
   maxAssignments?: number;
 }
@@ -59,7 +61,12 @@ export class Generator {
   private declare(isBoolean: boolean): VarRecord {
     const low = this.between(-2, 2);
     const hasHoles = !this.options.intervals && this.chance(this.far.length > 0 ? 70 : 25);
-    const domain = hasHoles ? this.distinctValues(this.between(2, 5)) : this.list(this.between(2, 4), (i) => low + i);
+    const isLong = this.options.long && this.variables.every(({ kind }) => kind === "bool");
+    const domain = isLong
+      ? this.longDomain(hasHoles)
+      : hasHoles
+        ? this.distinctValues(this.between(2, 5))
+        : this.list(this.between(2, 4), (i) => low + i);
     const name = `${isBoolean ? "b" : "x"}${this.variables.length}`;
     const kind = this.pick(hasHoles ? ["sparsebound", "discrete"] : ["bound", "discrete"]);
     const record = (isBoolean ? { type: "var", name, kind: "bool" } : { type: "var", name, kind, domain }) as VarRecord;
@@ -67,6 +74,20 @@ export class Generator {
     this.variables.push(record);
     this.records.push(record);
     return record;
+  }
+
+  private longDomain(hasHoles: boolean): number[] {
+    const low = this.pick([-34, -30, -2, 0]);
+    return this.list(this.between(33, 44), (i) => low + i).filter(() => !hasHoles || this.chance(70));
+  }
+
+  /** Declares a variable with these values, or else a Boolean, and returns its name. */
+  variable(domain?: readonly number[]): string {
+    if (!domain) return this.declare(true).name;
+    const record = { type: "var", name: `x${this.variables.length}`, kind: "discrete", domain } as VarRecord;
+    this.variables.push(record);
+    this.records.push(record);
+    return record.name;
   }
 
   term = (isBoolean = this.chance(20)): string | number => {

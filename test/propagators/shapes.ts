@@ -1,0 +1,254 @@
+// Constraints that are too long, or too tight, for the plain generator to make.
+import type { Claims } from "../support/harness.js";
+import type { Generator } from "../support/random-model.js";
+
+interface Shape {
+  count: number;
+  /** Whether this is the propagator, in the form, that the shape is for. */
+  reaches(propagator, store): boolean;
+  make(generator: Generator): Claims;
+}
+
+const is = (name) => (propagator) => propagator.constructor.name === name;
+const interval = (low, length) => Array.from({ length }, (_, i) => low + i);
+const some = (g, values, count) =>
+  g.random
+    .shuffled(values)
+    .slice(0, count)
+    .sort((a, b) => a - b);
+
+/** Adds the constraint, sometimes under a new control variable. `isFeasible` gets the domains before that one. */
+function addMaybeImplied(g, constraint, isFeasible) {
+  const control = g.variables.length;
+  const isImplied = g.chance(40);
+  g.add(isImplied ? { name: "reifyimply", args: [constraint, g.variable([0, 1])] } : constraint);
+  return (domains) => (isImplied && domains[control].includes(0)) || isFeasible(domains.slice(0, control));
+}
+
+/** How many variables can be given a value, if each value has room for so many. */
+function placeable(domains, roomAt) {
+  const holders = new Map();
+  const place = (i, seen) =>
+    domains[i].some((value) => {
+      if (seen.has(value)) return false;
+      seen.add(value);
+      const there = holders.get(value) ?? [];
+      const slot = there.length < roomAt(value) ? there.length : there.findIndex((other) => place(other, seen));
+      if (slot >= 0) there[slot] = i;
+      holders.set(value, there);
+      return slot >= 0;
+    });
+  return domains.filter((_, i) => place(i, new Set())).length;
+}
+
+function longSum(g, domainOf) {
+  const domains = g.list(g.between(21, 26), domainOf);
+  const weights = domains.map(() => g.pick([1, 1, 1, 2, 3, 7, -1, -2, -5]));
+  const relation = g.pick(["leq", "geq", "eq"]);
+  const terms = domains.map((values, i) => values.map((value) => weights[i] * value));
+  const extreme = relation === "geq" ? Math.max : Math.min;
+  const total = terms.reduce((sum, it) => sum + (g.chance(80) ? extreme(...it) : g.pick(it)), 0);
+  const constraint = { name: `weightedsum${relation}`, args: [weights, domains.map((it) => g.variable(it)), total] };
+  const isFeasible = addMaybeImplied(g, constraint, (left) => {
+    const parts = left.map((values, i) => values.map((value) => weights[i] * value));
+    const least = parts.reduce((sum, it) => sum + Math.min(...it), 0);
+    if (relation === "leq" || least > total) return relation === "geq" || least <= total;
+    if (relation === "geq") return parts.reduce((sum, it) => sum + Math.max(...it), 0) >= total;
+    // Bit i says that the sum can be `least + i`.
+    const sums = parts.reduce(
+      (bits, it) => it.reduce((next, part) => next | (bits << BigInt(part - Math.min(...it))), 0n),
+      1n,
+    );
+    return ((sums >> BigInt(total - least)) & 1n) === 1n;
+  });
+  return { isFeasible, strength: relation === "eq" ? "partial" : "domain", steps: 25 };
+}
+
+/** Domains of a few neighbouring values each, around a hidden solution. */
+const around = (g, solution) =>
+  solution.map((value) => [...new Set([value, ...some(g, interval(value - 3, 7), 2)])].sort((a, b) => a - b));
+
+function allDifferent(g, size) {
+  const domains = around(g, some(g, interval(-5, size + 1), size));
+  const vars = domains.map((it) => g.variable(it));
+  const constraint = { name: "gacalldiff", args: [g.random.shuffled(vars)] };
+  const isFeasible = addMaybeImplied(g, constraint, (left) => placeable(left, () => 1) === size);
+  return { isFeasible, strength: "domain", steps: 25 };
+}
+
+function fixedCounts(g, size, span) {
+  const solution = g.list(size, (i) => (i < 2 ? i * span : g.pick([0, span - 3]) + g.between(0, 3)));
+  const vars = around(g, solution).map((it) => g.variable(it));
+  const values = [...new Set(solution)].filter((_, i) => i < 2 || g.chance(80));
+  const counts = values.map((value) => solution.filter((it) => it === value).length);
+  const countOf = (value) => counts[values.indexOf(value)];
+  g.add({ name: g.pick(["gcc", "gccweak"]), args: [vars, values, counts] });
+  // Some placing fills every count, and some placing takes every variable, only if one does both.
+  const isFeasible = (domains) =>
+    placeable(domains.slice(0, size), (value) => countOf(value) ?? size) === size &&
+    placeable(domains.slice(0, size), (value) => countOf(value) ?? 0) === counts.reduce((a, b) => a + b);
+  return { isFeasible, strength: "domain", steps: 25 };
+}
+
+function addInAnyForm(g, constraint) {
+  const name = g.pick([undefined, undefined, "reifyimply", "reify"]);
+  g.add(name ? { name, args: [constraint, g.variable([0, 1])] } : constraint);
+  return { strength: name ? "partial" : "domain" };
+}
+
+function lookup(g, length, indices, values) {
+  const entries = g.list(length, () => g.pick(values));
+  for (const at of some(g, indices, 2)) if (at >= 0 && at < length) entries[at] = g.variable(some(g, values, 3));
+  const name = g.pick(["watchelement", "watchelement_one", "watchelement_undefzero", "watchelement_one_undefzero"]);
+  return addInAnyForm(g, { name, args: [entries, g.variable(indices), g.variable(some(g, values, 4))] });
+}
+
+/** Four products in any spelling, whose factors may repeat, with or without sums that count each row. */
+function scalarProduct(g) {
+  const pool = g.list(g.between(5, 8), () => g.variable());
+  const isNegated = g.pick([() => false, () => false, () => true, () => g.chance(40)]);
+  const rows = [pool.slice(0, 4), pool.slice(-4)].map((row) => row.map((name) => (isNegated() ? `!${name}` : name)));
+  const products = rows[0].map((x, i) => {
+    const [y, product] = [rows[1][i], g.variable()];
+    const both = { name: "watched-and", args: [[x, y].map((it) => ({ name: "w-literal", args: [it, 1] }))] };
+    g.add(
+      g.pick([
+        { name: "product", args: [x, y, product] },
+        { name: "min", args: [[x, y], product] },
+        { name: "reify", args: [both, product] },
+      ]),
+    );
+    return product;
+  });
+  const compare = () => g.pick(["sumeq", "sumleq", "sumgeq"]);
+  for (const row of rows) {
+    if (g.chance(75)) g.add({ name: compare(), args: [g.chance(25) ? pool : row, g.between(2, 3)] });
+  }
+  g.add({ name: compare(), args: [products, g.chance(70) ? g.between(1, 2) : g.variable([0, 2])] });
+  return { steps: 200 };
+}
+
+export const SHAPES: Record<string, Shape> = {
+  "a long sum": {
+    count: 25,
+    reaches: is("LongLinear"),
+    make: (g) => longSum(g, (i) => (i === 0 ? interval(-4, g.pick([9, 50])) : some(g, interval(-2, 6), 3))),
+  },
+  "a long sum of two-valued variables": {
+    count: 15,
+    reaches: is("Tally"),
+    make: (g) => longSum(g, () => some(g, interval(-1, 4), 2)),
+  },
+  "a sum of two-valued variables that equals another": {
+    count: 30,
+    reaches: is("CountedSum"),
+    make(g) {
+      const vars = g.list(6, () => g.variable(some(g, interval(-1, 4), 2)));
+      const weights = vars.map(() => g.pick([1, 1, 2, 5, -1, -3]));
+      const total = g.variable(some(g, interval(-4, 12), 7).concat(g.pick([[], [40], [100000]])));
+      g.add({ name: "weightedsumeq", args: [weights, vars, total] });
+      return {};
+    },
+  },
+  "a sum of products": { count: 16, reaches: is("DotProduct"), make: scalarProduct },
+  "a sum beyond 2^53": {
+    count: 40,
+    reaches: is("HugeLinear"),
+    make(g) {
+      const top = 2 ** 31 - 1;
+      const vars = g.list(4, () => g.variable(interval(top - 3, 3)));
+      const weights = [top, g.between(0, 1) - top, top - 2, g.between(1, 2) - top];
+      const name = g.pick(["weightedsumleq", "weightedsumgeq", "weightedsumeq"]);
+      addInAnyForm(g, { name, args: [weights, vars, g.variable(interval(-2, 5))] });
+      return {};
+    },
+  },
+  "a tight gacalldiff": { count: 40, reaches: is("SmallMatching"), make: (g) => allDifferent(g, g.between(5, 9)) },
+  "a gacalldiff over several words": {
+    count: 6,
+    reaches: (it) => is("Matching")(it) && it.words > 1,
+    make: (g) => allDifferent(g, 36),
+  },
+  "an alldiff of wide variables": {
+    count: 60,
+    reaches: (it, store) => is("AllDifferent")(it) && it.vars.some((x) => store.isWide(x)),
+    make(g) {
+      const domain = () => some(g, interval(0, 5), 3).concat(g.chance(60) ? [100000] : []);
+      g.add({ name: g.pick(["alldiff", "gacalldiff"]), args: [g.list(4, () => g.variable(domain()))] });
+      return {};
+    },
+  },
+  "a gcc with fixed counts": { count: 30, reaches: is("Cardinality"), make: (g) => fixedCounts(g, 9, 5) },
+  "a gcc over several words": {
+    count: 15,
+    reaches: (it) => is("Cardinality")(it) && it.words > 1,
+    make: (g) => fixedCounts(g, 14, g.pick([26, 29, 31, 61])),
+  },
+  "a gcc with variable counts": {
+    count: 25,
+    reaches: is("Cardinality"),
+    make(g) {
+      const values = g.pick([
+        [0, 1, 2],
+        [-1, 30, 31],
+        [0, 33, 70],
+      ]);
+      const vars = g.list(4, () => g.variable(some(g, [...values, 5], g.between(2, 3))));
+      const counts = values.map(() => g.variable(some(g, [0, 1, 2, 3], g.between(2, 3))));
+      addInAnyForm(g, { name: g.pick(["gcc", "gccweak"]), args: [vars, values, counts] });
+      return {};
+    },
+  },
+  "a table of many rows": {
+    count: 25,
+    reaches: (it) => is("CompactTable")(it) && it.table.rowCount > 64 && it.table.bases.length > 4,
+    make(g) {
+      const domains = g.list(4, () => some(g, g.pick([interval(-1, 6), [-33, 0, 1, 31, 32, 70]]), 5));
+      const tuples = g.list(g.pick([40, 100, 200]), () => domains.map(g.pick));
+      g.records.push({ type: "tuples", name: "t", arity: 4, tuples });
+      const vars = domains.map((it) => g.variable(it));
+      if (g.chance(20)) vars[3] = vars[1];
+      const claims = addInAnyForm(g, { name: g.pick(["table", "table", "negativetable"]), args: [vars, "t"] });
+      return vars[3] === vars[1] ? {} : claims;
+    },
+  },
+  "a lexleq[rv] whose variables repeat": {
+    count: 150,
+    reaches: is("RepeatedLex"),
+    make(g) {
+      const vars = g.list(4, () => g.variable(interval(g.between(0, 1), 3)));
+      const length = g.between(2, 5);
+      g.add({ name: "lexleq[rv]", args: g.list(2, () => g.list(length, () => g.pick(vars))) });
+      return { strength: "domain" };
+    },
+  },
+  "an element with a dense index": {
+    count: 20,
+    reaches: (it, store) => is("Element")(it) && !store.isSmall(it.index) && !store.isWide(it.index),
+    make: (g) => lookup(g, 70, some(g, interval(-2, 75), 25), g.pick([interval(0, 6), [-40, 0, 1, 33, 9000]])),
+  },
+  "an element whose index is clamped": {
+    count: 40,
+    reaches: (it) => it.constructor.name.endsWith("Element"),
+    make: (g) => lookup(g, 4, [g.pick([-100, -1e6]), ...interval(0, 5), 90], interval(0, 5)),
+  },
+  "an element with a wide index": {
+    count: 5,
+    reaches: (it, store) => is("Element")(it) && store.isWide(it.index),
+    make(g) {
+      const entries = g.list(8300, (i) => (i === 1 ? g.variable([0, 1, 2]) : i % 3));
+      g.add({ name: "element_undefzero", args: [entries, g.variable([-99999, 0, 1, 2, 8299]), g.variable([0, 1, 2])] });
+      return { steps: 12 };
+    },
+  },
+  "arithmetic on intervals": {
+    count: 20,
+    reaches: is("Arithmetic"),
+    make(g) {
+      const name = g.pick(["div", "div_undefzero", "modulo", "modulo_undefzero", "pow", "product", "difference"]);
+      const operands = g.list(2, () => g.variable(interval(g.pick([-60, -32, -3]), 65)));
+      g.add({ name, args: [...operands, g.variable(some(g, interval(-4, 13), 2))] });
+      return { steps: 100 };
+    },
+  },
+};
