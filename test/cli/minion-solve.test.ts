@@ -1,0 +1,285 @@
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { execa } from "execa";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { bits, golomb, pigeons, QUEENS_COUNTS, queens } from "../support/sized-models.js";
+import { fromLines, ROOT, run, shell, temporaryFile, toLines } from "./run.js";
+
+const QUEENS = toLines(queens(8));
+const ENDLESS = toLines(bits(60));
+const HOPELESS = toLines(pigeons(30));
+/** Each round of propagation moves a bound by a few of its two billion values. */
+const CREEPING = toLines([
+  { type: "var", name: "x", shape: [2], kind: "bound", domain: [[0, 2e9]] },
+  { type: "constraint", name: "weightedsumleq", args: [[3, -3], "x", -1] },
+  { type: "constraint", name: "max", args: [["x[1]", 5], "x[0]"] },
+]);
+
+const solve = (flags: string, input: string) => run("minion-solve", flags.split(" ").filter(Boolean), input);
+const lastOf = ({ stdout }: { stdout: string }) => fromLines(stdout).at(-1);
+
+/** Starts the solver, and leaves its output unread. */
+function start(flags: string, input: string) {
+  const child = execa(join(ROOT, "bin/minion-solve"), flags.split(" "), {
+    input,
+    reject: false,
+    buffer: false,
+    forceKillAfterDelay: false,
+  });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  return child;
+}
+
+async function textOf(stream: AsyncIterable<Buffer>) {
+  let text = "";
+  for await (const chunk of stream) text += chunk;
+  return text;
+}
+
+async function until(condition: () => boolean) {
+  while (!condition()) await sleep(10);
+}
+
+describe("flags", () => {
+  test("by default the first solution is all that is written", async () => {
+    const q = [0, 4, 7, 5, 2, 6, 1, 3];
+    const stdout = toLines([{ type: "solution", index: 1, values: { q }, print: [q] }]);
+    expect(await solve("", QUEENS)).toMatchObject({ stdout, stderr: "", exitCode: 0 });
+  });
+
+  test.each([
+    ["--all", "complete", 92],
+    ["--limit 5", "solved", 5],
+    ["--all --limit 500", "complete", 92],
+    ["--all --free --threads 2", "complete", 92],
+    ["--all --var-order sdf-random --seed 4 --preprocess SAC --learn on", "complete", 92],
+  ])("%s", async (flags, status, solutions) => {
+    const records = fromLines((await solve(`${flags} --summary`, QUEENS)).stdout);
+    expect(records.pop()).toMatchObject({ type: "summary", status, solutions });
+    expect(records.map(({ index }) => index - 1)).toEqual([...Array(solutions).keys()]);
+    expect((await solve(`${flags} --count`, QUEENS)).stdout).toBe(`${solutions}\n`);
+  });
+
+  test("orders and seeds decide the first solution", async () => {
+    expect(lastOf(await solve("--val-order descend", QUEENS)).values.q[0]).toBe(7);
+    const seeded = async (seed: number) => (await solve(`--val-order random --seed ${seed}`, ENDLESS)).stdout;
+    expect(await seeded(1)).toBe(await seeded(1));
+    expect(await seeded(1)).not.toBe(await seeded(2));
+  });
+
+  test("optimising writes each improvement, with the names that --show asks for", async () => {
+    const records = fromLines((await solve("--summary --show d", toLines(golomb(5)))).stdout);
+    expect(records.pop().status).toBe("optimal");
+    expect(records.map(({ objective }) => objective)).toEqual([12, 11]);
+    expect(Object.keys(records[0].values)).toEqual(["d"]);
+  });
+
+  test.each([
+    "--al",
+    "--limit 0",
+    "--limit",
+    "--time-limit soon",
+    "--node-limit 1.5",
+    "--threads 0",
+    "--threads 5000",
+    "--learn maybe",
+    "--show nobody",
+    "--checkpoint-interval 1",
+    "no-such-file",
+  ])("%s is refused in one line", async (flags) => {
+    const stderr = expect.stringMatching(/^minion-solve: .*\n$/);
+    expect(await solve(flags, QUEENS)).toMatchObject({ exitCode: 2, stdout: "", stderr });
+  });
+});
+
+describe("input", () => {
+  test.each([
+    [
+      "pretty-printed records",
+      queens(8)
+        .map((record) => JSON.stringify(record, null, 2))
+        .join("\n"),
+    ],
+    ["one array", JSON.stringify(queens(8), null, 1)],
+    ["a byte-order mark, CRLF and blank lines", `\uFEFF${QUEENS.replaceAll("\n", "\r\n\r\n")}`],
+  ])("takes %s", async (_, input) => {
+    expect((await solve("--all --count", input)).stdout).toBe("92\n");
+  });
+
+  test.each([
+    ["cut off", `{"type":"model","ir":1}\n${QUEENS}`],
+    ["empty", ""],
+    ["minion-parse", "MINION 3\n**EOF**\n"],
+    ["unknown variable", `${QUEENS}{"type":"constraint","name":"eq","args":["z",1]}\n`],
+  ])("says %s, with a place, and solves nothing", async (reason, input) => {
+    const stderr = expect.stringMatching(new RegExp(`^<stdin>:\\d+:\\d+: .*${reason}`));
+    expect(await solve("--count", input)).toMatchObject({ exitCode: 2, stdout: "", stderr });
+  });
+});
+
+describe("ends", () => {
+  test("no solution is exit 1", async () => {
+    const expected = { exitCode: 1, stdout: "", stderr: "minion-solve: no solution\n" };
+    expect(await solve("", toLines(pigeons(4)))).toMatchObject(expected);
+  });
+
+  test("a node limit is exit 3, after what was found", async () => {
+    const result = await solve("--all --node-limit 100 --summary", ENDLESS);
+    expect(result).toMatchObject({ exitCode: 3, stderr: expect.stringContaining("stopped") });
+    expect(lastOf(result)).toMatchObject({
+      status: "stopped",
+      nodes: 100,
+      solutions: fromLines(result.stdout).length - 1,
+    });
+  });
+
+  test.each([
+    ["search on threads", "--threads 2", HOPELESS],
+    ["preprocessing", "--preprocess SSAC", HOPELESS],
+    ["one long propagation", "", CREEPING],
+  ])("a time limit covers %s", async (_, flags, input) => {
+    const result = await solve(`--time-limit 0.4 --summary ${flags}`, input);
+    expect([result.exitCode, lastOf(result).status]).toEqual([3, "stopped"]);
+  });
+
+  test("a time limit covers input that never ends", async () => {
+    const child = execa(join(ROOT, "bin/minion-solve"), ["--time-limit", "0.2"], { reject: false });
+    child.stdin.write(QUEENS);
+    expect(await child).toMatchObject({ exitCode: 3, stdout: "" });
+  });
+
+  test.each(["--threads 1", "--threads 3"])("a closed pipe ends the search quietly under %s", async (flags) => {
+    const result = await shell(`minion-solve --all ${flags} | head -n 200000 | wc -l`, ENDLESS);
+    expect([result.stdout.trim(), result.stderr, result.exitCode]).toEqual(["200000", "", 0]);
+  });
+
+  test.runIf(process.platform === "linux")("so it does while nothing is being written", async () => {
+    expect(await shell("minion-solve --threads 2 | sleep 0.5", HOPELESS)).toMatchObject({ stderr: "", exitCode: 0 });
+  });
+
+  test.runIf(existsSync("/dev/full")).each(["--all", "--count"])("a full disk is exit 2 under %s", async (flags) => {
+    const stderr = expect.stringContaining("no space left");
+    expect(await shell(`minion-solve ${flags} > /dev/full`, ENDLESS)).toMatchObject({ exitCode: 2, stderr });
+  });
+
+  test("a reader that sleeps holds the search back", async () => {
+    const result = await shell(
+      "minion-solve --all --summary --threads 2 --time-limit 1.5 | (sleep 2; tail -1)",
+      ENDLESS,
+    );
+    expect(lastOf(result).solutions).toBeLessThan(2000);
+  });
+
+  test.each(["SIGINT", "SIGTERM"] as const)("%s ends it by that signal, after whole lines", async (signal) => {
+    const child = start("--all --summary --threads 2", toLines(queens(20)));
+    await once(child.stdout, "readable");
+    child.kill(signal);
+    const records = fromLines(await textOf(child.stdout));
+    expect(records.pop()).toMatchObject({ status: "stopped", solutions: records.length });
+    expect((await child).signal).toBe(signal);
+  });
+
+  test("a signal ends it even if nobody reads", async () => {
+    const child = start("--all", ENDLESS);
+    await once(child.stdout, "readable");
+    await sleep(200);
+    child.kill("SIGTERM");
+    expect(await once(child, "exit")).toEqual([null, "SIGTERM"]);
+  });
+});
+
+describe("threads", () => {
+  const preloading = (code: string) => `NODE_OPTIONS='--require ${temporaryFile("preload.cjs", code)}'`;
+
+  test.each(["process.exit(0)", "{ throw new Error('out of order'); }"])(
+    "a worker that dies by %s is exit 70",
+    async (death) => {
+      const code = `if (!require("node:worker_threads").isMainThread) setTimeout(() => ${death}, 300);`;
+      const result = await shell(`${preloading(code)} minion-solve --all --count --threads 2`, HOPELESS);
+      expect(result).toMatchObject({ exitCode: 70, stdout: "", stderr: expect.stringContaining("thread died") });
+    },
+  );
+
+  test("a short run does not load them", async () => {
+    const code = `process.on("exit", () => console.error(process.moduleLoadList.includes("NativeModule worker_threads")));`;
+    expect((await shell(`${preloading(code)} minion-solve`, QUEENS)).stderr).toBe("false\n");
+    expect((await shell(`${preloading(code)} minion-solve --time-limit 1`, HOPELESS)).stderr).toContain("true");
+  });
+});
+
+describe("checkpoints", () => {
+  test.each([
+    ["--all", QUEENS],
+    ["--limit 50", QUEENS],
+    ["", toLines(golomb(6))],
+  ])("runs that stop and resume write what one would, under '%s'", async (flags, model) => {
+    const command = `${flags} --node-limit 90 --checkpoint ${temporaryFile("state")}`;
+    const stages = [await solve(command, model)];
+    while (stages.at(-1)?.exitCode === 3) stages.push(await solve(command, model));
+    const whole = (await solve(flags, model)).stdout;
+    expect(stages.length).toBeGreaterThan(1);
+    expect(stages.map(({ stdout }) => stdout).join("")).toBe(whole);
+    expect(await solve(command, model)).toMatchObject({
+      exitCode: 0,
+      stdout: "",
+      stderr: expect.stringContaining("no further"),
+    });
+    expect((await solve(`${command} --count`, model)).stdout).toBe(`${fromLines(whole).length}\n`);
+  });
+
+  test.each(["SIGTERM", "SIGKILL"] as const)("after %s among threads, nothing is lost", async (signal) => {
+    const model = toLines(queens(11));
+    const file = temporaryFile("state");
+    const saved = () => JSON.parse(readFileSync(file, "utf8") || "{}");
+    const child = start(`--all --threads 2 --learn off --checkpoint ${file} --checkpoint-interval 0.02`, model);
+    const written = textOf(child.stdout);
+    await until(() => saved().solutions > 500);
+    child.kill(signal);
+    const lines = (await written).split("\n").slice(0, -1);
+    await child;
+    const { solutions } = saved();
+    expect(solutions).toBeLessThan(QUEENS_COUNTS[11]);
+    if (signal === "SIGTERM") expect(lines.length).toBe(solutions);
+    const rest = (await solve(`--all --checkpoint ${file}`, model)).stdout;
+    expect(`${lines.slice(0, solutions).join("\n")}\n${rest}`).toBe((await solve("--all", model)).stdout);
+  });
+
+  test("a stored checkpoint is still read, flattened model or not", async () => {
+    const file = temporaryFile("state", readFileSync(join(ROOT, "test/fixtures/stored/checkpoint-1.ndjson")));
+    const model = "test/fixtures/stored/model.ir";
+    const resumed = await shell(`minion-flatten ${model} | minion-solve --all --checkpoint ${file}`);
+    const whole = fromLines((await solve(`--all ${model}`, "")).stdout);
+    expect(fromLines(resumed.stdout)).toEqual(whole.slice(3));
+  });
+
+  test("a file that is not this run's checkpoint is refused and kept", async () => {
+    const file = temporaryFile("state");
+    await solve(`--checkpoint ${file}`, QUEENS);
+    for (const [path, flags, model, reason] of [
+      [file, "", ENDLESS, "another model"],
+      [file, "--var-order sdf", QUEENS, "another order"],
+      [temporaryFile("notes", "precious"), "", QUEENS, "not a checkpoint"],
+    ]) {
+      const before = readFileSync(path, "utf8");
+      const stderr = expect.stringContaining(reason);
+      expect(await solve(`${flags} --checkpoint ${path}`, model)).toMatchObject({ exitCode: 2, stdout: "", stderr });
+      expect(readFileSync(path, "utf8")).toBe(before);
+    }
+  });
+
+  test("a file that cannot be written is reported before the search", async () => {
+    const result = await solve(`--checkpoint ${temporaryFile("state")}.missing/state`, HOPELESS);
+    expect(result).toMatchObject({ exitCode: 2, stderr: expect.stringContaining("cannot write") });
+  });
+});
+
+test("a long run shows its progress on a terminal and then erases it, but not in a pipe", async ({ skip }) => {
+  if ((await shell("script --version")).exitCode !== 0) skip("needs script from util-linux");
+  const command = `minion-solve --time-limit 2.5 --count --threads 1 ${temporaryFile("m.ir", toLines(golomb(14)))}`;
+  const [shown, piped] = await Promise.all([shell(`TERM=xterm script -qc '${command}' /dev/null`), shell(command)]);
+  expect(shown.stdout).toMatch(/0:0\d {2}\S+ nodes\/s {2}\d+ solutions? {2}best \d+ {2}about [\d.]+% done/);
+  expect(shown.stdout).toContain(`\r\x1b[K`);
+  expect(piped.stderr).toMatch(/^minion-solve: stopped.*\n$/);
+});

@@ -1,0 +1,100 @@
+import { afterEach, expect, test, vi } from "vitest";
+import { Agenda } from "../../src/search/agenda.js";
+import { Run } from "../../src/search/run.js";
+import { sharingFor } from "../../src/search/sharing.js";
+import { packModel, unpackModel } from "../../src/search/threads/model-transfer.js";
+import { modelOf } from "../support/random-model.js";
+import { essenceOf, everyTerm, rowsOf, runAll } from "../support/runs.js";
+import { bits, golomb, pigeons, QUEENS_COUNTS, queens } from "../support/sized-models.js";
+import { finish } from "../support/solve.js";
+
+afterEach(() => vi.restoreAllMocks());
+
+/** Tells whether the agenda has ever had more than one piece being searched. Until then, this thread dawdles. */
+function watchSharing() {
+  let shared = false;
+  const { record } = Agenda.prototype;
+  vi.spyOn(Agenda.prototype, "record").mockImplementation(function (this: Agenda, piece, report) {
+    shared ||= this.pieces.filter(({ hand }) => hand).length > 1;
+    if (!shared && this.pieces.length === 1) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+    record.call(this, piece, report);
+  });
+  return () => shared;
+}
+
+test.each([
+  ["listing", queens(11), { learn: "off" }],
+  ["listing while learning", queens(10), { learn: "on" }],
+  ["listing up to a limit", queens(11), { limit: 1500 }],
+  ["optimising", golomb(8), { learn: "off" }],
+  ["optimising while learning", golomb(8), { learn: "on" }],
+  ["looking for a first solution", pigeons(9), { learn: "off", limit: 1 }],
+] as const)("threads give the sequence of one when %s", async (_, records, options) => {
+  const model = modelOf(records);
+  const one = await runAll(model, options);
+  const wasShared = watchSharing();
+  const three = await runAll(model, { ...options, threads: 3 });
+  expect(three.found).toEqual(one.found);
+  expect([three.run.status, wasShared()]).toEqual([one.run.status, true]);
+});
+
+test("threads count under a dynamic order", async () => {
+  const wasShared = watchSharing();
+  const { run } = await runAll(modelOf(queens(11)), { terms: [], varOrder: "domoverwdeg", threads: 2 });
+  expect([run.solutions, run.status, wasShared()]).toEqual([QUEENS_COUNTS[11], "complete", true]);
+});
+
+test.each([
+  ["every solution once", queens(10)],
+  ["the optimum", golomb(8)],
+])("free threads find %s", async (_, records) => {
+  const model = modelOf(records);
+  const one = await runAll(model);
+  const wasShared = watchSharing();
+  const { found, run } = await runAll(model, { free: true, threads: 3 });
+  expect(essenceOf(model, found)).toEqual(essenceOf(model, one.found));
+  expect([run.status, wasShared()]).toEqual([one.run.status, true]);
+});
+
+test("each checkpoint taken among threads leads to the rest of the solutions", async () => {
+  const model = modelOf(queens(11));
+  watchSharing();
+  const standings = [];
+  const checkpoints = { interval: 30, save: async (standing) => void standings.push(standing) };
+  const { found } = await runAll(model, { threads: 3, learn: "off", checkpoints, resumable: true });
+  expect(found.length).toBe(QUEENS_COUNTS[11]);
+  const shared = standings.filter(({ paths }) => paths.length > 1);
+  expect(shared.length).toBeGreaterThan(0);
+  for (const from of [shared[shared.length >> 1], shared.at(-1)])
+    expect((await runAll(model, { from })).found).toEqual(found.slice(from.solutions));
+});
+
+test("while nobody asks for a batch, threads run only a bounded way ahead", async () => {
+  const model = modelOf(bits(60));
+  const wasShared = watchSharing();
+  const run = new Run(model, { terms: everyTerm(model), limit: Infinity, threads: 2 });
+  let next = 0;
+  for await (const batch of run.batches()) {
+    const numbers = rowsOf(batch, 60).map((row) => row.reduce((sum, bit) => 2 * sum + bit));
+    expect(numbers.every((number) => number === next++)).toBe(true);
+    if (wasShared() && next > 300_000) break;
+  }
+  // Each solution takes two nodes, and the buffer holds some 70,000 of them.
+  expect(run.nodes).toBeLessThan(2 * (next + 100_000));
+});
+
+test("a run stays on one thread where more could change its output", () => {
+  const model = modelOf(queens(6));
+  const sharing = (options) => sharingFor(model, { terms: [0], limit: Infinity, ...options });
+  const variable = [{ varOrder: "sdf" }, { valOrder: "random" }, { nodeLimit: 9 }, { free: true }];
+  for (const options of [...variable, { limit: 2, resumable: true }]) expect(sharing(options)).toBe("alone");
+  expect(sharing({})).toBe("ordered");
+});
+
+test("a packed model keeps its constraints, and what they share", () => {
+  const table = { type: "constraint", name: "table", args: ["b", "t"] } as const;
+  const model = modelOf([...bits(2), { type: "tuples", name: "t", tuples: [[0, 1]] }, ...Array(5000).fill(table)]);
+  const { constraints } = unpackModel(finish(packModel(model)));
+  expect(constraints).toEqual(model.constraints);
+  expect(constraints[4999].args[1]).toBe(constraints[0].args[1]);
+});
