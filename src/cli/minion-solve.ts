@@ -137,8 +137,8 @@ runCommand({
       result = run;
     }
     const { status, solutions } = result;
-    // A number from an unfinished part would be added up with the others. A record makes the sum fail.
-    const withholdsCount = args.count && status === "stopped" && model?.part !== undefined;
+    // The count of an unfinished part would be added up with the others, and an unread model may be a part.
+    const withholdsCount = args.count && status === "stopped" && (!model || model.part !== undefined);
     if (args.count && !withholdsCount) output.writeLine(String(solutions));
     if (args.summary || withholdsCount) output.writeLine(JSON.stringify(summaryOf(result, model)));
     if (status === "unsatisfiable") warn("minion-solve: no solution");
