@@ -147,7 +147,7 @@ describe("ends", () => {
   test("a time limit covers input that never ends", async () => {
     const child = execa(join(ROOT, "bin/minion-solve"), ["--count", "--time-limit", "0.2"], { reject: false });
     child.stdin.write(QUEENS);
-    expect(await child).toMatchObject({ exitCode: 3, stdout: expect.stringMatching(/^{.*"stopped".*\n$/) });
+    expect(await child).toMatchObject({ exitCode: 3, stdout: expect.stringMatching(/^{.*"stopped".*}$/) });
   });
 
   test.each(["--threads 1", "--threads 3"])("a closed pipe ends the search quietly under %s", async (flags) => {

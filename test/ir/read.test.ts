@@ -159,7 +159,7 @@ test(
 );
 
 test.each([
-  ["ir", RECORD_SHAPES, SAMPLE],
+  ["ir", RECORD_SHAPES, [...SAMPLE, JSON.parse(readFileSync("test/fixtures/stored/part-1.ndjson", "utf8"))]],
   ["solution", SOLUTION_SHAPES, SOLUTIONS],
 ])(
   "schema/%s.schema.json accepts exactly what the reader does",
