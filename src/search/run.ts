@@ -45,6 +45,8 @@ const NO_SOLUTIONS: Batch = { count: 0, values: new Int32Array() };
 
 /** A search has proved long after this many milliseconds, or the time of its set-up, which each thread repeats. */
 const LONG = 100;
+/** Threads share no clauses, so they seldom repay their start-up in a short search that learns and may end early. */
+const LONG_WHEN_LEARNING = 1500;
 
 /** One search of a model from start to end, within its limits, that leaves the event loop free. */
 export class Run {
@@ -56,6 +58,8 @@ export class Run {
   private readonly dispatcher: Dispatcher;
   /** The variables of the paths that this run was given. */
   private readonly pinned: number[];
+  /** Work on later pieces may prove useless. */
+  private readonly mayEndEarly: boolean;
   private crew: Crew | undefined;
 
   constructor(
@@ -67,7 +71,8 @@ export class Run {
     this.from = from;
     this.sharing = sharingFor(model, options);
     this.agenda = new Agenda(from, this.sharing, limit, terms.length);
-    this.dispatcher = new Dispatcher(this.agenda, terms.length + costs, limit < Infinity || costs > 0);
+    this.mayEndEarly = limit < Infinity || costs > 0;
+    this.dispatcher = new Dispatcher(this.agenda, terms.length + costs, this.mayEndEarly);
     this.pinned = [...new Set(from.paths.flatMap((path) => path.map((step) => step.variable)))];
   }
 
@@ -130,12 +135,11 @@ export class Run {
 
   private async *search(solver: Solver, pacer: Pacer, setUpTime: number): AsyncGenerator<Batch> {
     const { agenda, dispatcher } = this;
-    const { terms, nodeLimit, threads, checkpoints, observer } = this.options;
+    const { terms, nodeLimit, checkpoints, observer } = this.options;
     const isAlone = this.sharing === "alone";
     const own = new LocalHand(new Searcher(solver, terms, { nodeLimit, countsNodes: isAlone, oneAtATime: !!observer }));
     dispatcher.add(own);
-    const delay = isAlone ? Infinity : threads === undefined ? Math.max(LONG, setUpTime) : 0;
-    const hireAt = Date.now() + delay;
+    const started = Date.now();
     let saveAt = Date.now() + (checkpoints?.interval ?? Infinity);
     do {
       dispatcher.dispatch();
@@ -146,7 +150,7 @@ export class Run {
       yield* this.released();
       if (observer && agenda.solutions === before) yield NO_SOLUTIONS;
       if (agenda.isOver || dispatcher.stateOf(own) === "node-limit") break;
-      if (!this.crew && Date.now() >= hireAt) this.crew = await this.hire();
+      if (!this.crew && Date.now() - started >= this.timeAlone(solver, setUpTime)) this.crew = await this.hire();
       if (Date.now() >= saveAt && checkpoints) {
         yield* this.settle(own);
         await checkpoints.save(this.standing());
@@ -154,6 +158,13 @@ export class Run {
       }
     } while (!agenda.isOver && (await pacer.proceed()));
     yield* this.settle(own);
+  }
+
+  /** How long to search before other threads are started. */
+  private timeAlone(solver: Solver, setUpTime: number): number {
+    if (this.sharing === "alone") return Infinity;
+    if (this.options.threads !== undefined) return 0;
+    return Math.max(setUpTime, solver.isLearning && this.mayEndEarly ? LONG_WHEN_LEARNING : LONG);
   }
 
   /** Lets the workers' messages in. With nothing of its own to search, this thread waits for one. */

@@ -182,8 +182,8 @@ export class Searcher {
       return gift !== undefined;
     };
     // A searcher that learns starts each piece without its clauses, so it must keep enough to last.
-    if (solver.isLearning) give(Math.max(2 * MOMENT, (this.work - this.loadedAt) / 8));
-    else if (give(MOMENT / 4) && near) while (gifts.length < MAX_GIFTS && give(this.lease / 4));
+    const keep = solver.isLearning ? Math.max(2 * MOMENT, (this.work - this.loadedAt) / 4) : undefined;
+    if (give(keep ?? MOMENT / 4) && near) while (gifts.length < MAX_GIFTS && give(keep ?? this.lease / 4));
     return gifts;
   }
 
