@@ -1,4 +1,5 @@
 import { holds } from "../../src/constraints/holds.js";
+import { termsOf } from "../../src/constraints/scope.js";
 import { valuesOf } from "../../src/core/domain.js";
 import { evaluate } from "../../src/core/term.js";
 import type { Model } from "../../src/ir/model.js";
@@ -15,11 +16,15 @@ export function allAssignments(model: Model): number[][] {
     const values = [...valuesOf(model.domains[variable])];
     return { variable, values: descends ? values.reverse() : values };
   });
+  // A constraint is tried as soon as its variables are set, so variables that others define stay cheap.
+  const depthOf = (term: number) => 1 + levels.findIndex(({ variable }) => variable === term >> 1);
+  const dueAt = model.constraints.map((constraint) => Math.max(0, ...termsOf(constraint).map(depthOf)));
   const assignment = model.domains.map((domain) => domain[0]);
   const found: number[][] = [];
   const extend = (depth: number) => {
+    if (!model.constraints.every((constraint, i) => dueAt[i] !== depth || holds(constraint, assignment))) return;
     if (depth === levels.length) {
-      if (model.constraints.every((constraint) => holds(constraint, assignment))) found.push(assignment.slice());
+      found.push(assignment.slice());
       return;
     }
     for (const value of levels[depth].values) {

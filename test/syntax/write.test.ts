@@ -1,47 +1,18 @@
 import { execa } from "execa";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { holds } from "../../src/constraints/holds.js";
-import { termsOf } from "../../src/constraints/scope.js";
-import { valuesOf } from "../../src/core/domain.js";
 import { InputError } from "../../src/core/errors.js";
-import { evaluate, isNegated, variableOf } from "../../src/core/term.js";
+import { evaluate } from "../../src/core/term.js";
 import { minion3Lines } from "../../src/syntax/write.js";
+import { enumerate } from "../support/enumerate.js";
 import { randomText } from "./random-text.js";
 import { MINION_1, MINION_3, modelOf } from "./samples.js";
 
 const dump = (model) => `${[...minion3Lines(model)].join("\n")}\n`;
 const three = (body) => modelOf(`MINION 3 **VARIABLES** ${body} **EOF**`);
 
-/** What each solution prints, in order. A constraint is tried once its variables are set, so added ones stay cheap. */
-function printedSolutions({ blocks, domains, constraints, print }) {
-  const steps = blocks
-    .flatMap(({ terms, valueOrders, auxiliary }) =>
-      terms.map((term, i) => ({
-        variable: variableOf(term),
-        descends: (valueOrders[i] === "descend") !== isNegated(term),
-        auxiliary,
-      })),
-    )
-    .filter((step, i, all) => all.findIndex(({ variable }) => variable === step.variable) === i);
-  const stepsBefore = (term) => 1 + steps.findIndex(({ variable }) => variable === variableOf(term));
-  const dueAt = constraints.map((constraint) => Math.max(0, ...termsOf(constraint).map(stepsBefore)));
-  const assignment = domains.map((domain) => domain[0]);
-  const solutions = [];
-  function search(depth) {
-    if (!constraints.every((constraint, i) => dueAt[i] !== depth || holds(constraint, assignment))) return false;
-    if (depth === steps.length)
-      return solutions.push(print.map((row) => row.map((term) => evaluate(term, assignment))));
-    const { variable, descends, auxiliary } = steps[depth];
-    const values = [...valuesOf(domains[variable])];
-    return (descends ? values.reverse() : values).some((value) => {
-      assignment[variable] = value;
-      return search(depth + 1) && auxiliary;
-    });
-  }
-  search(0);
-  return solutions;
-}
+const printedSolutions = (model) =>
+  enumerate(model).map((solution) => model.print.map((row) => row.map((term) => evaluate(term, solution))));
 
 async function expectRoundTrip(model) {
   const text = dump(model);
