@@ -31,6 +31,9 @@ export class ActivityBrancher implements Brancher {
   /** Choices taken off the heap because they were fixed. Memory holds how many still are. */
   private readonly popped = new IntList();
   private readonly poppedCount: number;
+  /** The model's own choices come first. In memory, how many at the front are fixed. */
+  private readonly listedCount: number;
+  private readonly fixedCount: number;
   private hasSolution = false;
   private conflicts = 0;
   private restarts = 0;
@@ -51,6 +54,8 @@ export class ActivityBrancher implements Brancher {
     });
     const favoured = enumerates ? listed.filter((choice) => !choice.auxiliary).length : 0;
     this.choices = listed;
+    this.listedCount = listed.length;
+    this.fixedCount = engine.memory.allocate(1);
     for (const x of problem.addedConditions) {
       this.choiceAt[x / SLOT] = listed.length;
       listed.push({ variable: NONE, x, sign: 1, offset: 0, valueOrder: "ascend", auxiliary: true });
@@ -73,13 +78,22 @@ export class ActivityBrancher implements Brancher {
     while (popped.length > stillFixed) heap.push(popped.pop());
     for (; heap.top() !== NONE && store.isFixed(choices[heap.top()].x); heap.pop()) popped.push(heap.top());
     if (popped.length !== stillFixed) memory.set(this.poppedCount, popped.length);
-    if (heap.top() === NONE) return this.rememberSolution();
+    if (heap.top() === NONE || (heap.top() >= this.listedCount && this.areListedFixed())) return this.rememberSolution();
     const choice = choices[heap.top()];
     const target = this.targets[heap.top()];
     branch.choice = choice;
     branch.upper = target > store.min(choice.x);
     branch.cut = branch.upper ? Math.min(target, store.max(choice.x)) - 1 : store.min(choice.x);
     return true;
+  }
+
+  /** If they are, propagation has already decided every constraint. */
+  private areListedFixed(): boolean {
+    const { store, memory } = this.engine;
+    let count = memory.values[this.fixedCount];
+    while (count < this.listedCount && store.isFixed(this.choices[count].x)) count++;
+    if (count !== memory.values[this.fixedCount]) memory.set(this.fixedCount, count);
+    return count === this.listedCount;
   }
 
   /** Aims at the current solution from now on. */
