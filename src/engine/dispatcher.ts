@@ -28,6 +28,7 @@ import { type Subscriptions, TELL_SHIFT } from "./subscriptions.js";
 const HAS_IMPLICATIONS = 1;
 const HAS_COUNTERS = 2;
 const HAS_CLAUSES = 4;
+const MAY_HAVE_LEARNT = 8;
 
 const BOTH_BOOLEAN_VALUES = 3;
 
@@ -57,7 +58,7 @@ export class Dispatcher {
     setConstant(this, "changed", integers(store.cellCount / SLOT + 1));
     setConstant(this, "events", bytes(store.cellCount / SLOT));
     setConstant(this, "causes", integers(store.cellCount / SLOT));
-    const uses = bytes(store.cellCount);
+    const uses = bytes(store.cellCount).fill(MAY_HAVE_LEARNT);
     implications.markKeys(uses, HAS_IMPLICATIONS);
     this.subscriptions.counters.markKeys(uses, HAS_COUNTERS);
     clauses.visitLiterals((cell, operand) => {
@@ -83,8 +84,9 @@ export class Dispatcher {
 
   /** Passes on every new change, and those that follow at once. Returns false on a conflict. */
   drain(): boolean {
-    const { store } = this;
+    const { store, uses } = this;
     const { interests } = this.subscriptions;
+    const wanted = this.engine.usesLearnt ? ~0 : ~MAY_HAVE_LEARNT;
     const start = this.head;
     let entry = start;
     for (; entry < store.top; entry += ENTRY) {
@@ -92,14 +94,25 @@ export class Dispatcher {
       const cell = trail[entry + CELL];
       const before = trail[entry + BEFORE];
       const after = trail[entry + AFTER];
-      const isSmall = (cell & KIND) === BITS;
-      if (isSmall && before !== BOTH_BOOLEAN_VALUES) {
-        if (!this.falsify(cell, cell, before, after) || !this.falsify(cell + 1, cell, before, after)) break;
-      } else if (!this.falsify(isSmall ? cell + (after & 1) : cell, cell, before, after)) break;
-      const slot = (isSmall ? cell : ownerOf(store.cells, cell)) >> 2;
-      if (interests[slot] === 0) continue;
       const cause = trail[entry + CAUSE];
-      const events = isSmall ? eventsOfSmall(before, after) : this.eventsOfLarge(cell, cause);
+      const kind = cell & KIND;
+      const isBoolean = kind === BITS && before === BOTH_BOOLEAN_VALUES;
+      const list = isBoolean ? cell + (after & 1) : cell;
+      if ((uses[list] & wanted) !== 0 && !this.falsify(list, cell, before, after)) break;
+      if (
+        kind === BITS &&
+        !isBoolean &&
+        (uses[cell + 1] & wanted) !== 0 &&
+        !this.falsify(cell + 1, cell, before, after)
+      )
+        break;
+      // The change of bound that cleared a word has its own entry.
+      if (kind === WORD && cause === IN_STEP) continue;
+      const slot = ownerOf(store.cells, cell) >> 2;
+      if (interests[slot] === 0) continue;
+      let events = ON_ANY;
+      if (kind === BITS) events = eventsOfSmall(before, after);
+      else if (kind !== WORD) events |= (kind === LOWER ? ON_MIN : ON_MAX) | (store.isFixed(SLOT * slot) ? ON_FIX : 0);
       this.noteChange(slot, events & interests[slot], cause);
       if (((interests[slot] >> TELL_SHIFT) & events) !== 0 && !this.tell(slot, events)) break;
     }
@@ -108,12 +121,6 @@ export class Dispatcher {
     this.head = entry;
     if (this.changedCount > 0) this.wakeSleepers();
     return true;
-  }
-
-  private eventsOfLarge(cell: number, cause: number): number {
-    // The change of bound that cleared a word has its own entry.
-    if ((cell & KIND) === WORD) return cause === IN_STEP ? 0 : ON_ANY;
-    return ON_ANY | ((cell & KIND) === LOWER ? ON_MIN : ON_MAX) | (this.store.isFixed(cell & ~KIND) ? ON_FIX : 0);
   }
 
   private noteChange(slot: number, events: number, cause: number): void {

@@ -115,19 +115,12 @@ export class Domains {
     return shift === 0 || word + 1 === words ? lower | 0 : lower | (cells[cell + SLOT] << (32 - shift));
   }
 
-  /** The least value of the domain from `from` on. There must be one. */
-  next(x: Variable, from: number): number {
-    for (let start = Math.max(from, this.min(x)); ; start += 32) {
-      const bits = this.window(x, start);
-      if (bits !== 0) return start + lowestBit(bits);
-    }
-  }
-
-  /** The greatest value of the domain up to `from`. There must be one. */
-  previous(x: Variable, from: number): number {
-    for (let start = Math.min(from, this.max(x)) - 31; ; start -= 32) {
-      const bits = this.window(x, start);
-      if (bits !== 0) return start + highestBit(bits);
+  /** Writes consecutive windows, the first from `from` on, to `words[start..end)`. */
+  readWindows(x: Variable, from: number, words: Int32Array, start: number, end: number): void {
+    const min = this.min(x);
+    const max = this.max(x);
+    for (let at = start, first = from; at < end; at++, first += 32) {
+      words[at] = first > max || first + 31 < min ? 0 : this.window(x, first);
     }
   }
 

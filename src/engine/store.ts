@@ -88,7 +88,8 @@ export class Store extends Domains {
   /** Has no effect inside the bounds of a wide variable. */
   remove(x: Variable, value: number, hint: number): boolean {
     const { cells } = this;
-    if (cells[x] === 0) return !this.has(x, value) || this.removeWindow(x, value, 1, hint);
+    if (cells[x] === 0)
+      return value < cells[x + LOWER] || value > ~cells[x + UPPER] || this.removeFromLarge(x, value, hint);
     const bit = value - cells[x + DETAIL];
     return this.keep(x, ~((Number(bit >= 0) & Number(bit < 32)) << bit), hint);
   }
@@ -184,8 +185,9 @@ export class Store extends Domains {
     if (cells[x + DETAIL] === 0) return true;
     const last = this.wordOf(x, value);
     for (let cell = this.wordOf(x, before); cell < last; cell += SLOT) this.clearWord(cell, 0, LOWER);
-    this.clearWord(last, ALL_BITS << (value - baseOf(cells, last)), LOWER);
-    this.stepMin(x);
+    const base = baseOf(cells, last);
+    this.clearWord(last, ALL_BITS << (value - base), LOWER);
+    if (((cells[last] >>> (value - base)) & 1) === 0) this.stepMin(x);
     return true;
   }
 
@@ -197,8 +199,9 @@ export class Store extends Domains {
     if (cells[x + DETAIL] === 0) return true;
     const first = this.wordOf(x, value);
     for (let cell = this.wordOf(x, before); cell > first; cell -= SLOT) this.clearWord(cell, 0, UPPER);
-    this.clearWord(first, bitsBelow(value - baseOf(cells, first) + 1), UPPER);
-    this.stepMax(x);
+    const base = baseOf(cells, first);
+    this.clearWord(first, ~(~1 << (value - base)), UPPER);
+    if (((cells[first] >>> (value - base)) & 1) === 0) this.stepMax(x);
     return true;
   }
 
@@ -219,6 +222,16 @@ export class Store extends Domains {
     let cell = this.wordOf(x, ~cells[x + UPPER]);
     while (cells[cell] === 0) cell -= SLOT;
     this.write(x + UPPER, ~(baseOf(cells, cell) + highestBit(cells[cell])), IN_STEP, 0);
+  }
+
+  private removeFromLarge(x: Variable, value: number, hint: number): boolean {
+    const { cells } = this;
+    const isAtEnd = value === cells[x + LOWER] || value === ~cells[x + UPPER];
+    if (isAtEnd) return this.removeWindow(x, value, 1, hint);
+    if (cells[x + DETAIL] === 0) return true;
+    const cell = this.wordOf(x, value);
+    this.write(cell, cells[cell] & ~(1 << (value - baseOf(cells, cell))), this.cause, hint);
+    return true;
   }
 
   private removeFromDense(x: Variable, from: number, bits: number, hint: number): boolean {

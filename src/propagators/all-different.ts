@@ -1,4 +1,4 @@
-import type { Variable } from "../engine/cells.js";
+import { NONE, type Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { ON_BOUNDS, ON_FIX, Propagator, type Subscriber } from "../engine/propagator.js";
@@ -10,6 +10,9 @@ export class AllDifferent extends Propagator {
    * reach. An entry is checked before it is believed, so backtracking need not remove it.
    */
   private readonly holders: Map<number, number> | undefined;
+  /** The indices of the variables, those whose values have yet to be removed first; how many is in memory. */
+  private readonly order: number[];
+  private readonly pending: number;
 
   constructor(
     engine: Engine,
@@ -17,6 +20,8 @@ export class AllDifferent extends Propagator {
     private readonly offsets: readonly number[],
   ) {
     super(engine);
+    this.order = [...vars.keys()];
+    this.pending = engine.memory.allocate(1, vars.length);
     this.holders = vars.some((x) => engine.store.isWide(x)) ? new Map() : undefined;
   }
 
@@ -31,14 +36,23 @@ export class AllDifferent extends Propagator {
   }
 
   override onChange(index: number): boolean {
-    const { store, vars, offsets, holders } = this;
+    const { store, vars, offsets, order, holders } = this;
     const x = vars[index];
     const value = store.min(x) + offsets[index];
     if (!store.isFixed(x)) return this.avoid(index, value) && this.avoid(index, store.max(x) + offsets[index]);
-    this.engine.fuel -= vars.length;
-    for (let i = 0; i < vars.length; i++) {
-      if (i !== index && !store.remove(vars[i], value - offsets[i], index)) return false;
+    const { memory } = this.engine;
+    const count = memory.values[this.pending];
+    this.engine.fuel -= count;
+    let place = NONE;
+    for (let k = 0; k < count; k++) {
+      const i = order[k];
+      if (i === index) place = k;
+      else if (!store.remove(vars[i], value - offsets[i], index)) return false;
     }
+    if (place === NONE) return true;
+    order[place] = order[count - 1];
+    order[count - 1] = index;
+    memory.set(this.pending, count - 1);
     if (holders !== undefined) this.record(holders, value, index);
     return true;
   }

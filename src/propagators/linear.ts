@@ -3,7 +3,7 @@ import { NONE, type Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { type Condition, TRUE } from "../engine/literal.js";
-import { ON_ANY, ON_MAX, ON_MIN, Propagator, type Subscriber } from "../engine/propagator.js";
+import { ON_ANY, ON_BOUNDS, ON_MAX, ON_MIN, Propagator, type Subscriber } from "../engine/propagator.js";
 
 /** `low <= Σ weights[i] * vars[i] <= high`. Either limit may be infinite. No variable repeats and no weight is 0. */
 export interface LinearRelation {
@@ -105,12 +105,29 @@ export class Linear extends Propagator {
     if (width <= roomUp && width <= roomDown) return true;
     const newMax = width <= roomUp ? max : (min + (weight === 1 ? roomUp : Math.floor(roomUp / weight))) | 0;
     const newMin = width <= roomDown ? min : (max - (weight === 1 ? roomDown : Math.floor(roomDown / weight))) | 0;
-    if (!store.setMax(x, newMax, 2 * term + (positive ? BY_HIGH : BY_LOW))) return false;
-    if (!store.setMin(x, newMin, 2 * term + (positive ? BY_LOW : BY_HIGH))) return false;
-    // The new bounds have real supports. Only rounding, or landing on a hole, can cost another term its own.
-    const wentFurther = weight !== 1 || store.max(x) !== newMax || store.min(x) !== newMin;
-    if (wentFurther && this.events === (ON_MIN | ON_MAX)) this.engine.queue.schedule(this.id);
+    // Rounding may cost another term its support.
+    if (weight !== 1) this.runAgain();
+    return this.narrow(term, x, newMin, newMax);
+  }
+
+  protected narrow(term: number, x: Variable, min: number, max: number): boolean {
+    const { store } = this;
+    const flip = this.weights[term] > 0 ? 0 : BY_HIGH ^ BY_LOW;
+    if (max < store.max(x)) {
+      if (!store.setMax(x, max, 2 * term + (BY_HIGH ^ flip))) return false;
+      // So may landing on a hole.
+      if (store.max(x) !== max) this.runAgain();
+    }
+    if (min > store.min(x)) {
+      if (!store.setMin(x, min, 2 * term + (BY_LOW ^ flip))) return false;
+      if (store.min(x) !== min) this.runAgain();
+    }
     return true;
+  }
+
+  /** With only one limit, it never writes a bound that it reads. */
+  private runAgain(): void {
+    if (this.events === ON_BOUNDS) this.engine.queue.schedule(this.id);
   }
 
   /** Gives the other terms' bounds, weakened for as long as the limit would still be broken. */

@@ -66,8 +66,7 @@ export class Matching extends Propagator {
     this.engine.fuel -= count * (3 + 2 * words);
     for (let k = 0; k < count; k++) {
       const i = order[k];
-      for (let word = 0; word < words; word++)
-        domains[i * words + word] = store.window(vars[i], 32 * word - offsets[i]);
+      store.readWindows(vars[i], 0 - offsets[i], domains, i * words, (i + 1) * words);
     }
     for (let k = 0; k < count; k++) {
       const i = order[k];

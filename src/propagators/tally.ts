@@ -9,8 +9,8 @@ import { ON_ANY, Propagator, type Subscriber } from "../engine/propagator.js";
  * so this runs only when it has something to prune. Weights are positive and come heaviest first.
  */
 export class Tally extends Propagator {
-  private readonly cells: number[];
-  private readonly operands: number[];
+  readonly cells: number[];
+  readonly operands: number[];
   /** In memory, the unspent allowance less the heaviest weight: negative once some condition can no longer fail. */
   private readonly margin: number;
   /** In memory, how many conditions at the front are decided. */
@@ -19,8 +19,8 @@ export class Tally extends Propagator {
   constructor(
     engine: Engine,
     conditions: readonly Condition[],
-    private readonly weights: readonly number[],
-    private readonly allowance: number,
+    readonly weights: readonly number[],
+    readonly allowance: number,
     private readonly guard: Condition,
   ) {
     super(engine);
@@ -28,6 +28,10 @@ export class Tally extends Propagator {
     this.operands = conditions.map(({ operand }) => operand);
     this.margin = engine.memory.allocate(1, allowance - weights[0]);
     this.decided = engine.memory.allocate(1);
+  }
+
+  get isRequired(): boolean {
+    return this.store.holds(this.guard);
   }
 
   subscribe(on: Subscriber): void {

@@ -6,9 +6,14 @@ import type { Analyser } from "../engine/learning/analyser.js";
 import { ActivityHeap } from "./activity-heap.js";
 import type { Brancher } from "./brancher.js";
 import type { Branch } from "./path.js";
-import type { Random } from "./random.js";
+import { Random } from "./random.js";
+import { Walker } from "./walker.js";
 
 const RESTART_UNIT = 100;
+/** Local search gets this much work at the start, and at each restart this share of the work since the last. */
+const FIRST_WALK = 2e6;
+const WALK_SHARE = 0.05;
+const MAX_WALK = 5e6;
 
 /** 1, 1, 2, 1, 1, 2, 4, 1, ...: the restart lengths of Luby, Sinclair and Zuckerman. */
 function luby(index: number): number {
@@ -18,10 +23,11 @@ function luby(index: number): number {
 
 /**
  * Branches on the variable that took part in the most recent conflicts. It steers it to the value that it had in the
- * best solution, or before there is one, to the value that it had last.
+ * best solution, or before there is one, to the value that it had last, or that local search suggests.
  */
 export class ActivityBrancher implements Brancher {
   private readonly engine: Engine;
+  private readonly random: Random;
   private readonly choices: Choice[];
   /** By slot, the index of its choice, or NONE. */
   private readonly choiceAt: Int32Array;
@@ -34,6 +40,11 @@ export class ActivityBrancher implements Brancher {
   /** The model's own choices come first. In memory, how many at the front are fixed. */
   private readonly listedCount: number;
   private readonly fixedCount: number;
+  private walker: Walker | undefined;
+  /** The work that local search may do before the next branch. */
+  private walkBudget = FIRST_WALK;
+  private restartedAt = 0;
+  private hasWalkSucceeded = false;
   private hasSolution = false;
   private conflicts = 0;
   private restarts = 0;
@@ -47,6 +58,7 @@ export class ActivityBrancher implements Brancher {
     const { engine } = problem;
     const { store } = engine;
     this.engine = engine;
+    this.random = random ?? new Random(0);
     const listed = problem.blocks.flatMap((block) => (random ? random.shuffled(block.choices) : block.choices));
     this.choiceAt = new Int32Array(store.cellCount / SLOT).fill(NONE);
     listed.forEach(({ x }, i) => {
@@ -73,18 +85,32 @@ export class ActivityBrancher implements Brancher {
   choose(branch: Branch): boolean {
     const { heap, popped, choices, engine } = this;
     const { store, memory } = engine;
+    if (this.walkBudget > 0) this.walk();
     const stillFixed = memory.values[this.poppedCount];
     engine.fuel -= 10 + 8 * (popped.length - stillFixed);
     while (popped.length > stillFixed) heap.push(popped.pop());
     for (; heap.top() !== NONE && store.isFixed(choices[heap.top()].x); heap.pop()) popped.push(heap.top());
     if (popped.length !== stillFixed) memory.set(this.poppedCount, popped.length);
-    if (heap.top() === NONE || (heap.top() >= this.listedCount && this.areListedFixed())) return this.rememberSolution();
+    if (heap.top() === NONE || (heap.top() >= this.listedCount && this.areListedFixed()))
+      return this.rememberSolution();
     const choice = choices[heap.top()];
     const target = this.targets[heap.top()];
     branch.choice = choice;
     branch.upper = target > store.min(choice.x);
     branch.cut = branch.upper ? Math.min(target, store.max(choice.x)) - 1 : store.min(choice.x);
     return true;
+  }
+
+  private walk(): void {
+    const { walkBudget } = this;
+    this.walkBudget = 0;
+    if (this.hasSolution || this.hasWalkSucceeded) return;
+    const walker = (this.walker ??= new Walker(this.engine, this.random));
+    this.hasWalkSucceeded = walker.walk(walkBudget);
+    if (!this.hasWalkSucceeded) return;
+    this.choices.forEach(({ x }, i) => {
+      this.targets[i] = walker.suggestionFor(x) ?? this.targets[i];
+    });
   }
 
   /** If they are, propagation has already decided every constraint. */
@@ -129,6 +155,8 @@ export class ActivityBrancher implements Brancher {
 
   wantsRestart(): boolean {
     if (this.conflicts < this.nextRestart) return false;
+    this.walkBudget = Math.min(WALK_SHARE * (this.engine.work - this.restartedAt), MAX_WALK);
+    this.restartedAt = this.engine.work;
     this.nextRestart = this.conflicts + RESTART_UNIT * luby(++this.restarts);
     return true;
   }

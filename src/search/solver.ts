@@ -26,6 +26,12 @@ export interface SolverSetup {
 const PART_LEVEL = 1;
 /** Under `free`, the strategies take turns of this many slices at first, and a quarter more each time. */
 const FIRST_TURN = 20;
+/**
+ * Activity lives on learning. If trials show that learning does not pay, and the model's own order is visibly getting
+ * through its tree, which on a hopeless model it never is, then that order's turns are longer.
+ */
+const PROMISING_PROGRESS = 1e-5;
+const PROMISING_FACTOR = 10;
 
 /**
  * Solves one model on one thread, a slice of work at a time. It never looks at a clock, so a run depends only on the
@@ -48,6 +54,7 @@ export class Solver {
   /** Slices left before the other strategy has a turn, and the length of the next turn. */
   private turnLeft = Infinity;
   private turnLength = FIRST_TURN;
+  private isOrderedPromising = false;
 
   /** Compiles the model. It yields now and then, so that the caller can mind the clock. */
   static *create(model: Model, options: SearchOptions, setup: SolverSetup = {}): Generator<void, Solver> {
@@ -165,11 +172,13 @@ export class Solver {
 
   private changeTurns(): void {
     const { ordered, activity = ordered } = this;
-    if (this.current === ordered) this.isFinished = !ordered.suspend();
-    else this.turnLength = Math.ceil(1.25 * this.turnLength);
+    if (this.current === ordered) {
+      this.isOrderedPromising = !ordered.search.learns && ordered.search.progress() >= PROMISING_PROGRESS;
+      this.isFinished = !ordered.suspend();
+    } else this.turnLength = Math.ceil(1.25 * this.turnLength);
     this.current = this.current === ordered ? activity : ordered;
     this.current.resume();
-    this.turnLeft = this.turnLength;
+    this.turnLeft = this.turnLength * (this.current === ordered && this.isOrderedPromising ? PROMISING_FACTOR : 1);
   }
 
   get nodes(): number {

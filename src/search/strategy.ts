@@ -35,7 +35,7 @@ export class Strategy {
   }
 
   /** Remembers what remains. Returns false if nothing does. */
-  suspend(remaining = this.search.frontier()): boolean {
+  suspend(remaining = this.search.frontier(true)): boolean {
     this.suspended = remaining;
     return remaining !== undefined;
   }

@@ -36,10 +36,10 @@ class Frame implements Branch {
   upper = false;
   open = true;
   /** The engine's count of work when the branch was taken. */
-  startedAt = 0;
+  startedAt = Number.NaN;
   /** The share of the parent's range that this branch takes, and that its finished opposite took. */
-  share = 0;
-  shareDone = 0;
+  share = Number.NaN;
+  shareDone = Number.NaN;
 }
 
 // What search does next.
@@ -285,8 +285,8 @@ export class TreeSearch {
     return this.keptDepth > 0;
   }
 
-  /** What remains to be searched, or undefined if nothing does. */
-  frontier(): Branch[] | undefined {
+  /** What remains to be searched, or undefined if nothing does. If `clausesStay`, they keep what learning has done. */
+  frontier(clausesStay = false): Branch[] | undefined {
     const copy = (depth: number): Branch[] =>
       this.frames.slice(0, depth).map(({ choice, cut, upper, open }) => ({ choice, cut, upper, open }));
     if (this.next !== PROPAGATE) {
@@ -294,6 +294,7 @@ export class TreeSearch {
       const last = branches.pop();
       return last && branches.concat({ ...last, upper: !last.upper, open: false });
     }
+    if (clausesStay && this.learns && this.script.length === 0) return copy(this.keptDepth);
     const position = this.learns && this.script.length === 0 ? this.brancher.position() : undefined;
     return position ? copy(this.keptDepth).concat(position) : copy(this.depth).concat(this.script.toReversed());
   }

@@ -2,6 +2,7 @@ import { fromRanges, highest, intersect, lowest, rangesOf, sizeOf } from "../../
 import { tidy } from "../../core/integer.js";
 import type { Engine } from "../../engine/engine.js";
 import { type Condition, not, TRUE } from "../../engine/literal.js";
+import { Addition } from "../../propagators/addition.js";
 import { CountedSum } from "../../propagators/counted-sum.js";
 import { HugeLinear } from "../../propagators/huge-linear.js";
 import { Linear } from "../../propagators/linear.js";
@@ -58,13 +59,28 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
     postCountedSum(context, form, widths)
   )
     return;
-  else if (roots.length < LONG) {
+  else if (guard === TRUE && low === high && isAddition(weights)) {
+    const sign = weights[0] + weights[1] + weights[2];
+    const [x, y, z] = [0, 1, 2]
+      .sort((a, b) => sign * (weights[b] - weights[a]))
+      .map((i) => space.rootVariable(roots[i]));
+    engine.add(new Addition(engine, x, y, z, sign * low));
+  } else if (roots.length < LONG) {
     engine.add(new Linear(engine, { vars: roots.map((root) => space.rootVariable(root)), weights, low, high }, guard));
   } else {
     const order = [...roots.keys()].sort((a, b) => widths[b] - widths[a]);
     const vars = order.map((i) => space.rootVariable(roots[i]));
     engine.add(new LongLinear(engine, { vars, weights: order.map((i) => weights[i]), low, high }, guard));
   }
+}
+
+function isAddition(weights: readonly number[]): boolean {
+  return (
+    weights.length === 3 &&
+    weights.includes(1) &&
+    weights.includes(-1) &&
+    weights.every((weight) => Math.abs(weight) === 1)
+  );
 }
 
 /** Posts a sum of Booleans that equals one other variable, and tells whether it is that. */
