@@ -2,9 +2,18 @@
 
 export const ALL_BITS = -1;
 
+/** Unlike `-bits`, this can give neither -0 nor 2^31, which would make V8 discard its integer code. */
+function negative(bits: number): number {
+  return Math.imul(bits, -1);
+}
+
+export function onlyLowest(bits: number): number {
+  return bits & negative(bits);
+}
+
 /** The position of the lowest set bit. There must be one. */
 export function lowestBit(bits: number): number {
-  return 31 - Math.clz32(bits & (~bits + 1));
+  return 31 - Math.clz32(onlyLowest(bits));
 }
 
 /** The position of the highest set bit. There must be one. */
@@ -18,7 +27,7 @@ export function withoutLowest(bits: number): number {
 
 /** 1 if any bit is set, else 0, without a branch. */
 export function nonZero(bits: number): number {
-  return (bits | (~bits + 1)) >>> 31;
+  return (bits | negative(bits)) >>> 31;
 }
 
 export function countBits(bits: number): number {

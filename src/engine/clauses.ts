@@ -148,7 +148,7 @@ export class Clauses {
       const other = arena[first] === cell ? first + 2 : first;
       const otherCell = arena[other];
       const otherOperand = arena[other + 1];
-      visits += 2;
+      visits += 3;
       if (isTrue(cells, otherCell, otherOperand)) {
         pool[watch + 2] = otherCell;
         pool[watch + 3] = otherOperand;

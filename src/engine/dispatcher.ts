@@ -1,4 +1,4 @@
-import { nonZero, withoutLowest } from "./bits.js";
+import { nonZero, onlyLowest, withoutLowest } from "./bits.js";
 import {
   AFTER,
   BEFORE,
@@ -205,7 +205,7 @@ export class Dispatcher {
 }
 
 function eventsOfSmall(before: number, after: number): number {
-  const lostMin = nonZero(before & (~before + 1) & ~after);
+  const lostMin = nonZero(onlyLowest(before) & ~after);
   const lostMax = nonZero(Math.clz32(before) ^ Math.clz32(after));
   return ON_ANY | (lostMin * ON_MIN) | (lostMax * ON_MAX) | ((1 ^ nonZero(withoutLowest(after))) * ON_FIX);
 }

@@ -1,4 +1,4 @@
-import { lowestBit, nonZero, withoutLowest } from "../engine/bits.js";
+import { lowestBit, nonZero, onlyLowest, withoutLowest } from "../engine/bits.js";
 import { NONE } from "../engine/cells.js";
 import { Matching } from "./matching.js";
 
@@ -41,7 +41,7 @@ export class SmallMatching extends Matching {
     const loose = reaching(this.free[0], rest);
     if (!this.confine(loose & rest, loose)) return false;
     for (rest &= ~loose; rest !== 0; ) {
-      const start = rest & ~withoutLowest(rest);
+      const start = onlyLowest(rest);
       const component = reaching(start, reachable(start, rest));
       if (!this.confine(component, component)) return false;
       rest ^= component;

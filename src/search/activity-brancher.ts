@@ -105,7 +105,8 @@ export class ActivityBrancher implements Brancher {
     const { walkBudget } = this;
     this.walkBudget = 0;
     if (this.hasSolution || this.hasWalkSucceeded) return;
-    const walker = (this.walker ??= new Walker(this.engine, this.random));
+    this.walker ??= new Walker(this.engine, this.random);
+    const { walker } = this;
     this.hasWalkSucceeded = walker.walk(walkBudget);
     if (!this.hasWalkSucceeded) return;
     this.choices.forEach(({ x }, i) => {

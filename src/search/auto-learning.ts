@@ -5,11 +5,15 @@ const FIRST_TRIAL = 6e6;
 /** A trial is on a subtree that took this share of all the work so far. */
 const SAMPLE_SHARE = 1 / 24;
 const MAX_SAMPLE = 1e8;
-/** Between trials, the total work grows by this factor. */
+/** Between trials, the total work grows by this factor; by less after a change, which may have been a mistake. */
 const SPACING = 2;
-/** Learning pays more the longer it runs, which a short trial cannot show, so it is dropped only if clearly slower. */
-const TO_ADOPT = 0.9;
-const TO_DROP = 0.6;
+const SPACING_AFTER_CHANGE = 1.4;
+/**
+ * The challenger wins if it needs at most this share of the work. Learning pays more the longer it runs, which a
+ * short trial cannot show, so it gets the benefit of the doubt.
+ */
+const TO_ADOPT = 1.2;
+const TO_DROP = 0.75;
 
 /**
  * Runs a search, and now and then settles by experiment whether it should learn: a subtree that has just been
@@ -17,7 +21,7 @@ const TO_DROP = 0.6;
  */
 export class AutoLearning {
   private nextTrial = FIRST_TRIAL;
-  private challenger: TreeSearch | undefined;
+  private challenger: TreeSearch | undefined = undefined;
   private trialEnd = 0;
   private trialLevel = 0;
   /** The work of this search alone: others may share the engine. */
@@ -79,6 +83,6 @@ export class AutoLearning {
     if (outcome === "finished") this.search.learns = !this.search.learns;
     engine.backtrack(this.trialLevel);
     this.challenger = undefined;
-    this.nextTrial = this.work * SPACING;
+    this.nextTrial = this.work * (outcome === "finished" ? SPACING_AFTER_CHANGE : SPACING);
   }
 }

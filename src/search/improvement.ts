@@ -13,7 +13,7 @@ export function isCheaper(costs: readonly number[], other: readonly number[] | u
 
 /** Branch and bound: the costs must be lexicographically below the best so far. Search wakes it after backtracking. */
 export class Improvement extends Propagator {
-  best: readonly number[] | undefined;
+  best: readonly number[] | undefined = undefined;
 
   constructor(
     engine: Engine,

@@ -77,7 +77,10 @@ export class Solver {
     engine.seal();
     const strengthen = this.nodeCheck();
     const learn = strengthen || observer ? "off" : (options.learn ?? "auto");
-    const learner = (): Learner => (this.learner ??= new Learner(engine));
+    const learner = (): Learner => {
+      this.learner ??= new Learner(engine);
+      return this.learner;
+    };
     const context: SearchContext = {
       engine,
       rootLevel: PART_LEVEL,

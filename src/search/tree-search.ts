@@ -62,7 +62,7 @@ export class TreeSearch {
   /** Search pauses, with `sample` set, on finishing a subtree that took at least this much work. */
   sampleAbove = Infinity;
   /** That subtree's branch and cost. The engine is left just before the branch. */
-  sample: { readonly branch: Branch; readonly work: number } | undefined;
+  sample: { readonly branch: Branch; readonly work: number } | undefined = undefined;
 
   private readonly engine: Engine;
   private readonly frames: Frame[] = [];
@@ -73,7 +73,7 @@ export class TreeSearch {
   private next = PROPAGATE;
   /** Branches to take before the brancher is asked, last first. */
   private script: Branch[] = [];
-  private strengthening: Check | undefined;
+  private strengthening: Check | undefined = undefined;
   private improvedAt = -1;
   /** The first dead end after a path is replayed is left by retreating, so that every resumed run gets somewhere. */
   private mayJump = true;

@@ -1,4 +1,4 @@
-import { lowestBit, withoutLowest } from "../engine/bits.js";
+import { lowestBit, onlyLowest, withoutLowest } from "../engine/bits.js";
 import { BITS, KIND, NONE, SLOT, type Variable } from "../engine/cells.js";
 import { END } from "../engine/clauses.js";
 import type { Engine } from "../engine/engine.js";
@@ -41,7 +41,7 @@ export class Walker {
     const { store } = engine;
     const slots = store.cellCount / SLOT;
     this.domains = new Int32Array(slots).map((_, slot) => store.cells[SLOT * slot]);
-    this.values = this.domains.map((bits) => bits & ~withoutLowest(bits));
+    this.values = this.domains.map(onlyLowest);
     const [conditions, occurrences] = [new RowsBuilder(), new RowsBuilder()];
     const room: number[] = [];
     visitRows(engine, (cells, operands, weights, allowance) => {

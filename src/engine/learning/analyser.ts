@@ -15,8 +15,6 @@ const IMPLIED = 2;
 const NOT_IMPLIED = 4;
 
 const MAX_DEPTH = 12;
-/** Reasons from propagators are dearer than clauses, so minimisation asks for them only near the surface. */
-const MAX_PROPAGATOR_DEPTH = 1;
 
 /** Turns a conflict into a clause, by resolving back to the first unique implication point. */
 export class Analyser {
@@ -121,7 +119,7 @@ export class Analyser {
         if (isBound(cell)) break;
       }
     }
-    this.engine.fuel -= 4 + length;
+    this.engine.fuel -= 8 + length;
     reason.literals.length = 0;
   }
 
@@ -145,6 +143,7 @@ export class Analyser {
     if (this.levelStamps.length <= engine.level) this.levelStamps = grown(this.levelStamps, engine.level + 1);
     const { levelStamps } = this;
     for (let i = 0; i < involved.length; i++) levelStamps[history.level(involved.items[i])] = conflicts;
+    engine.fuel -= 50 + 4 * involved.length;
     clause.length = 0;
     this.addLiteral(implicationPoint);
     let deepest = NONE;
@@ -195,12 +194,13 @@ export class Analyser {
     const { history, reason } = explainer;
     const { trail } = engine.store;
     const cause = trail[entry + CAUSE];
-    if (cause === DECISION || depth > (cause >= 0 ? MAX_PROPAGATOR_DEPTH : MAX_DEPTH)) return false;
+    // Asking propagators for reasons here was measured to cost more than the shorter clauses gain.
+    if (cause >= DECISION || depth > MAX_DEPTH) return false;
     const { literals } = reason;
     const start = literals.length;
     explainer.explainEntry(entry, operand);
     const end = literals.length;
-    engine.fuel -= 4 + ((end - start) >> 1);
+    engine.fuel -= 6 + end - start;
     let follows = true;
     for (let at = start; follows && at < end; at += 2) {
       const fact = literals.items[at + 1];

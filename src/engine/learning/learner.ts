@@ -3,7 +3,7 @@ import { END, GLUE, LAST_USED, LITERALS } from "../clauses.js";
 import type { Engine } from "../engine.js";
 import { Analyser } from "./analyser.js";
 
-const FIRST_LIMIT = 2000;
+const FIRST_LIMIT = 4000;
 const LIMIT_STEP = 100;
 const MAX_CLAUSES = 50_000;
 /** The most integers that the learnt clauses may take up: 64 MB. */
