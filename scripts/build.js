@@ -14,7 +14,7 @@ const { outputFiles } = await build({
   entryPoints: {
     ...Object.fromEntries(commands.map((command) => [command, `src/cli/${command}.ts`])),
     index: "src/index.ts",
-    worker: "src/search/threads/worker.ts",
+    worker: "src/run/threads/worker.ts",
   },
   outdir: "dist",
   outExtension: { ".js": ".cjs" },

@@ -1,7 +1,7 @@
 import type { Problem } from "../compile/problem.js";
 import { type Domain, highest, lowest, range, rangesOf } from "../core/domain.js";
 import type { Model } from "../ir/model.js";
-import { Run } from "../search/run.js";
+import { Run } from "../run/run.js";
 import type { Host } from "./host.js";
 import { listVariables } from "./names.js";
 import type { Settings } from "./settings.js";

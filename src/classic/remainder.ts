@@ -3,10 +3,10 @@ import { highest, lowest } from "../core/domain.js";
 import { type Term, termOf, variableOf } from "../core/term.js";
 import type { Model } from "../ir/model.js";
 import { variableOfBound } from "../ir/part.js";
+import { split } from "../run/split.js";
 import { type Costs, objectiveOf } from "../search/costs.js";
 import type { SearchOptions } from "../search/options.js";
 import type { Path, Step } from "../search/path.js";
-import { split } from "../search/split.js";
 
 type Relation = Step["relation"];
 

@@ -1,6 +1,6 @@
 import type { Model } from "../ir/model.js";
 import { Columns } from "../ir/template.js";
-import { Run } from "../search/run.js";
+import { Run } from "../run/run.js";
 import type { Host } from "./host.js";
 import { remainderOf } from "./remainder.js";
 import type { Result } from "./report.js";

@@ -2,7 +2,7 @@ import { type Term, variableOf } from "../core/term.js";
 import type { Model } from "../ir/model.js";
 import { type Columns, type Part, Template } from "../ir/template.js";
 import { objectiveLine, solutionBlock, valueLine } from "../output/classic.js";
-import type { Batch } from "../search/run.js";
+import type { Batch } from "../run/run.js";
 import type { Host } from "./host.js";
 import { classicName } from "./names.js";
 import { secondsText } from "./report.js";

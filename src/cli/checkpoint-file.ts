@@ -1,8 +1,8 @@
 import { readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { UsageError } from "../core/errors.js";
 import { RecordError } from "../ir/record-error.js";
-import { BEGINNING, type Standing } from "../search/agenda.js";
-import type { CheckpointFormat } from "../search/checkpoint.js";
+import { BEGINNING, type Standing } from "../run/agenda.js";
+import type { CheckpointFormat } from "../run/checkpoint.js";
 import { fileError } from "./messages.js";
 
 /** The file of `--checkpoint`. At every moment it holds one whole checkpoint. */

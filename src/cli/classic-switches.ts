@@ -1,12 +1,13 @@
 import { availableParallelism } from "node:os";
 import type { FileSwitch, Settings } from "../classic/settings.js";
 import { UsageError } from "../core/errors.js";
+import { MAX_THREADS } from "../core/limits.js";
 import { quoted } from "../core/printable.js";
 import { didYouMean } from "../core/suggest.js";
 import { VALUE_ORDERS } from "../ir/records.js";
 import { CONSISTENCIES, type SearchOptions, VAR_ORDERS } from "../search/options.js";
 import { choice } from "./flags.js";
-import { deadlineOf, MAX_THREADS, secondsOf, wholeNumber } from "./numbers.js";
+import { deadlineOf, secondsOf, wholeNumber } from "./numbers.js";
 
 /** What one switch changes. */
 type Change = Partial<Settings> & { readonly parallel?: boolean; readonly cores?: number };

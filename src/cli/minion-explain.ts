@@ -1,7 +1,7 @@
 import { excerptOf } from "../ir/excerpt.js";
 import { readModel } from "../ir/read-model.js";
+import { Pacer } from "../run/pacer.js";
 import { ConflictFinder } from "../search/conflict-finder.js";
-import { Pacer } from "../search/pacer.js";
 import { runCommand } from "./command.js";
 import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./exit-codes.js";
 import { openText } from "./input.js";

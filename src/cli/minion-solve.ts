@@ -1,20 +1,21 @@
 import { UsageError } from "../core/errors.js";
+import { MAX_THREADS } from "../core/limits.js";
 import type { Model } from "../ir/model.js";
 import { readModel } from "../ir/read-model.js";
 import { VALUE_ORDERS } from "../ir/records.js";
 import { SolutionWriter, shownNames } from "../ir/solution-writer.js";
 import type { SummaryRecord } from "../ir/solutions.js";
-import type { Standing } from "../search/agenda.js";
-import { CheckpointFormat } from "../search/checkpoint.js";
+import type { Standing } from "../run/agenda.js";
+import { CheckpointFormat } from "../run/checkpoint.js";
+import { Run } from "../run/run.js";
 import { CONSISTENCIES, LEARNING_MODES, VAR_ORDERS } from "../search/options.js";
-import { Run } from "../search/run.js";
 import { CheckpointFile } from "./checkpoint-file.js";
 import { runCommand } from "./command.js";
 import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./exit-codes.js";
 import { openText } from "./input.js";
 import { Interruption } from "./interruption.js";
 import { warn } from "./messages.js";
-import { deadlineOf, MAX_THREADS, secondsOf, wholeNumber } from "./numbers.js";
+import { deadlineOf, secondsOf, wholeNumber } from "./numbers.js";
 import { type Output, openOutput } from "./output.js";
 import { ProgressLine } from "./progress-line.js";
 

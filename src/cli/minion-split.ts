@@ -1,6 +1,6 @@
 import { readModel } from "../ir/read-model.js";
+import { split } from "../run/split.js";
 import { VAR_ORDERS } from "../search/options.js";
-import { split } from "../search/split.js";
 import { runCommand } from "./command.js";
 import { openText } from "./input.js";
 import { wholeNumber } from "./numbers.js";

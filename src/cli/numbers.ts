@@ -1,7 +1,5 @@
 import { UsageError } from "../core/errors.js";
 
-export const MAX_THREADS = 1024;
-
 /** The value of a flag that takes a whole number, if it was given. */
 export function wholeNumber(
   flag: string,

@@ -1,7 +1,7 @@
 import { fstatSync } from "node:fs";
 import type { Objective } from "../ir/model.js";
+import type { Run } from "../run/run.js";
 import { objectiveOf } from "../search/costs.js";
-import type { Run } from "../search/run.js";
 
 /** In milliseconds. Short runs show nothing. */
 const FIRST_SHOWN = 1000;

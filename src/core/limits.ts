@@ -22,6 +22,8 @@ export const MAX_RECORD_LENGTH = 2 ** 28;
 /** Gzip input may unpack to this many bytes, or to MAX_GZIP_RATIO times its size if that is more. */
 export const MAX_UNPACKED_BYTES = 2 ** 26;
 export const MAX_GZIP_RATIO = 200;
+/** Each thread holds a copy of the model. */
+export const MAX_THREADS = 1024;
 
 /** A limit as messages write it: `20,000,000`. */
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");

@@ -144,6 +144,14 @@ export class Engine {
     }
   }
 
+  /** Runs a propagator now, whether or not it is waiting. */
+  runOutOfTurn(id: number): boolean {
+    if (!this.dispatcher.drain()) return false;
+    this.fuel -= 4;
+    this.store.cause = id;
+    return this.propagators[id].propagate();
+  }
+
   private pause(): number {
     const { store, memory, level } = this;
     const start = level === 0 ? 0 : this.endOfLevel(level - 1);

@@ -1,4 +1,5 @@
 import { UsageError } from "../core/errors.js";
+import { MAX_THREADS } from "../core/limits.js";
 import { RecordError } from "../ir/record-error.js";
 import { VALUE_ORDERS, type ValueOrder } from "../ir/records.js";
 import { atLeast, flag, listOf, listOr, object, oneOf, type Shape, satisfying, text } from "../ir/shapes.js";
@@ -58,8 +59,6 @@ function checker<Options>(shapes: Record<keyof Options, Shape>): (options: Optio
     }
   };
 }
-
-const MAX_THREADS = 1024;
 
 const signal = satisfying("an AbortSignal", (value) => value instanceof AbortSignal);
 

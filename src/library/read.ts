@@ -2,7 +2,7 @@ import { decodeText } from "../core/decode.js";
 import { UsageError } from "../core/errors.js";
 import { readModel } from "../ir/read-model.js";
 import type { IrRecord } from "../ir/records.js";
-import { Pacer } from "../search/pacer.js";
+import { Pacer } from "../run/pacer.js";
 import { parseModel } from "../syntax/parse.js";
 import { type Model, wrap } from "./model.js";
 import { checkReadOptions, type ReadOptions } from "./options.js";

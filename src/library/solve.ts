@@ -3,7 +3,7 @@ import type { Term } from "../core/term.js";
 import type { Model as FlatModel } from "../ir/model.js";
 import { SolutionWriter, shownNames } from "../ir/solution-writer.js";
 import type { SolutionRecord, SummaryRecord } from "../ir/solutions.js";
-import { Run } from "../search/run.js";
+import { Run } from "../run/run.js";
 import { LimitError } from "./errors.js";
 import { type Model, unwrap } from "./model.js";
 import { checkSolveOptions, type SolveOptions } from "./options.js";

@@ -14,6 +14,8 @@ const SPACING_AFTER_CHANGE = 1.4;
  */
 const TO_ADOPT = 1.2;
 const TO_DROP = 0.75;
+/** But only if it also shrinks the tree to this share. */
+const NODES_TO_ADOPT = 0.7;
 
 /**
  * Runs a search, and now and then settles by experiment whether it should learn: a subtree that has just been
@@ -64,13 +66,14 @@ export class AutoLearning {
     }
   }
 
-  private beginTrial({ branch, work }: NonNullable<TreeSearch["sample"]>): void {
+  private beginTrial({ branch, work, nodes }: NonNullable<TreeSearch["sample"]>): void {
     const { context, search } = this;
     const budget = Math.min(work, 4 * search.sampleAbove) * (search.learns ? TO_DROP : TO_ADOPT);
     this.trialEnd = context.engine.work + budget;
     this.trialLevel = context.engine.level;
     this.challenger = new TreeSearch(context, search.brancher);
     this.challenger.learns = !search.learns;
+    if (!search.learns) this.challenger.nodeLimit = nodes * NODES_TO_ADOPT;
     this.challenger.start([branch]);
     search.sample = undefined;
     search.sampleAbove = Infinity;
@@ -79,7 +82,7 @@ export class AutoLearning {
   /** The challenger's solutions have all been reported before. */
   private judge(outcome: Outcome): void {
     const { engine } = this.context;
-    if (outcome !== "finished" && engine.work < this.trialEnd) return;
+    if (outcome !== "finished" && outcome !== "node-limit" && engine.work < this.trialEnd) return;
     if (outcome === "finished") this.search.learns = !this.search.learns;
     engine.backtrack(this.trialLevel);
     this.challenger = undefined;

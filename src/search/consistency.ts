@@ -2,6 +2,7 @@ import type { Problem } from "../compile/problem.js";
 import { GIVEN, type Variable } from "../engine/cells.js";
 import { type Engine, FIXPOINT, OUT_OF_FUEL } from "../engine/engine.js";
 import type { Condition } from "../engine/literal.js";
+import { CHEAP } from "../engine/propagator.js";
 import type { Consistency } from "./options.js";
 
 /** A computation that yields when the engine is out of fuel, and tells at the end whether the state is consistent. */
@@ -15,6 +16,18 @@ export function* propagate(engine: Engine): Check {
   let outcome = engine.propagate();
   for (; outcome === OUT_OF_FUEL; outcome = engine.propagate()) yield;
   return outcome === FIXPOINT;
+}
+
+/**
+ * For the first propagation, when the queue holds every propagator in the model's order. Running the cheap ones once
+ * in reverse first takes bounds along a chain such as `x[i] < x[i+1]` in one pass, where each link would cost a pass.
+ */
+export function* propagateFromBothEnds(engine: Engine): Check {
+  for (let id = engine.propagators.length - 1; id >= 0; id--) {
+    if (engine.propagators[id].priority === CHEAP && !engine.runOutOfTurn(id)) return false;
+    if (engine.fuel <= 0) yield;
+  }
+  return yield* propagate(engine);
 }
 
 /** Runs every propagator again, whether or not anything has woken it, until none changes anything. */

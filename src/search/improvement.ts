@@ -3,17 +3,11 @@ import { GIVEN } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import { ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
 import { maxOf, minOf } from "../propagators/overlap.js";
-
-/** Whether one list of costs comes lexicographically before another. */
-export function isCheaper(costs: readonly number[], other: readonly number[] | undefined): boolean {
-  if (!other) return true;
-  const at = costs.findIndex((cost, i) => cost !== other[i]);
-  return at >= 0 && costs[at] < other[at];
-}
+import type { Costs } from "./costs.js";
 
 /** Branch and bound: the costs must be lexicographically below the best so far. Search wakes it after backtracking. */
 export class Improvement extends Propagator {
-  best: readonly number[] | undefined = undefined;
+  best: Costs | undefined = undefined;
 
   constructor(
     engine: Engine,
@@ -23,7 +17,7 @@ export class Improvement extends Propagator {
   }
 
   /** The costs of the current solution. */
-  current(): number[] {
+  current(): Costs {
     return this.costs.map(({ x, sign, offset }) => minOf(this.store, x, sign, offset));
   }
 

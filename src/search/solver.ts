@@ -5,8 +5,16 @@ import type { Engine } from "../engine/engine.js";
 import { Learner } from "../engine/learning/learner.js";
 import type { Model } from "../ir/model.js";
 import { ActivityBrancher } from "./activity-brancher.js";
-import { type Check, isSingleton, propagate, propagateFully, SingletonConsistency } from "./consistency.js";
-import { Improvement, isCheaper } from "./improvement.js";
+import {
+  type Check,
+  isSingleton,
+  propagate,
+  propagateFromBothEnds,
+  propagateFully,
+  SingletonConsistency,
+} from "./consistency.js";
+import { type Costs, isCheaper } from "./costs.js";
+import { Improvement } from "./improvement.js";
 import { reordered, type SearchOptions } from "./options.js";
 import { OrderedBrancher } from "./ordered-brancher.js";
 import { type Branch, branchesOf, type Path, pathOf } from "./path.js";
@@ -46,6 +54,7 @@ export class Solver {
   private current: Strategy;
   /** The closed steps with which the loaded path began. */
   private prefix: Branch[] = [];
+  private hasSwept = false;
   private isFinished = false;
   /** Only a pause earns a new slice, so a flood of solutions still leaves the caller its turn. */
   private isSpent = true;
@@ -115,14 +124,15 @@ export class Solver {
   /** Propagates at the root, and then enforces a level of consistency. Returns false if there is no solution. */
   *prepare(level = this.options.preprocess): Check {
     const { engine } = this;
-    engine.refuted ||= !(yield* sliced(engine, propagate(engine)));
+    engine.refuted ||= !(yield* sliced(engine, this.hasSwept ? propagate(engine) : propagateFromBothEnds(engine)));
+    this.hasSwept = true;
     if (isSingleton(level))
       engine.refuted ||= !(yield* sliced(engine, new SingletonConsistency(this.problem, level).enforce()));
     return !engine.refuted;
   }
 
   /** Begins on a part of the search, for solutions cheaper than `best`. What was learnt from another part is dropped. */
-  load(path: Path = [], best?: readonly number[]): void {
+  load(path: Path = [], best?: Costs): void {
     const { engine, ordered, activity } = this;
     const { store } = engine;
     engine.backtrack(0);
@@ -193,12 +203,12 @@ export class Solver {
   }
 
   /** The costs to beat: the objective's values, negated when maximising. */
-  get best(): readonly number[] | undefined {
+  get best(): Costs | undefined {
     return this.improvement?.best;
   }
 
   /** From now on only solutions cheaper than this are wanted. */
-  tighten(best: readonly number[]): void {
+  tighten(best: Costs): void {
     if (!this.improvement || !isCheaper(best, this.improvement.best)) return;
     this.improvement.best = best;
     this.current.search.reimposeBound();

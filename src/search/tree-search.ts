@@ -35,8 +35,9 @@ class Frame implements Branch {
   cut = 0;
   upper = false;
   open = true;
-  /** The engine's count of work when the branch was taken. */
+  /** The engine's count of work when the branch was taken. NaN makes V8 store a double from the start. */
   startedAt = Number.NaN;
+  nodesBefore = 0;
   /** The share of the parent's range that this branch takes, and that its finished opposite took. */
   share = Number.NaN;
   shareDone = Number.NaN;
@@ -62,7 +63,7 @@ export class TreeSearch {
   /** Search pauses, with `sample` set, on finishing a subtree that took at least this much work. */
   sampleAbove = Infinity;
   /** That subtree's branch and cost. The engine is left just before the branch. */
-  sample: { readonly branch: Branch; readonly work: number } | undefined = undefined;
+  sample: { readonly branch: Branch; readonly work: number; readonly nodes: number } | undefined = undefined;
 
   private readonly engine: Engine;
   private readonly frames: Frame[] = [];
@@ -161,6 +162,7 @@ export class TreeSearch {
     const max = store.max(x);
     frame.share = (upper ? max - cut : cut - min + 1) / (max - min + 1);
     frame.startedAt = engine.work;
+    frame.nodesBefore = this.nodes;
     this.depth++;
     engine.pushLevel();
     engine.fuel -= 8;
@@ -273,7 +275,7 @@ export class TreeSearch {
       if (work < this.sampleAbove) continue;
       // Under a tighter bound than it had, the subtree would look easier than it was.
       if (frames[index].startedAt <= this.improvedAt) return false;
-      this.sample = { branch: { ...frames[index], open: false }, work };
+      this.sample = { branch: { ...frames[index], open: false }, work, nodes: this.nodes - frames[index].nodesBefore };
       this.depth = index + 1;
       engine.backtrack(this.baseLevel + index);
       return true;

@@ -14,11 +14,11 @@ const MAY_IMPORT = {
   propagators: ["core", "engine"],
   compile: ["core", "constraints", "ir", "engine", "propagators"],
   search: ["core", "constraints", "ir", "engine", "propagators", "compile"],
-  explain: ["core", "constraints", "ir", "engine", "propagators", "compile", "search"],
-  classic: ["core", "constraints", "ir", "syntax", "output", "engine", "compile", "search"],
-  library: ["core", "ir", "syntax", "search"],
+  run: ["core", "constraints", "ir", "compile", "search"],
+  classic: ["core", "constraints", "ir", "syntax", "output", "engine", "compile", "search", "run"],
+  library: ["core", "ir", "syntax", "search", "run"],
   "index.ts": ["core", "ir", "library"],
-  cli: ["core", "ir", "syntax", "output", "search", "explain", "classic"],
+  cli: ["core", "ir", "syntax", "output", "search", "run", "classic"],
 };
 
 const files = readdirSync("src", { recursive: true }).filter((file) => file.endsWith(".ts"));

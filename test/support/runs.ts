@@ -1,5 +1,5 @@
 import type { Model } from "../../src/ir/model.js";
-import { type Batch, Run, type RunOptions } from "../../src/search/run.js";
+import { type Batch, Run, type RunOptions } from "../../src/run/run.js";
 import { costsOf, identityOf } from "./enumerate.js";
 
 export const everyTerm = (model: Model) => model.domains.map((_, variable) => 2 * variable);

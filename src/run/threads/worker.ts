@@ -1,8 +1,8 @@
 // The program of a worker thread. The build bundles it as dist/worker.cjs.
 import { type MessagePort, parentPort } from "node:worker_threads";
+import { Solver } from "../../search/solver.js";
 import { Pacer } from "../pacer.js";
 import { type Order, Searcher } from "../searcher.js";
-import { Solver } from "../solver.js";
 import type { Briefing, WorkerMessage } from "./messages.js";
 import { unpackModel } from "./model-transfer.js";
 

@@ -1,6 +1,6 @@
 import type { Term } from "../../core/term.js";
-import type { SearchOptions } from "../options.js";
-import type { Path } from "../path.js";
+import type { SearchOptions } from "../../search/options.js";
+import type { Path } from "../../search/path.js";
 import type { Report } from "../searcher.js";
 
 /** The first message to a worker. The rest are orders. */

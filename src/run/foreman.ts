@@ -1,7 +1,6 @@
+import { type Costs, isCheaper } from "../search/costs.js";
 import type { Agenda, Piece } from "./agenda.js";
-import type { Costs } from "./costs.js";
 import type { Hand } from "./hand.js";
-import { isCheaper } from "./improvement.js";
 import type { Ration, Report, State } from "./searcher.js";
 
 /** The most values that may wait for their turn to be written: 16 MB. */
@@ -20,7 +19,7 @@ interface Job {
 }
 
 /** Keeps the hands busy with the agenda's pieces, and has the idle ones steal from the others. */
-export class Dispatcher {
+export class Foreman {
   private readonly hands: Hand[] = [];
   private readonly jobs = new Map<Hand, Job>();
   private readonly nodesOf = new Map<Hand, number>();

@@ -1,7 +1,6 @@
-import type { Costs } from "./costs.js";
+import { type Costs, isCheaper } from "../search/costs.js";
+import type { Path } from "../search/path.js";
 import type { Hand } from "./hand.js";
-import { isCheaper } from "./improvement.js";
-import type { Path } from "./path.js";
 import type { Finds, Report } from "./searcher.js";
 import type { Sharing } from "./sharing.js";
 

@@ -1,8 +1,8 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { Agenda } from "../../src/search/agenda.js";
-import { Run } from "../../src/search/run.js";
-import { sharingFor } from "../../src/search/sharing.js";
-import { packModel, unpackModel } from "../../src/search/threads/model-transfer.js";
+import { Agenda } from "../../src/run/agenda.js";
+import { Run } from "../../src/run/run.js";
+import { sharingFor } from "../../src/run/sharing.js";
+import { packModel, unpackModel } from "../../src/run/threads/model-transfer.js";
 import { modelOf } from "../support/random-model.js";
 import { essenceOf, everyTerm, rowsOf, runAll } from "../support/runs.js";
 import { bits, golomb, pigeons, QUEENS_COUNTS, queens } from "../support/sized-models.js";

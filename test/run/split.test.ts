@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { fingerprintOf } from "../../src/ir/fingerprint.js";
 import { createFlattener } from "../../src/ir/flatten.js";
 import { recordsOf } from "../../src/ir/records-of.js";
-import { split } from "../../src/search/split.js";
+import { split } from "../../src/run/split.js";
 import { costsOf, enumerate } from "../support/enumerate.js";
 import { modelOf, randomRecords } from "../support/random-model.js";
 import { essenceOf, runAll } from "../support/runs.js";

@@ -1,13 +1,13 @@
 // Plays the threads on one, so that small models are shared out and messages cross in every way, from a seed.
 import { expect, test } from "vitest";
 import type { Model } from "../../src/ir/model.js";
-import { Agenda, BEGINNING } from "../../src/search/agenda.js";
-import { Dispatcher } from "../../src/search/dispatcher.js";
-import type { Hand } from "../../src/search/hand.js";
+import { Agenda, BEGINNING } from "../../src/run/agenda.js";
+import { Foreman } from "../../src/run/foreman.js";
+import type { Hand } from "../../src/run/hand.js";
+import type { RunOptions } from "../../src/run/run.js";
+import { type Order, type Report, Searcher } from "../../src/run/searcher.js";
+import { optionsOfThread, sharingFor } from "../../src/run/sharing.js";
 import { Random } from "../../src/search/random.js";
-import type { RunOptions } from "../../src/search/run.js";
-import { type Order, type Report, Searcher } from "../../src/search/searcher.js";
-import { optionsOfThread, sharingFor } from "../../src/search/sharing.js";
 import { enumerate } from "../support/enumerate.js";
 import { modelOf, randomModel } from "../support/random-model.js";
 import { essenceOf, everyTerm, rowsOf, runAll } from "../support/runs.js";
@@ -50,12 +50,12 @@ async function simulate(model: Model, given: Partial<RunOptions>, seed: number, 
   const { terms, limit } = options;
   const sharing = sharingFor(model, options);
   const agenda = new Agenda(BEGINNING, sharing, limit, terms.length);
-  const dispatcher = new Dispatcher(agenda, size, limit < Infinity);
+  const foreman = new Foreman(agenda, size, limit < Infinity);
   const hands = Array.from({ length: options.threads }, (_, thread) => {
     const solver = preparedSolver(model, optionsOfThread(options, sharing, thread));
     return new LaggingHand(new Searcher(solver, terms, { oneAtATime: true }), random);
   });
-  for (const hand of hands) dispatcher.add(hand);
+  for (const hand of hands) foreman.add(hand);
   const found: number[][] = [];
   let mostHeld = 0;
   const release = () => {
@@ -67,11 +67,11 @@ async function simulate(model: Model, given: Partial<RunOptions>, seed: number, 
   };
   for (let turn = 0; turn < turns && !agenda.isOver; turn++) {
     if (turn > 1e6) throw new Error("the hands are stuck");
-    dispatcher.dispatch();
-    dispatcher.collect();
+    foreman.dispatch();
+    foreman.collect();
     release();
   }
-  for (dispatcher.haltAll(); dispatcher.isAnyRunning; ) dispatcher.collect();
+  for (foreman.haltAll(); foreman.isAnyRunning; ) foreman.collect();
   release();
   const from = { ...BEGINNING, paths: agenda.remaining(), solutions: agenda.solutions, best: agenda.best };
   found.push(...(await runAll(model, { ...options, threads: 1, from })).found);

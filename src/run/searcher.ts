@@ -1,8 +1,8 @@
 import { highest, lowest } from "../core/domain.js";
 import type { Term } from "../core/term.js";
-import type { Costs } from "./costs.js";
-import type { Path } from "./path.js";
-import type { Solver } from "./solver.js";
+import type { Costs } from "../search/costs.js";
+import type { Path } from "../search/path.js";
+import type { Solver } from "../search/solver.js";
 
 /** How far a searcher may go before it must ask again. */
 export interface Ration {

@@ -6,9 +6,9 @@ import { RecordError } from "../ir/record-error.js";
 import { BOUND_ITEMS } from "../ir/record-shapes.js";
 import type { Bound } from "../ir/records.js";
 import { atLeast, flag, integer, isObject, listOf, object, satisfying, text, tuple, versionOf } from "../ir/shapes.js";
+import { objectiveOf } from "../search/costs.js";
+import type { SearchOptions } from "../search/options.js";
 import type { Standing } from "./agenda.js";
-import { objectiveOf } from "./costs.js";
-import type { SearchOptions } from "./options.js";
 
 const VERSION = 1;
 

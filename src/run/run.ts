@@ -1,18 +1,18 @@
 import type { Term } from "../core/term.js";
 import type { Model } from "../ir/model.js";
 import type { Status } from "../ir/solutions.js";
+import type { Costs } from "../search/costs.js";
+import type { SearchOptions } from "../search/options.js";
+import type { Path } from "../search/path.js";
+import { Solver } from "../search/solver.js";
+import type { TreeObserver } from "../search/tree-search.js";
 import { Agenda, BEGINNING, type Standing } from "./agenda.js";
-import type { Costs } from "./costs.js";
-import { Dispatcher } from "./dispatcher.js";
+import { Foreman } from "./foreman.js";
 import { LocalHand } from "./hand.js";
-import type { SearchOptions } from "./options.js";
 import { Pacer } from "./pacer.js";
-import type { Path } from "./path.js";
 import { type Finds, Searcher } from "./searcher.js";
 import { optionsOfThread, type Sharing, sharingFor } from "./sharing.js";
-import { Solver } from "./solver.js";
 import type { Crew } from "./threads/crew.js";
-import type { TreeObserver } from "./tree-search.js";
 
 export interface RunOptions extends SearchOptions {
   /** The terms whose values are wanted from each solution. With none, solutions are only counted. */
@@ -55,7 +55,7 @@ export class Run {
   private readonly from: Standing;
   private readonly sharing: Sharing;
   private readonly agenda: Agenda;
-  private readonly dispatcher: Dispatcher;
+  private readonly foreman: Foreman;
   /** The variables of the paths that this run was given. */
   private readonly pinned: number[];
   /** Work on later pieces may prove useless. */
@@ -72,7 +72,7 @@ export class Run {
     this.sharing = sharingFor(model, options);
     this.agenda = new Agenda(from, this.sharing, limit, terms.length);
     this.mayEndEarly = limit < Infinity || costs > 0;
-    this.dispatcher = new Dispatcher(this.agenda, terms.length + costs, this.mayEndEarly);
+    this.foreman = new Foreman(this.agenda, terms.length + costs, this.mayEndEarly);
     this.pinned = [...new Set(from.paths.flatMap((path) => path.map((step) => step.variable)))];
   }
 
@@ -81,7 +81,7 @@ export class Run {
   }
 
   get nodes(): number {
-    return this.from.nodes + this.dispatcher.nodes;
+    return this.from.nodes + this.foreman.nodes;
   }
 
   /** The costs of the best solution: the objective's values, negated when maximising. */
@@ -134,22 +134,22 @@ export class Run {
   }
 
   private async *search(solver: Solver, pacer: Pacer, setUpTime: number): AsyncGenerator<Batch> {
-    const { agenda, dispatcher } = this;
+    const { agenda, foreman } = this;
     const { terms, nodeLimit, checkpoints, observer } = this.options;
     const isAlone = this.sharing === "alone";
     const own = new LocalHand(new Searcher(solver, terms, { nodeLimit, countsNodes: isAlone, oneAtATime: !!observer }));
-    dispatcher.add(own);
+    foreman.add(own);
     const started = Date.now();
     let saveAt = Date.now() + (checkpoints?.interval ?? Infinity);
     do {
-      dispatcher.dispatch();
+      foreman.dispatch();
       const isBusy = own.step();
       if (this.crew) await this.listen(this.crew, isBusy);
-      dispatcher.collect();
+      foreman.collect();
       const before = agenda.solutions;
       yield* this.released();
       if (observer && agenda.solutions === before) yield NO_SOLUTIONS;
-      if (agenda.isOver || dispatcher.stateOf(own) === "node-limit") break;
+      if (agenda.isOver || foreman.stateOf(own) === "node-limit") break;
       if (!this.crew && Date.now() - started >= this.timeAlone(solver, setUpTime)) this.crew = await this.hire();
       if (Date.now() >= saveAt && checkpoints) {
         yield* this.settle(own);
@@ -170,7 +170,7 @@ export class Run {
   /** Lets the workers' messages in. With nothing of its own to search, this thread waits for one. */
   private async listen(crew: Crew, isBusy: boolean): Promise<void> {
     await (isBusy ? new Promise(setImmediate) : crew.news());
-    for (const hand of crew.tend()) this.dispatcher.add(hand);
+    for (const hand of crew.tend()) this.foreman.add(hand);
   }
 
   private *released(): Generator<Batch> {
@@ -179,10 +179,10 @@ export class Run {
 
   /** Brings every thread to rest, and gives what they found on the way. */
   private async *settle(own: LocalHand): AsyncGenerator<Batch> {
-    const { dispatcher, crew } = this;
-    dispatcher.haltAll();
+    const { foreman, crew } = this;
+    foreman.haltAll();
     own.step();
-    for (dispatcher.collect(); crew && dispatcher.isAnyRunning; dispatcher.collect()) await this.listen(crew, false);
+    for (foreman.collect(); crew && foreman.isAnyRunning; foreman.collect()) await this.listen(crew, false);
     yield* this.released();
   }
 

@@ -1,5 +1,5 @@
 import type { Model } from "../ir/model.js";
-import { hasStaticOrder, type SearchOptions } from "./options.js";
+import { hasStaticOrder, type SearchOptions } from "../search/options.js";
 import type { RunOptions } from "./run.js";
 
 /**

@@ -1,7 +1,7 @@
-import type { Path } from "./path.js";
+import type { Path } from "../search/path.js";
 import type { Order, Report, Searcher } from "./searcher.js";
 
-/** A searcher as the dispatcher sees it, on whichever thread it runs. */
+/** A searcher as the foreman sees it, on whichever thread it runs. */
 export interface Hand {
   send(order: Order): void;
   /** What it has done since it was last asked. */
@@ -10,7 +10,7 @@ export interface Hand {
   frontier(): Path | undefined;
 }
 
-/** The searcher on the dispatcher's own thread. */
+/** The searcher on the foreman's own thread. */
 export class LocalHand implements Hand {
   private readonly reports: Report[] = [];
 

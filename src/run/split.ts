@@ -2,11 +2,11 @@ import { fingerprintOf } from "../ir/fingerprint.js";
 import type { Model } from "../ir/model.js";
 import { variableName } from "../ir/names.js";
 import { type Bound, PART_VERSION, type PartRecord } from "../ir/records.js";
-import type { SearchOptions } from "./options.js";
+import type { SearchOptions } from "../search/options.js";
+import { type Branch, stepOf } from "../search/path.js";
+import { Solver } from "../search/solver.js";
 import { Pacer } from "./pacer.js";
-import { type Branch, stepOf } from "./path.js";
 import { Prober } from "./prober.js";
-import { Solver } from "./solver.js";
 
 /** The engine's work for all the estimates together: a second or two. */
 const PROBING_WORK = 4e8;

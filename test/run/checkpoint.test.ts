@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import type { Model } from "../../src/ir/model.js";
-import { BEGINNING } from "../../src/search/agenda.js";
-import { CheckpointFormat } from "../../src/search/checkpoint.js";
+import { BEGINNING } from "../../src/run/agenda.js";
+import { CheckpointFormat } from "../../src/run/checkpoint.js";
+import type { RunOptions } from "../../src/run/run.js";
 import { Random } from "../../src/search/random.js";
-import type { RunOptions } from "../../src/search/run.js";
 import { enumerate } from "../support/enumerate.js";
 import { modelOf, randomModel } from "../support/random-model.js";
 import { essenceOf, runAll } from "../support/runs.js";
