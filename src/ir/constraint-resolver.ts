@@ -13,7 +13,7 @@ import { counted, quoted } from "../core/printable.js";
 import { didYouMean } from "../core/suggest.js";
 import { type Term, variableOf } from "../core/term.js";
 import { variableName } from "./names.js";
-import { expected, mapItems, RecordError, under, within } from "./record-error.js";
+import { expected, mapItems, RecordError, within } from "./record-error.js";
 import type { Call } from "./records.js";
 import { entriesOf } from "./references.js";
 import type { TupleLists } from "./tuple-lists.js";
@@ -115,15 +115,23 @@ export class ConstraintResolver {
 
   private written(call: Call): WrittenArguments {
     const { variables } = this;
-    const ask = (index: number, test: (argument: unknown) => boolean): boolean =>
-      under("args", () => under(index, () => test(call.args[index])));
+    const ask = (index: number, test: (argument: unknown) => boolean): boolean => {
+      try {
+        return test(call.args[index]);
+      } catch (error) {
+        throw within(error, "args", index);
+      }
+    };
     return {
       count: call.args.length,
       domainOf: variables.domainOf,
       constant: (value) => variables.constant(value),
       read: (index, kind) => this.argument(call, index, kind, 0) as ArgumentTypes[typeof kind],
-      isVector: (index) => ask(index, (it) => Array.isArray(it) || typeof variables.resolve(it) !== "number"),
+      isVector: (index) =>
+        typeof call.args[index] !== "number" &&
+        ask(index, (it) => Array.isArray(it) || typeof variables.resolve(it) !== "number"),
       isConstant: (index) =>
+        typeof call.args[index] === "number" ||
         ask(index, (it) =>
           Array.isArray(it) ? !mapItems(it, (item) => this.isConstant(item)).includes(false) : this.isConstant(it),
         ),

@@ -39,7 +39,10 @@ export class AllDifferent extends Propagator {
     const { store, vars, offsets, order, holders } = this;
     const x = vars[index];
     const value = store.min(x) + offsets[index];
-    if (!store.isFixed(x)) return this.avoid(index, value) && this.avoid(index, store.max(x) + offsets[index]);
+    const wasFixed = store.isFixed(x);
+    if (holders !== undefined && !(this.avoid(index, value) && this.avoid(index, store.max(x) + offsets[index])))
+      return false;
+    if (!wasFixed) return true;
     const { memory } = this.engine;
     const count = memory.values[this.pending];
     this.engine.fuel -= count;

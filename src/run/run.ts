@@ -43,8 +43,11 @@ export type Batch = Omit<Finds, "costs">;
 
 const NO_SOLUTIONS: Batch = { count: 0, values: new Int32Array() };
 
-/** A search has proved long after this many milliseconds, or the time of its set-up, which each thread repeats. */
-const LONG = 100;
+/**
+ * A search has proved long after this many milliseconds, or the time of its set-up, which each thread repeats.
+ * Until then V8 is still compiling the engine on another core, and a second thread would slow that down.
+ */
+const LONG = 300;
 /** Threads share no clauses, so they seldom repay their start-up in a short search that learns and may end early. */
 const LONG_WHEN_LEARNING = 1500;
 

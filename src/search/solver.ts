@@ -5,6 +5,7 @@ import type { Engine } from "../engine/engine.js";
 import { Learner } from "../engine/learning/learner.js";
 import type { Model } from "../ir/model.js";
 import { ActivityBrancher } from "./activity-brancher.js";
+import type { Brancher } from "./brancher.js";
 import {
   type Check,
   isSingleton,
@@ -15,6 +16,7 @@ import {
 } from "./consistency.js";
 import { type Costs, isCheaper } from "./costs.js";
 import { Improvement } from "./improvement.js";
+import { LeapingBrancher } from "./leaping-brancher.js";
 import { reordered, type SearchOptions } from "./options.js";
 import { OrderedBrancher } from "./ordered-brancher.js";
 import { type Branch, branchesOf, type Path, pathOf } from "./path.js";
@@ -50,6 +52,7 @@ export class Solver {
   private readonly improvement: Improvement | undefined;
   private readonly ordered: Strategy;
   private readonly activity: Strategy | undefined;
+  private readonly activityBrancher: ActivityBrancher | undefined;
   private learner: Learner | undefined;
   private current: Strategy;
   /** The closed steps with which the loaded path began. */
@@ -99,10 +102,12 @@ export class Solver {
       observer,
     };
     const random = new Random(options.seed ?? 0);
-    this.ordered = new Strategy(context, new OrderedBrancher(problem, random), learn);
+    const leaping = (brancher: Brancher): Brancher =>
+      options.free && costs.length > 0 ? new LeapingBrancher(problem, brancher) : brancher;
+    this.ordered = new Strategy(context, leaping(new OrderedBrancher(problem, random)), learn);
     if (options.free && learn !== "off" && options.strategy !== "ordered") {
-      const brancher = new ActivityBrancher(problem, this.enumerates, options.seed ? random : undefined);
-      this.activity = new Strategy(context, brancher, "on");
+      this.activityBrancher = new ActivityBrancher(problem, this.enumerates, options.seed ? random : undefined);
+      this.activity = new Strategy(context, leaping(this.activityBrancher), "on");
     }
     this.current = this.ordered;
   }
@@ -174,7 +179,7 @@ export class Solver {
     const { activity, current } = this;
     if (!activity) return;
     if (this.improvement) {
-      if (current !== activity) (activity.search.brancher as ActivityBrancher).rememberSolution();
+      if (current !== activity) this.activityBrancher?.rememberSolution();
       return;
     }
     // Only the strategy that found it knows not to find it again.

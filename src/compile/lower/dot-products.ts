@@ -70,10 +70,11 @@ function countLimits(context: Context, facts: readonly Unary[]): [number, number
 }
 
 /** The sums of Booleans that must hold, under each of their roots. */
-function knownCounts({ aliases, required }: Context): Map<number, KnownCount[]> {
+function knownCounts({ aliases, space, required }: Context): Map<number, KnownCount[]> {
   const byRoot = new Map<number, KnownCount[]>();
   for (const relation of required) {
-    const form = relation.kind === "sum" ? linearForm(relation, aliases) : undefined;
+    const isPlain = relation.kind === "sum" && !space.factsOf(aliases.view(relation.terms[0]).root);
+    const form = isPlain ? linearForm(relation, aliases) : undefined;
     const isBit = (root: number): boolean => aliases.hasTwoValues(root) && aliases.isBoolean(termOf(root));
     if (!form?.roots.every((root, i) => isBit(root) && form.weights[i] === form.weights[0])) continue;
     const [fewest, most] = form.weights[0] > 0 ? [form.low, form.high] : [0 - form.high, 0 - form.low];
