@@ -1,20 +1,15 @@
-import { stripVTControlCharacters } from "node:util";
 import type { ArgsDef, ParsedArgs } from "citty";
 import manifest from "../../package.json" with { type: "json" };
 import { EXIT_DONE } from "./exit-codes.js";
 import { parseFlags } from "./flags.js";
+import { type Description, helpFor } from "./help.js";
 import { flushWarnings, reportError } from "./messages.js";
 import { closeOutputs, openOutput } from "./output.js";
 
 export const VERSION: string = manifest.version;
 
-export interface Command<Definitions extends ArgsDef> {
-  readonly name: string;
-  readonly description: string;
-  /** citty's definitions. A positional argument is required unless it has a default or `required: false`. */
+export interface Command<Definitions extends ArgsDef> extends Description {
   readonly args: Definitions;
-  /** Command lines for `--help`. */
-  readonly examples: readonly string[];
   /** Gives the exit code, or none for success. */
   run(args: ParsedArgs<Definitions>): Promise<number | undefined> | Promise<void>;
 }
@@ -23,17 +18,6 @@ const COMMON_FLAGS: ArgsDef = {
   help: { type: "boolean", alias: "h", description: "Show this help" },
   version: { type: "boolean", description: "Show the version" },
 };
-
-async function helpFor<Definitions extends ArgsDef>(command: Command<Definitions>): Promise<string> {
-  const { name, description, args, examples } = command;
-  const { renderUsage } = await import("citty");
-  const usage = await renderUsage({
-    meta: { name, description, version: VERSION },
-    args: { ...args, ...COMMON_FLAGS },
-  });
-  const plain = stripVTControlCharacters(usage).replace(/ +$/gm, "");
-  return [plain, "EXAMPLES", "", ...examples.map((line) => `  ${line}`), "", `More: man ${name}`].join("\n");
-}
 
 /**
  * Runs a program to its end: writes out what its outputs still hold, and exits with the code that `main` gives, or
@@ -65,11 +49,13 @@ export function runProgram(main: () => Promise<unknown>, report: (error: unknown
 export function runCommand<const Definitions extends ArgsDef>(command: Command<Definitions>): void {
   const words = process.argv.slice(2);
   const flags = words.includes("--") ? words.slice(0, words.indexOf("--")) : words;
+  const args = { ...command.args, ...COMMON_FLAGS };
   runProgram(
     async () => {
-      if (flags.includes("--help") || flags.includes("-h")) return openOutput().writeLine(await helpFor(command));
+      if (flags.includes("--help") || flags.includes("-h"))
+        return openOutput().writeLine(await helpFor({ ...command, args }, VERSION));
       if (flags.includes("--version")) return openOutput().writeLine(`${command.name} ${VERSION}`);
-      return command.run(parseFlags<Definitions>({ ...command.args, ...COMMON_FLAGS }, words));
+      return command.run(parseFlags<Definitions>(args, words));
     },
     (error) => reportError(command.name, error),
   );

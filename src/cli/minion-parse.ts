@@ -9,7 +9,7 @@ runCommand({
   args: { file: { type: "positional", default: "-", description: "The model, perhaps gzipped; - is standard input" } },
   examples: [
     "minion-parse model.minion | minion-solve --all | minion-print",
-    `minion-parse model.minion | jq 'select(.name != "lexleq")' | minion-solve --all --count`,
+    `minion-parse model.minion | jq -r 'select(.type == "var").name'`,
   ],
   async run({ file }) {
     const { source, text } = openText(file);

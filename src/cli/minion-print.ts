@@ -13,14 +13,21 @@ runCommand({
   description: "Show solutions as aligned grids, Minion's own output, a table or a picture",
   args: {
     file: { type: "positional", default: "-", description: "The solutions; - is standard input" },
-    format: { type: "enum", options: Object.keys(FORMATS), default: "grid", description: "How to show them" },
+    format: {
+      type: "enum",
+      options: Object.keys(FORMATS),
+      valueHint: "FORMAT",
+      default: "grid",
+      description: "How to show them",
+    },
     matrix: { type: "string", valueHint: "NAME", description: "Show only this matrix, or a slice such as m[0,_,_]" },
     last: { type: "boolean", description: "Show only the last solution: the best, when optimising" },
     color: {
       type: "enum",
       options: ["auto", "always", "never"],
+      valueHint: "WHEN",
       default: "auto",
-      description: "Colour the grid by value; auto does so on a terminal, unless NO_COLOR is set",
+      description: "Colour the grid by value, by default on a terminal unless NO_COLOR is set",
     },
   },
   examples: [

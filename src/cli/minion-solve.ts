@@ -55,15 +55,36 @@ runCommand({
     all: { type: "boolean", description: "Find every solution" },
     limit: { type: "string", valueHint: "N", description: "Find at most N solutions" },
     count: { type: "boolean", description: "Write only the number of solutions" },
-    show: { type: "string", valueHint: "NAMES", description: "What values holds: a comma-separated list, or all" },
+    show: { type: "string", valueHint: "NAMES", description: "Variables to write: names with commas between, or all" },
     summary: { type: "boolean", description: "End with a summary record" },
     "time-limit": { type: "string", valueHint: "S", description: "Stop after S seconds" },
     "node-limit": { type: "string", valueHint: "N", description: "Stop after N nodes" },
-    "var-order": { type: "enum", options: [...VAR_ORDERS], description: "Replace the variable heuristic" },
-    "val-order": { type: "enum", options: [...VALUE_ORDERS], description: "Replace the value order" },
+    "var-order": {
+      type: "enum",
+      options: [...VAR_ORDERS],
+      valueHint: "ORDER",
+      description: "Replace the variable heuristic",
+    },
+    "val-order": {
+      type: "enum",
+      options: [...VALUE_ORDERS],
+      valueHint: "ORDER",
+      description: "Replace the value order",
+    },
     seed: { type: "string", valueHint: "N", description: "Seed for random orders" },
-    preprocess: { type: "enum", options: [...CONSISTENCIES], description: "Consistency to enforce before search" },
-    learn: { type: "enum", options: [...LEARNING_MODES], default: "auto", description: "Learn from failure" },
+    preprocess: {
+      type: "enum",
+      options: [...CONSISTENCIES],
+      valueHint: "LEVEL",
+      description: "Consistency to enforce before search",
+    },
+    learn: {
+      type: "enum",
+      options: [...LEARNING_MODES],
+      valueHint: "MODE",
+      default: "auto",
+      description: "Learn from failure",
+    },
     free: { type: "boolean", description: "Let the solver pick its own order" },
     threads: {
       type: "string",
@@ -112,7 +133,7 @@ runCommand({
     const model = await interruption.race(readModel(text, source), deadline);
     let result: Result = { status: "stopped", solutions: 0, nodes: 0 };
     if (model) {
-      const names = shownNames(model, args.show === "all" ? "all" : args.show?.split(","));
+      const names = shownNames(model, args.show === "all" ? "all" : args.show?.trim().split(/\s*,\s*/));
       const writer = args.count ? undefined : new SolutionWriter(model, names);
       const file = args.checkpoint
         ? new CheckpointFile(args.checkpoint, new CheckpointFormat(model, options))

@@ -14,7 +14,12 @@ runCommand({
   args: {
     file: { type: "positional", default: "-", description: "The model's IR; - is standard input" },
     parts: { type: "string", valueHint: "N", default: "100", description: "How many parts to aim for" },
-    "var-order": { type: "enum", options: [...VAR_ORDERS], description: "Cut and balance for this heuristic" },
+    "var-order": {
+      type: "enum",
+      options: [...VAR_ORDERS],
+      valueHint: "ORDER",
+      description: "Cut and balance for this heuristic",
+    },
   },
   examples: [
     "minion-split --parts 200 model.ir > parts.ndjson",

@@ -1,4 +1,5 @@
 import { fstatSync } from "node:fs";
+import { counted } from "../core/printable.js";
 import type { Objective } from "../ir/model.js";
 import type { Run } from "../run/run.js";
 import { objectiveOf } from "../search/costs.js";
@@ -53,7 +54,7 @@ export class ProgressLine {
     const fields = [
       clock(process.uptime()),
       `${abbreviated((1000 * (nodes - readings[0].nodes)) / Math.max(1, Date.now() - readings[0].at))} nodes/s`,
-      `${solutions} solution${solutions === 1 ? "" : "s"}`,
+      counted(solutions, "solution"),
       ...(best ? [`best ${objectiveOf(best, objective).join(",")}`] : []),
       `about ${(Math.floor(1000 * progress) / 10).toFixed(1)}% done`,
     ];

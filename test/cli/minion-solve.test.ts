@@ -69,6 +69,12 @@ describe("flags", () => {
     expect(await seeded(1)).not.toBe(await seeded(2));
   });
 
+  test("--show allows spaces around its commas", async () => {
+    const model = toLines(["a", "b", "c"].map((name) => ({ type: "var", name, kind: "bool" })));
+    const { stdout } = await run("minion-solve", ["--show", "c, a"], model);
+    expect(JSON.parse(stdout).values).toEqual({ c: 0, a: 0 });
+  });
+
   test("optimising writes each improvement, with the names that --show asks for", async () => {
     const records = fromLines((await solve("--summary --show d", toLines(golomb(5)))).stdout);
     expect(records.pop().status).toBe("optimal");

@@ -35,3 +35,13 @@ test.each(Object.keys(manifest.bin))("the page of %s mentions each flag in its -
   expect(flags).not.toEqual([]);
   expect(flags.filter((flag) => !flagsIn(page).includes(flag))).toEqual([]);
 });
+
+test.each(["minion-solve", "minion-split", "minion-print"])(
+  "the flags in %s --help fit a terminal",
+  async (command) => {
+    const { stdout } = await run(command, ["--help"]);
+    const table = stdout.slice(stdout.indexOf("ARGUMENTS"), stdout.indexOf("EXAMPLES"));
+    expect(table.split("\n").filter((line) => line.length > 80)).toEqual([]);
+    expect(table).toMatch(command === "minion-print" ? /grid,\s+classic,\s+csv,\s+svg/ : /ldf-random,\s+srf-random/);
+  },
+);
