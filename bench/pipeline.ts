@@ -19,10 +19,15 @@ export interface Setting {
 
 const TIME = ["/usr/bin/time", "-q", "-f", "%M"];
 const hasGnuTime = spawnSync(TIME[0], [...TIME.slice(1), "true"]).status === 0;
-// Node reads that file at every start, which would be timed as the solver's.
-const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+/** Loading extra certificates would add to every start of Node. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
-const quote = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
+/** Arguments for bash that join commands by pipes. The words go as parameters, so none needs quoting. */
+function piped(commands: readonly (readonly string[])[]): string[] {
+  let count = 0;
+  const stages = commands.map((words) => words.map(() => `"\${${++count}}"`).join(" "));
+  return ["-c", `set -o pipefail; ${stages.join(" | ")}`, "bash", ...commands.flat()];
+}
 
 /** Runs commands in a shell pipeline, and hands each line of its output to `onLine`. */
 export async function timePipeline(
@@ -32,16 +37,10 @@ export async function timePipeline(
 ): Promise<Usage> {
   const reports = stages.map((_, i) => join(scratch, `memory-${i}`));
   for (const report of reports) rmSync(report, { force: true });
-  const script = stages
-    .map((words, i) => [...(hasGnuTime ? [...TIME, "-o", reports[i]] : []), ...words].map(quote).join(" "))
-    .join(" | ");
+  const commands = stages.map((words, i) => (hasGnuTime ? [...TIME, "-o", reports[i], ...words] : words));
   const start = performance.now();
   // In a process group of its own, so that one signal ends every stage.
-  const shell = spawn("bash", ["-o", "pipefail", "-c", script], {
-    env,
-    detached: true,
-    stdio: ["ignore", "pipe", "pipe"],
-  });
+  const shell = spawn("bash", piped(commands), { stdio: ["ignore", "pipe", "pipe"], detached: true, env });
   const kill = (): boolean => process.kill(-(shell.pid as number), "SIGKILL");
   const timer = setTimeout(kill, 1000 * timeLimit);
   process.prependOnceListener("exit", kill);

@@ -1,27 +1,15 @@
+import { all, any } from "../constraints/junctions.js";
 import type { Constraint } from "../constraints/signatures.js";
-import { highest, lowest } from "../core/domain.js";
-import { type Term, termOf, variableOf } from "../core/term.js";
+import { type Term, termOf } from "../core/term.js";
 import type { Model } from "../ir/model.js";
-import { variableOfBound } from "../ir/part.js";
+import { bounded, constraintsOfPart } from "../ir/part.js";
 import { split } from "../run/split.js";
 import { type Costs, objectiveOf } from "../search/costs.js";
 import type { SearchOptions } from "../search/options.js";
 import type { Path, Step } from "../search/path.js";
 
-type Relation = Step["relation"];
-
-const all = (parts: Constraint[]): Constraint =>
-  parts.length === 1 ? parts[0] : { name: "watched-and", args: [parts] };
-const any = (parts: Constraint[]): Constraint =>
-  parts.length === 1 ? parts[0] : { name: "watched-or", args: [parts] };
-
-function bound(model: Model, term: Term, relation: Relation, value: number): Constraint {
-  const domain = model.domains[variableOf(term)];
-  return { name: "w-inrange", args: [term, relation === "<=" ? [lowest(domain), value] : [value, highest(domain)]] };
-}
-
-const opposite = (model: Model, term: Term, relation: Relation, value: number): Constraint =>
-  relation === "<=" ? bound(model, term, ">=", value + 1) : bound(model, term, "<=", value - 1);
+const opposite = (model: Model, term: Term, relation: Step["relation"], value: number): Constraint =>
+  relation === "<=" ? bounded(model, term, ">=", value + 1) : bounded(model, term, "<=", value - 1);
 
 /** A path holds all but what breaks a closed step while keeping every open step before it. */
 function within(model: Model, path: Path): Constraint[] {
@@ -30,7 +18,7 @@ function within(model: Model, path: Path): Constraint[] {
   let closed: Constraint[] = [];
   path.forEach(({ variable, relation, value, open }, i) => {
     if (open) exits.push(opposite(model, termOf(variable), relation, value));
-    else closed.push(bound(model, termOf(variable), relation, value));
+    else closed.push(bounded(model, termOf(variable), relation, value));
     if (open || path[i + 1]?.open === false) return;
     constraints.push(any(exits.concat(all(closed))));
     closed = [];
@@ -44,7 +32,7 @@ function improving(model: Model, best: Costs | undefined): Constraint[] {
   const { terms, direction } = model.objective;
   const values = objectiveOf(best, model.objective);
   const [noWorse, noBetter] = direction === "minimise" ? (["<=", ">="] as const) : ([">=", "<="] as const);
-  const ties = terms.map((term, i) => bound(model, term, noWorse, values[i]));
+  const ties = terms.map((term, i) => bounded(model, term, noWorse, values[i]));
   return [any(terms.map((term, i) => all([...ties.slice(0, i), opposite(model, term, noBetter, values[i])])))];
 }
 
@@ -62,10 +50,5 @@ export function remainderOf(model: Model, paths: readonly Path[], best: Costs | 
 /** Two models that share out the solutions of one, or a single model if there is nothing left to branch on. */
 export async function halvesOf(model: Model, { varOrder }: SearchOptions): Promise<Model[]> {
   const parts = await split(model, 2, { varOrder });
-  return parts.map(({ where }) =>
-    constrained(
-      model,
-      where.map((it) => bound(model, termOf(variableOfBound(model, it)), it[1], it[2])),
-    ),
-  );
+  return parts.map((part) => constrained(model, constraintsOfPart(model, part)));
 }

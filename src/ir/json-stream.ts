@@ -1,39 +1,18 @@
-import { InputError, type Position } from "../core/errors.js";
+import { InputError } from "../core/errors.js";
 import { grouped, MAX_JSON_DEPTH, MAX_RECORD_LENGTH } from "../core/limits.js";
+import { EXCERPT_REACH, positionAt, type Stretch } from "../core/position.js";
 import { quoted } from "../core/printable.js";
 import { findFault, offsetOf } from "./json-text.js";
 import { RecordError } from "./record-error.js";
 
-const EXCERPT_REACH = 60;
-
-/** A stretch of the input, and where it starts. */
-interface Passage {
-  readonly source: string;
-  readonly line: number;
-  readonly column: number;
-  readonly text: string;
-}
-
-export interface JsonObject extends Passage {
+export interface JsonObject extends Stretch {
   readonly value: Record<string, unknown>;
-}
-
-function positionIn({ source, line, column, text }: Passage, offset: number): Position {
-  let lineStart = 0;
-  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", lineStart)) {
-    line++;
-    column = 1;
-    lineStart = at + 1;
-  }
-  const from = Math.max(lineStart, offset - EXCERPT_REACH);
-  const excerpt = { text: text.slice(from, offset + EXCERPT_REACH).split("\n")[0], caret: offset - from };
-  return { source, line, column: column + offset - lineStart, excerpt };
 }
 
 /** Turns a RecordError about an object into an InputError at the exact place. Other errors pass through. */
 export function locate(error: unknown, object: JsonObject): unknown {
   if (!(error instanceof RecordError)) return error;
-  return new InputError(error.reason, positionIn(object, offsetOf(object.text, error.path)));
+  return new InputError(error.reason, positionAt(object, offsetOf(object.text, error.path)));
 }
 
 /** Says what text that is not JSON seems to be, if it can tell. */
@@ -118,10 +97,10 @@ class ObjectSplitter {
       const text = chunk.slice(at, at + EXCERPT_REACH);
       const wanted = list === "item" ? '"," or "]"' : "a JSON record in braces";
       const recognised = this.sawObject ? undefined : this.recognise(text);
-      const passage = { source: this.source, line: this.line, column: at - this.lineStart + 1, text };
+      const stretch = { source: this.source, line: this.line, column: at - this.lineStart + 1, text };
       throw new InputError(
         recognised ?? `expected ${wanted}, found ${quoted(text.split(/\s/)[0])}`,
-        positionIn(passage, 0),
+        positionAt(stretch, 0),
       );
     }
   }
@@ -148,18 +127,18 @@ class ObjectSplitter {
     this.lineStart = at + 1;
   }
 
-  private parse(passage: Passage): JsonObject {
+  private parse(stretch: Stretch): JsonObject {
     this.open = undefined;
-    const value = tryParse(passage.text);
-    if (value) return { ...passage, value };
-    throw this.faultIn(passage, "invalid JSON");
+    const value = tryParse(stretch.text);
+    if (value) return { ...stretch, value };
+    throw this.faultIn(stretch, "invalid JSON");
   }
 
-  private faultIn(passage: Passage, otherwise: string): InputError {
-    const fault = findFault(passage.text);
-    const tooLong = passage.text.length > MAX_RECORD_LENGTH && fault?.offset === passage.text.trimEnd().length;
-    if (!fault || tooLong) return new InputError(otherwise, positionIn(passage, 0));
-    return new InputError(fault.reason, positionIn(passage, fault.offset));
+  private faultIn(stretch: Stretch, otherwise: string): InputError {
+    const fault = findFault(stretch.text);
+    const tooLong = stretch.text.length > MAX_RECORD_LENGTH && fault?.offset === stretch.text.trimEnd().length;
+    if (!fault || tooLong) return new InputError(otherwise, positionAt(stretch, 0));
+    return new InputError(fault.reason, positionAt(stretch, fault.offset));
   }
 }
 

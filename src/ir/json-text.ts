@@ -3,7 +3,7 @@ import { MAX_JSON_DEPTH } from "../core/limits.js";
 import { quoted } from "../core/printable.js";
 import type { Path } from "./record-error.js";
 
-export class JsonFault {
+class JsonFault {
   constructor(
     readonly reason: string,
     readonly offset: number,

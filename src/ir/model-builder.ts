@@ -2,7 +2,7 @@ import type { Constraint } from "../constraints/signatures.js";
 import { MAX_CONSTRAINTS } from "../core/limits.js";
 import { ConstraintResolver } from "./constraint-resolver.js";
 import type { Model, Objective, SearchBlock } from "./model.js";
-import { checkPart, constraintOfBound } from "./part.js";
+import { checkPart, constraintsOfPart } from "./part.js";
 import { defaultPrinting, joinPrintings, type Printing, resolvePrint } from "./printing.js";
 import { RecordError, under } from "./record-error.js";
 import type { IrRecord, ObjectiveRecord, PartRecord, SearchRecord } from "./records.js";
@@ -44,12 +44,8 @@ export class ModelBuilder {
   /** Throws a RecordError if the record does not fit. The record must have the shape that its type states. */
   add(record: IrRecord): Resolved | undefined {
     switch (record.type) {
-      case "constraint": {
-        checkLimit(++this.constraintCount, MAX_CONSTRAINTS, "constraints");
-        const constraint = this.resolver.resolve(record, record.line);
-        this.constraints?.push(constraint);
-        return constraint;
-      }
+      case "constraint":
+        return this.addConstraint(this.resolver.resolve(record, record.line));
       case "search":
         return this.addBlock(record);
       case "objective":
@@ -96,9 +92,16 @@ export class ModelBuilder {
     };
   }
 
+  private addConstraint(constraint: Constraint): Constraint {
+    checkLimit(++this.constraintCount, MAX_CONSTRAINTS, "constraints");
+    this.constraints?.push(constraint);
+    return constraint;
+  }
+
   private confine(record: PartRecord): void {
-    checkPart(record, this.finish(), this.constraints !== undefined);
-    for (const bound of record.where) this.add(constraintOfBound(bound));
+    const model = this.finish();
+    checkPart(record, model, this.constraints !== undefined);
+    for (const constraint of constraintsOfPart(model, record)) this.addConstraint(constraint);
     this.part = { index: record.index, of: record.of };
   }
 

@@ -19,14 +19,18 @@ export function declarationOf({ declarations }: Variables, variable: number): De
   return latest && variable < latest.first + variableCount(latest.shape) ? latest : undefined;
 }
 
-function nameWithin({ name, shape, first }: Declaration, variable: number): string {
-  if (shape.length === 0) return name;
+/** The indices of the entry at an offset into a matrix. */
+export function indicesOf(offset: number, shape: readonly number[]): number[] {
   const indices = new Array<number>(shape.length);
-  for (let axis = shape.length - 1, rest = variable - first; axis >= 0; axis--) {
+  for (let axis = shape.length - 1, rest = offset; axis >= 0; axis--) {
     indices[axis] = rest % shape[axis];
     rest = Math.floor(rest / shape[axis]);
   }
-  return `${name}[${indices.join(",")}]`;
+  return indices;
+}
+
+function nameWithin({ name, shape, first }: Declaration, variable: number): string {
+  return shape.length === 0 ? name : `${name}[${indicesOf(variable - first, shape).join(",")}]`;
 }
 
 /** How the IR refers to a term: `"m[0,1]"`, `"!b"`, or a constant's value. */

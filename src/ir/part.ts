@@ -1,10 +1,12 @@
+import type { Constraint } from "../constraints/signatures.js";
+import { highest, lowest } from "../core/domain.js";
 import { quoted } from "../core/printable.js";
-import { isNegated, variableOf } from "../core/term.js";
+import { domainOfTerm, isNegated, type Term, termOf, variableOf } from "../core/term.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { Model } from "./model.js";
 import { declarationOf } from "./names.js";
 import { mapItems, RecordError, under } from "./record-error.js";
-import type { Bound, ConstraintRecord, PartRecord } from "./records.js";
+import type { Bound, PartRecord } from "./records.js";
 import { parseReference, select } from "./references.js";
 
 /** The variable that a bound names. Throws a RecordError if there is none. */
@@ -34,6 +36,12 @@ export function checkPart(part: PartRecord, model: Model, hasConstraints: boolea
   );
 }
 
-export function constraintOfBound([name, relation, value]: Bound): ConstraintRecord {
-  return { type: "constraint", name: "ineq", args: relation === "<=" ? [name, value, 0] : [value, name, 0] };
+/** The constraint that a term is at most, or at least, a value. */
+export function bounded(model: Model, term: Term, relation: Bound[1], value: number): Constraint {
+  const domain = domainOfTerm(term, model.domains);
+  return { name: "w-inrange", args: [term, relation === "<=" ? [lowest(domain), value] : [value, highest(domain)]] };
+}
+
+export function constraintsOfPart(model: Model, { where }: PartRecord): Constraint[] {
+  return where.map((bound) => bounded(model, termOf(variableOfBound(model, bound)), bound[1], bound[2]));
 }

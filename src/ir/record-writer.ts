@@ -18,6 +18,7 @@ import type {
   Reference,
   SearchRecord,
 } from "./records.js";
+import { withoutRepeatedEnd } from "./search-order.js";
 
 export const tuplesOf = ({ arity, count, values }: TupleList): number[][] =>
   Array.from({ length: count }, (_, row) => Array.from(values.subarray(row * arity, (row + 1) * arity)));
@@ -36,8 +37,7 @@ export class RecordWriter {
   }
 
   search({ terms, valueOrders, heuristic, auxiliary }: SearchBlock): SearchRecord {
-    // The last value order repeats, so a final run is written once.
-    const valOrder = valueOrders.slice(0, valueOrders.findLastIndex((order) => order !== valueOrders.at(-1)) + 2);
+    const valOrder = withoutRepeatedEnd(valueOrders);
     return {
       type: "search",
       vars: this.references(terms),

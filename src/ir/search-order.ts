@@ -42,3 +42,8 @@ export function completeOrder(
     },
   ];
 }
+
+/** In the IR the last value order repeats, so a run at the end need not be written out. */
+export function withoutRepeatedEnd(orders: readonly ValueOrder[]): ValueOrder[] {
+  return orders.slice(0, orders.findLastIndex((order) => order !== orders.at(-1)) + 2);
+}

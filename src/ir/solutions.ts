@@ -17,7 +17,7 @@ import {
   text,
 } from "./shapes.js";
 
-export const STATUSES = ["solved", "complete", "optimal", "unsatisfiable", "stopped"] as const;
+const STATUSES = ["solved", "complete", "optimal", "unsatisfiable", "stopped"] as const;
 export type Status = (typeof STATUSES)[number];
 
 /** minion-solve writes `index`, `values` and `print` always. Readers do without them, since filters drop keys. */

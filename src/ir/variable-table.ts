@@ -1,8 +1,8 @@
-import { BOOLEAN, type Domain, fromRanges, highest, lowest, transform } from "../core/domain.js";
+import { BOOLEAN, type Domain, fromRanges, highest, lowest } from "../core/domain.js";
 import { MAX_ENTRIES, MAX_RANK, MAX_ROWS, MAX_VARIABLES, MAX_VECTOR_LENGTH } from "../core/limits.js";
 import { quoted } from "../core/printable.js";
 import { didYouMean } from "../core/suggest.js";
-import { isNegated, type Term, termOf, variableOf } from "../core/term.js";
+import { domainOfTerm, isNegated, type Term, termOf, variableOf } from "../core/term.js";
 import type { Declaration, Nested } from "./model.js";
 import { declarationOf, variableCount } from "./names.js";
 import { expected, mapItems, RecordError, under } from "./record-error.js";
@@ -85,10 +85,7 @@ export class VariableTable {
     return low === high && this.constants.get(low) === term ? low : undefined;
   }
 
-  readonly domainOf = (term: Term): Domain => {
-    const domain = this.domains[variableOf(term)];
-    return isNegated(term) ? transform(domain, -1, 1) : domain;
-  };
+  readonly domainOf = (term: Term): Domain => domainOfTerm(term, this.domains);
 
   /** What a reference stands for, in its shape. */
   resolve(reference: unknown): Nested<Term> {

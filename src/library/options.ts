@@ -20,7 +20,7 @@ export interface ReadOptions {
 
 /** Each but `signal` means what the flag of minion-solve with the same name does. */
 export interface SolveOptions {
-  /** Find every solution. By default: the first, or every improving one when optimising. */
+  /** Find every solution. Without it, search ends at the first, unless the model has an objective. */
   readonly all?: boolean;
   /** Find at most this many solutions. */
   readonly limit?: number;

@@ -1,5 +1,6 @@
 import { grouped, MAX_VARIABLES } from "../core/limits.js";
 import type { NestedReferences, VariableKind, VarRecord } from "../ir/records.js";
+import { withoutRepeatedEnd } from "../ir/search-order.js";
 import { END, isLetter } from "./characters.js";
 import { ConstraintReader } from "./constraint.js";
 import { readDomain, readRangeEnd } from "./domains.js";
@@ -9,7 +10,7 @@ import { MINION_1, readAtom, readNumberedName } from "./minion1-references.js";
 import type { Origin } from "./origin.js";
 import { BATCH, type Reading, type Scanner } from "./scanner.js";
 import { readTupleList } from "./tuples.js";
-import { readValueOrders, withoutRepeatedEnd } from "./value-orders.js";
+import { readValueOrders } from "./value-orders.js";
 
 /** The groups that follow the 0/1 variables, in file order. */
 const KINDS = [

@@ -1,11 +1,12 @@
 import { HEURISTICS, type Heuristic, type PrintRecord, type SearchRecord } from "../ir/records.js";
+import { withoutRepeatedEnd } from "../ir/search-order.js";
 import { isLetter, OPEN_BRACKET } from "./characters.js";
 import type { Emit } from "./emit.js";
 import { readLooseList } from "./lists.js";
 import { readReferenceOrList, readVector } from "./minion3-references.js";
 import type { Origin } from "./origin.js";
 import type { Scanner } from "./scanner.js";
-import { readValueOrders, withoutRepeatedEnd } from "./value-orders.js";
+import { readValueOrders } from "./value-orders.js";
 
 const KEYWORDS = [
   "VARORDER",

@@ -1,6 +1,7 @@
 import { MAX_VALUE } from "../core/domain.js";
 import { InputError } from "../core/errors.js";
 import { grouped, MAX_RECORD_LENGTH } from "../core/limits.js";
+import { EXCERPT_REACH, positionAt, type Stretch } from "../core/position.js";
 import { didYouMean } from "../core/suggest.js";
 import {
   COMMA,
@@ -15,7 +16,7 @@ import {
   SPACE,
   ZERO,
 } from "./characters.js";
-import { EXCERPT_REACH, type Origin, positionAt, type Stretch } from "./origin.js";
+import type { Origin } from "./origin.js";
 
 /** Work that pauses when it has run out of text, or has made enough records for the caller to take them. */
 export type Reading<Result = void> = Generator<Pause, Result, void>;

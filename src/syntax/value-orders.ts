@@ -7,8 +7,3 @@ const LETTERS = ["a", "d", "r"] as const;
 
 export const readValueOrders = (scanner: Scanner): ValueOrder[] =>
   readList(scanner, () => ORDER_OF_LETTER[scanner.keyword(LETTERS)]);
-
-/** In the IR the last value order repeats, so a run at the end need not be written out. */
-export function withoutRepeatedEnd(orders: readonly ValueOrder[]): ValueOrder[] {
-  return orders.slice(0, orders.findLastIndex((order) => order !== orders.at(-1)) + 2);
-}

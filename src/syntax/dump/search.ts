@@ -1,6 +1,6 @@
 import { variableOf } from "../../core/term.js";
 import type { Model, SearchBlock } from "../../ir/model.js";
-import { withoutRepeatedEnd } from "../value-orders.js";
+import { withoutRepeatedEnd } from "../../ir/search-order.js";
 import type { Variables } from "./variables.js";
 
 /** The orders and the objective. */

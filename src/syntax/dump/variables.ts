@@ -1,7 +1,7 @@
-import { type Domain, highest, lowest, rangesOf, sizeOf, transform, valuesOf } from "../../core/domain.js";
-import { isNegated, type Term, termOf, variableOf } from "../../core/term.js";
+import { type Domain, highest, lowest, rangesOf, sizeOf, valuesOf } from "../../core/domain.js";
+import { domainOfTerm, isNegated, type Term, termOf, variableOf } from "../../core/term.js";
 import type { Declaration, Model } from "../../ir/model.js";
-import { variableCount } from "../../ir/names.js";
+import { indicesOf, variableCount } from "../../ir/names.js";
 import { Spellings } from "./spellings.js";
 
 /** Minion spends memory on every value between the ends of a DISCRETE domain, and text on every SPARSEBOUND value. */
@@ -51,8 +51,7 @@ export class Variables {
   }
 
   domainOf(term: Term): Domain {
-    const domain = this.domains[variableOf(term)];
-    return isNegated(term) ? transform(domain, -1, 1) : domain;
+    return domainOfTerm(term, this.domains);
   }
 
   isWide(term: Term): boolean {
@@ -140,13 +139,4 @@ function membership(operand: string, domain: Domain): string {
   return ranges.every(([low, high]) => low === high)
     ? `w-inset(${operand},[${ranges.map(([value]) => value).join(",")}])`
     : `w-inintervalset(${operand},[${domain.join(",")}])`;
-}
-
-function indicesOf(offset: number, shape: readonly number[]): number[] {
-  const indices = new Array<number>(shape.length);
-  for (let axis = shape.length - 1, rest = offset; axis >= 0; axis--) {
-    indices[axis] = rest % shape[axis];
-    rest = Math.floor(rest / shape[axis]);
-  }
-  return indices;
 }

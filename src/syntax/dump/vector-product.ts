@@ -1,3 +1,4 @@
+import { all, any } from "../../constraints/junctions.js";
 import type { Constraint } from "../../constraints/signatures.js";
 import { highest, lowest } from "../../core/domain.js";
 import type { Term } from "../../core/term.js";
@@ -7,8 +8,6 @@ import type { Variables } from "./variables.js";
 const MINION_MAX_VALUE = 2 ** 30 - 1;
 
 const is = (term: Term, value: number): Constraint => ({ name: "w-literal", args: [term, value] });
-const all = (...parts: Constraint[]): Constraint => ({ name: "watched-and", args: [parts] });
-const any = (...parts: Constraint[]): Constraint => ({ name: "watched-or", args: [parts] });
 
 /** `factors` multiply to `result`, as a chain of products of two, whose links are defined through `define`. */
 export function spellOutProduct(
@@ -33,13 +32,14 @@ export function spellOutProduct(
     const [leftSize, rightSize] = [absolute(left), absolute(right)];
     const [room, overflow, link] = [variables.add(0, cap), variables.add(0, 1), variables.add(-cap, cap)];
     define({ name: "div_undefzero", args: [variables.constant(cap), rightSize, room] });
-    const outgrows = all({ name: "w-notliteral", args: [right, 0] }, { name: "watchless", args: [room, leftSize] });
+    const outgrows = all([
+      { name: "w-notliteral", args: [right, 0] },
+      { name: "watchless", args: [room, leftSize] },
+    ]);
     define({ name: "reify", args: [outgrows, overflow] });
     // After an overflow the chain goes on from 1, since all that matters then is whether a later factor is 0.
-    define(any(
-      all(is(overflow, 1), is(link, 1)),
-      all(is(overflow, 0), { name: "product", args: [left, right, link] }),
-    ));
+    const restarted = all([is(overflow, 1), is(link, 1)]);
+    define(any([restarted, all([is(overflow, 0), { name: "product", args: [left, right, link] }])]));
     overflows.push(overflow);
     return link;
   };
@@ -54,5 +54,5 @@ export function spellOutProduct(
   const equal: Constraint = { name: "eq", args: [product, result] };
   return overflows.length === 0
     ? equal
-    : all(equal, any(is(product, 0), { name: "watchsumleq", args: [overflows, 0] }));
+    : all([equal, any([is(product, 0), { name: "watchsumleq", args: [overflows, 0] }])]);
 }
