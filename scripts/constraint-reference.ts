@@ -30,7 +30,7 @@ const family = (title: string, entries: Family): Section => ({
 });
 
 const INTRODUCTION =
-  "Every constraint takes every kind of variable, and can be reified and nested. Names may be in any case. " +
+  "Any of these can be reified or put inside another, and none is confined to some kinds of variable. Names may be in any case. " +
   "Arithmetic is exact. An undefined result, such as a division by zero, makes the constraint false. " +
   "A variable that is repeated counts each time. Lists that are paired by position must have the same length.";
 
@@ -49,7 +49,9 @@ const SECTIONS: readonly Section[] = [
   },
   {
     title: "Strength",
-    text: "How much the solver prunes, at least, when no variable is repeated. It never changes the set of solutions.",
+    text:
+      "How much the solver prunes, at least, when no variable is repeated. It never changes the set of solutions. " +
+      "A variable that spans more than 8,192 values keeps only its bounds, so values inside them are not pruned.",
     columns: ["Strength", "After propagation"],
     rows: [
       ["domain", "every value left is part of an assignment that satisfies the constraint"],
