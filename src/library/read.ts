@@ -1,5 +1,5 @@
 import { decodeText } from "../core/decode.js";
-import { UsageError } from "../core/errors.js";
+import { InputError, UsageError } from "../core/errors.js";
 import { readModel } from "../ir/read-model.js";
 import type { IrRecord } from "../ir/records.js";
 import { Pacer } from "../run/pacer.js";
@@ -23,12 +23,23 @@ async function* chunksOf(input: Piece | AsyncIterable<Piece>): AsyncGenerator<Ui
   }
 }
 
+function lineOf(record: IrRecord, source: string, line: number): string {
+  try {
+    return `${JSON.stringify(record)}\n`;
+  } catch (error) {
+    // A BigInt, a cycle, or nesting too deep for the stack.
+    const [cause] = String((error as Error).message).split("\n");
+    throw new InputError(`this record is not plain JSON data: ${cause}`, { source, line, column: 1 });
+  }
+}
+
 /** Records take the same way in as IR text, so they meet the same checks and the caller may reuse them. */
-async function* linesOf(records: Iterable<IrRecord> | AsyncIterable<IrRecord>): AsyncGenerator<string> {
+async function* linesOf(records: Iterable<IrRecord> | AsyncIterable<IrRecord>, source: string): AsyncGenerator<string> {
   if (isPiece(records) || !isIterable(records)) throw new UsageError("fromRecords takes a list or stream of records");
   let lines = "";
+  let count = 0;
   for await (const record of records) {
-    lines += `${JSON.stringify(record)}\n`;
+    lines += lineOf(record, source, ++count);
     if (lines.length < CHUNK_SIZE) continue;
     yield lines;
     lines = "";
@@ -63,5 +74,5 @@ export async function fromRecords(
 ): Promise<Model> {
   checkReadOptions(options);
   const { source = "<records>", signal } = options;
-  return wrap(await readModel(paced(linesOf(records), signal), source));
+  return wrap(await readModel(paced(linesOf(records, source), signal), source));
 }

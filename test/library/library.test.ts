@@ -185,3 +185,14 @@ describe("the built package", () => {
     expect(await shell("node --input-type=module", script)).toMatchObject({ stdout: "50000\n", exitCode: 0 });
   });
 });
+
+test("a record that JSON cannot hold is an InputError at that record", async () => {
+  const cyclic = { type: "constraint", name: "watched-or", args: [] };
+  cyclic.args.push([cyclic]);
+  let deep = [];
+  for (let i = 0; i < 100_000; i++) deep = [deep];
+  const first = { type: "var", name: "b", kind: "bool" };
+  for (const record of [{ type: "var", name: "x", domain: [1n] }, cyclic, { type: "alias", name: "a", value: deep }]) {
+    await expect(fromRecords([first, record])).rejects.toMatchObject({ name: "InputError", position: { line: 2 } });
+  }
+});
