@@ -64,3 +64,35 @@ test("a chain of inequalities takes work in proportion to its length", () => {
   };
   expect(workFor(20_000)).toBeLessThan(12 * workFor(2_000));
 });
+
+test.each([
+  [
+    "element",
+    constraint("reify", { name: "element", args: [["x[0]"], "x[1]", "x[2]"] }, "b"),
+    [0, [1, 1], [0, 1], [1, 1]],
+    "x[1]",
+    1,
+  ],
+  [
+    "alldiffmatrix",
+    constraint("reifyimply", { name: "alldiffmatrix", args: [["x", 3], 1] }, "b"),
+    [
+      [0, 1],
+      [1, 1],
+      [0, 2],
+      [0, 2],
+    ],
+    "b",
+    0,
+  ],
+])("a reified %s prunes what only its parts together rule out", (_, reified, [control, ...ranges], name, value) => {
+  const model = modelOf([
+    { type: "var", name: "x", shape: [3], domain: [[0, 2]] },
+    { type: "var", name: "b", kind: "bool" },
+    reified,
+    constraint("w-inset", "b", [control].flat()),
+    ...ranges.map((range, i) => constraint("w-inrange", `x[${i}]`, range)),
+  ]);
+  const { problem } = preparedSolver(model);
+  expect(problem.domainOf(name === "b" ? 3 : 1)).toEqual([value, value]);
+});

@@ -91,7 +91,7 @@ export function postDistinctValues({ engine, space }: Context, relation: Distinc
   addGuarded(engine, new DistinctCount(engine, space.variablesOf(terms), atMost, space.variable(count), offset), guard);
 }
 
-/** Each row gets a variable for a column that holds its value, or `side` for none, and those are matched. */
+/** Each row gets a variable for the one column that holds its value, or `side` for none, and those are matched. */
 export function postPermutation(context: Context, relation: Permutation, guard: Condition): void {
   const { engine, space } = context;
   context.post(and(linesOf(relation)), guard);
@@ -99,10 +99,11 @@ export function postPermutation(context: Context, relation: Permutation, guard: 
   if (side < 2) return;
   const columns = Array.from({ length: side }, () => space.newTerm([0, side]));
   relation.terms.forEach((term, i) => {
-    const isChosen = context.reify(is(columns[Math.floor(i / side)], i % side));
+    const column = columns[Math.floor(i / side)];
+    const isChosen = context.reify(is(column, i % side));
     const hasValue = context.reify(is(term, relation.value));
     engine.addClause([not(isChosen), hasValue]);
-    engine.addClause([not(guard), not(hasValue), isChosen]);
+    engine.addClause([not(hasValue), isChosen, context.reify(is(column, side))]);
   });
   context.post({ kind: "distinct", terms: columns.concat(space.constantTerm(side)), byMatching: true }, guard);
 }

@@ -42,7 +42,8 @@ export function throughResult(context: Context, relation: Functional): Relation 
     postTotalLookup(context, { ...relation, result: defined }, filler);
     return defined;
   });
-  return and([equal(result, relation.result), defaultsToZero ? and([]) : inRange]);
+  const isDecidedByValue = defaultsToZero || !includes(aliases.domainOf(relation.result), filler);
+  return isDecidedByValue ? equal(result, relation.result) : and([equal(result, relation.result), inRange]);
 }
 
 /** If the index can stray, a value near the entries' that the result lacks: then no overlap means no solution. */
