@@ -76,5 +76,4 @@ export class TreeTrace implements TreeObserver {
   }
 
   /** A right branch follows every backtrack, and tells of it. */
-  onBacktrack(): void {}
 }

@@ -47,6 +47,11 @@ export class Aliases {
     return lowest(this.domains[root]) === highest(this.domains[root]);
   }
 
+  /** Whether the engine will hold a root's domain in one word. */
+  isSmall(root: number): boolean {
+    return highest(this.domains[root]) - lowest(this.domains[root]) < 32;
+  }
+
   isBoolean(term: Term): boolean {
     const { root, sign, offset } = this.view(term);
     const [one, other] = [offset + sign * lowest(this.domains[root]), offset + sign * highest(this.domains[root])];

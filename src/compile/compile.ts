@@ -20,8 +20,9 @@ export interface CompileOptions {
   readonly pinned?: Iterable<number>;
 }
 
-/** How many constraints are handled between pauses. */
+/** Between pauses, at most this many constraints are handled, and the engine grows by about this many integers. */
 const BATCH = 2048;
+const BATCH_GROWTH = 2 ** 16;
 
 /** Compiles a model. It yields now and then, so that the caller can mind the clock. */
 export function* compile(model: Model, options: CompileOptions = {}): Generator<void, Problem> {
@@ -29,7 +30,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
   const aliases = new Aliases(model.domains);
   const simplifier = new Simplifier(aliases);
   const switched: Relation[] = [];
-  yield* inBatches(model.constraints, (constraint) => {
+  yield* inBatches(engine, model.constraints, (constraint) => {
     if (options.switchable) switched.push(relate(constraint));
     else simplifier.add(relate(constraint));
   });
@@ -41,7 +42,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
   const switches = switched.map(() => space.newCondition());
   const lowering = new Lowering(space, simplifier.relations);
   engine.refuted = aliases.contradiction || hasImpossibleCycle(simplifier.relations, aliases);
-  yield* inBatches(relations, (relation, i) => {
+  yield* inBatches(engine, relations, (relation, i) => {
     if (!engine.refuted) lowering.post(relation, switches[i] ?? TRUE);
   });
   const problem = new Problem(model, space, switches, options.pinned ?? []);
@@ -49,18 +50,18 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
   return problem;
 }
 
-function* inBatches<Item>(items: readonly Item[], handle: (item: Item, index: number) => void): Generator<void> {
-  for (let start = 0; start < items.length; start += BATCH) {
-    handleAll(items, start, Math.min(start + BATCH, items.length), handle);
-    yield;
-  }
+type Handler<Item> = (item: Item, index: number) => void;
+
+function* inBatches<Item>(engine: Engine, items: readonly Item[], handle: Handler<Item>): Generator<void> {
+  for (let next = 0; next < items.length; yield) next = handleBatch(engine, items, next, handle);
 }
 
-function handleAll<Item>(
-  items: readonly Item[],
-  start: number,
-  end: number,
-  handle: (item: Item, index: number) => void,
-): void {
-  for (let i = start; i < end; i++) handle(items[i], i);
+/** Returns the index of the first item that is left. */
+function handleBatch<Item>(engine: Engine, items: readonly Item[], start: number, handle: Handler<Item>): number {
+  const size = (): number => engine.store.cellCount + engine.clauses.arenaTop + 16 * engine.propagators.length;
+  const limit = size() + BATCH_GROWTH;
+  let next = start;
+  for (const end = Math.min(start + BATCH, items.length); next < end && size() < limit; next++)
+    handle(items[next], next);
+  return next;
 }

@@ -1,5 +1,6 @@
 import type { ShortTupleList } from "../constraints/signatures.js";
 import { complement, type Domain, fromValues } from "../core/domain.js";
+import { opposite } from "../core/term.js";
 import {
   and,
   type Count,
@@ -45,9 +46,9 @@ export function negate(relation: Relation): Relation {
     case "or":
       return and(relation.parts.map(negation));
     case "iff":
-      return { ...relation, term: relation.term ^ 1 };
+      return { ...relation, term: opposite(relation.term) };
     case "distinct":
-      return or(equalPairs(relation));
+      return relation.terms.length > MAX_PAIRED ? distinctTest(relation, false) : or(equalPairs(relation));
     case "occurrences":
       return or(countsOf(relation).map(negation));
     case "distinctValues":
@@ -80,6 +81,13 @@ function outside({ low, high }: Limits, within: (limits: Limits) => Relation): R
   if (low !== -Infinity) sides.push(within({ low: -Infinity, high: low - 1 }));
   if (high !== Infinity) sides.push(within({ low: high + 1, high: Infinity }));
   return sides.length === 1 ? sides[0] : or(sides);
+}
+
+/** The pairs of a longer vector are too many to state one by one. */
+export const MAX_PAIRED = 100;
+
+export function distinctTest({ terms }: Distinct, holds: boolean): Relation {
+  return { kind: "test", source: { name: "alldiff", args: [terms] }, holds };
 }
 
 export function equalPairs({ terms }: Distinct): Relation[] {

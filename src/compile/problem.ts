@@ -1,6 +1,6 @@
 import { type Domain, fromRanges, highest, intersect, lowest, sizeOf, transform } from "../core/domain.js";
 import { tidy } from "../core/integer.js";
-import { type Term, termOf } from "../core/term.js";
+import { type Term, termOf, variableOf } from "../core/term.js";
 import { NONE, type Variable, ZERO } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Condition } from "../engine/literal.js";
@@ -74,10 +74,10 @@ export class Problem {
         if (facts.length === 1) this.namedFacts.push(space.isHigher(root));
         return;
       }
-      const operand = space.operand(termOf(term >> 1));
+      const operand = space.operand(termOf(variableOf(term)));
       const valueOrder = sign > 0 ? valueOrders[i] : REVERSED[valueOrders[i]];
       choices.push({
-        variable: term >> 1,
+        variable: variableOf(term),
         x: operand.x,
         sign: operand.sign,
         offset: operand.offset,

@@ -1,5 +1,6 @@
 import { fromValues, highest, lowest, range, sizeOf } from "../core/domain.js";
 import { tidy } from "../core/integer.js";
+import { opposite, termOf } from "../core/term.js";
 import type { Aliases } from "./aliases.js";
 import { findSummedGates } from "./gates.js";
 import { linearForm } from "./linear-form.js";
@@ -55,7 +56,7 @@ export class Simplifier {
       case "equal": {
         if (relation.holds) return this.unite(equationOf(relation));
         const areBoolean = [relation.x, relation.y].every((term) => aliases.isBoolean(term));
-        return areBoolean && this.unite(equationOf(equal(relation.x, relation.y ^ 1)));
+        return areBoolean && this.unite(equationOf(equal(relation.x, opposite(relation.y))));
       }
       case "iff":
         return this.uniteWithFact(relation);
@@ -111,7 +112,7 @@ export class Simplifier {
     const size = sizeOf(fact.values);
     if (size === 0 || size === sizeOf(domain)) return this.absorb(is(term, size === 0 ? 0 : 1));
     if (highest(domain) - lowest(domain) > 1) return false;
-    const factTerm = 2 * fact.root;
+    const factTerm = termOf(fact.root);
     const low = lowest(domain);
     const equation =
       lowest(fact.values) === low

@@ -1,5 +1,5 @@
 import { BOOLEAN, complement, type Domain, highest, intersect, lowest, sizeOf } from "../core/domain.js";
-import type { Term } from "../core/term.js";
+import { type Term, variableOf } from "../core/term.js";
 import { rangesToWords } from "../engine/bits.js";
 import { baseOf, NONE, type Variable, ZERO } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
@@ -57,7 +57,7 @@ export class Space {
     const { store } = this.engine;
     if (store.holds(condition) || store.fails(condition)) return this.constantTerm(store.holds(condition) ? 1 : 0);
     const term = this.newTerm(BOOLEAN);
-    this.named.set(term >> 1, condition);
+    this.named.set(variableOf(term), condition);
     return term;
   }
 
@@ -77,7 +77,7 @@ export class Space {
     let condition = this.named.get(root);
     if (condition) return condition;
     if (!facts) {
-      if (highest(domain) - lowest(domain) < 32) return { cell: this.rootVariable(root), operand: ~1 };
+      if (this.aliases.isSmall(root)) return { cell: this.rootVariable(root), operand: ~1 };
       return this.conditionOfValues({ root, values: [highest(domain), highest(domain)] });
     }
     const parts = facts.map((fact) => this.condition(fact));
@@ -120,8 +120,7 @@ export class Space {
 
   /** Makes the fact hold if the guard does. */
   restrict(fact: Unary, guard: Condition): void {
-    const domain = this.aliases.domains[fact.root];
-    const isLarge = highest(domain) - lowest(domain) >= 32 && !this.aliases.hasTwoValues(fact.root);
+    const isLarge = !this.aliases.isSmall(fact.root) && !this.aliases.hasTwoValues(fact.root);
     if (isLarge && fact.values.length > 0) this.restrictLarge(fact, guard);
     else this.engine.addClause([not(guard), this.condition(fact)]);
   }

@@ -1,4 +1,4 @@
-import { complement, type Domain, fromRanges, highest, intersect, lowest, rangesOf, sizeOf } from "../core/domain.js";
+import { complement, type Domain, fromRanges, intersect, rangesOf, sizeOf } from "../core/domain.js";
 import type { Aliases } from "./aliases.js";
 import { linearForm, solveFor } from "./linear-form.js";
 import { type Equal, type Relation, type Sum, sum } from "./relation.js";
@@ -67,7 +67,7 @@ export function asUnary(relation: Relation, aliases: Aliases, depth = 0): Unary 
 export function isSmallFact(fact: Unary | undefined, aliases: Aliases): fact is Unary {
   if (!fact) return false;
   const domain = aliases.domains[fact.root];
-  return highest(domain) - lowest(domain) < 32 && fact.values.length > 0 && sizeOf(fact.values) < sizeOf(domain);
+  return aliases.isSmall(fact.root) && fact.values.length > 0 && sizeOf(fact.values) < sizeOf(domain);
 }
 
 function hasOneRoot({ terms }: Sum, aliases: Aliases): boolean {

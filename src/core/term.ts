@@ -8,6 +8,8 @@ export type Term = number;
 
 export const termOf = (variable: number, negated = false): Term => 2 * variable + (negated ? 1 : 0);
 export const variableOf = (term: Term): number => term >> 1;
+/** `1 - term`. */
+export const opposite = (term: Term): Term => term ^ 1;
 export const isNegated = (term: Term): boolean => (term & 1) === 1;
 
 /** A term's value, given the value of each variable. */

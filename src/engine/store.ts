@@ -29,7 +29,7 @@ import type { Condition } from "./literal.js";
 export const RAISING = 0;
 export const LOWERING = 1;
 export const ASSIGNING = 2;
-export const REMOVING = 3;
+const REMOVING = 3;
 export const ENFORCING = 4;
 
 /**

@@ -10,8 +10,8 @@ export interface Cardinalities {
   readonly base: number;
   /** For each value from `base` on, the variable that counts it, or NONE. */
   readonly counters: readonly Variable[];
-  /** Whether to narrow the counters too. */
-  readonly boundsCounts: boolean;
+  /** How to narrow the counters. With `none`, somebody else must. */
+  readonly counterBounds: "none" | "counting" | "flow";
 }
 
 /**
@@ -22,7 +22,7 @@ export class Cardinality extends Propagator {
   private readonly vars: readonly Variable[];
   private readonly base: number;
   private readonly counters: readonly Variable[];
-  private readonly boundsCounts: boolean;
+  private readonly counterBounds: Cardinalities["counterBounds"];
   private readonly words: number;
   private readonly domains: Int32Array;
   private readonly placeOf: Int32Array;
@@ -40,12 +40,12 @@ export class Cardinality extends Propagator {
   private readonly waiting: Int32Array;
   private readonly cameFrom: Int32Array;
 
-  constructor(engine: Engine, { vars, base, counters, boundsCounts }: Cardinalities) {
+  constructor(engine: Engine, { vars, base, counters, counterBounds }: Cardinalities) {
     super(engine);
     this.vars = vars;
     this.base = base;
     this.counters = counters;
-    this.boundsCounts = boundsCounts;
+    this.counterBounds = counters.every((x) => x === NONE || engine.store.isFixed(x)) ? "none" : counterBounds;
     const nodes = counters.length + 1;
     this.words = wordsFor(nodes);
     this.domains = new Int32Array(vars.length * this.words);
@@ -91,7 +91,10 @@ export class Cardinality extends Propagator {
       while (load[value] > most[value]) if (!this.shift(value, NONE)) return store.fail(0);
       while (load[value] < fewest[value]) if (!this.shift(NONE, value)) return store.fail(0);
     }
-    return this.pruneVariables() && (!this.boundsCounts || this.pruneCounters());
+    if (!this.pruneVariables()) return false;
+    return (
+      this.counterBounds === "none" || (this.counterBounds === "flow" ? this.boundByFlow() : this.boundByCounting())
+    );
   }
 
   /** Also sets aside the fixed variables, which stay where they are. */
@@ -208,7 +211,28 @@ export class Cardinality extends Propagator {
     return true;
   }
 
-  private pruneCounters(): boolean {
+  /** A value's load is at least the variables that are fixed there, and at most those plus all that could come. */
+  private boundByCounting(): boolean {
+    const { store, counters, words, domains, order, load, waiting: movable, cameFrom: possible } = this;
+    movable.fill(0);
+    possible.fill(0);
+    for (let k = this.engine.memory.values[this.inPlay] - 1; k >= 0; k--) {
+      movable[this.placeOf[order[k]]]++;
+      for (let word = 0; word < words; word++) {
+        for (let rest = domains[order[k] * words + word]; rest !== 0; rest = withoutLowest(rest))
+          possible[32 * word + lowestBit(rest)]++;
+      }
+      this.engine.fuel -= 8 * words;
+    }
+    for (let value = 0; value < counters.length; value++) {
+      const x = counters[value];
+      const fixed = load[value] - movable[value];
+      if (x !== NONE && !(store.setMin(x, fixed, 0) && store.setMax(x, fixed + possible[value], 0))) return false;
+    }
+    return true;
+  }
+
+  private boundByFlow(): boolean {
     const { store, counters, load } = this;
     this.findEdges();
     for (let value = 0; value < counters.length; value++) {

@@ -4,9 +4,9 @@ import { variableName } from "../ir/names.js";
 import { type Bound, PART_VERSION, type PartRecord } from "../ir/records.js";
 import type { SearchOptions } from "../search/options.js";
 import { type Branch, stepOf } from "../search/path.js";
+import { Prober } from "../search/prober.js";
 import { Solver } from "../search/solver.js";
 import { Pacer } from "./pacer.js";
-import { Prober } from "./prober.js";
 
 /** The engine's work for all the estimates together: a second or two. */
 const PROBING_WORK = 4e8;

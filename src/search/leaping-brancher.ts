@@ -1,4 +1,5 @@
 import type { Choice, Problem } from "../compile/problem.js";
+import { variableOf } from "../core/term.js";
 import type { Analyser } from "../engine/learning/analyser.js";
 import type { Store } from "../engine/store.js";
 import type { Brancher } from "./brancher.js";
@@ -26,7 +27,7 @@ export class LeapingBrancher implements Brancher {
   ) {
     this.store = problem.engine.store;
     this.goals = (problem.model.objective?.terms ?? []).map((term, i) => ({
-      choice: problem.choiceOf(term >> 1),
+      choice: problem.choiceOf(variableOf(term)),
       upper: problem.costs[i].sign < 0,
     }));
   }

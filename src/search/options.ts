@@ -79,7 +79,7 @@ export function reordered(model: Model, options: SearchOptions): Model {
   return { ...model, blocks: model.blocks.map(reorder) };
 }
 
-/** Whether the solutions and their sequence are fixed by the model and options alone, however they are searched for. */
+/** Whether search takes the solutions in one lexicographic order, however it propagates, learns or shares its work. */
 export function hasStaticOrder(model: Model, options: SearchOptions): boolean {
   const isStatic = (block: SearchBlock): boolean =>
     block.heuristic === "static" && !block.valueOrders.includes("random");

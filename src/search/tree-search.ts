@@ -14,7 +14,6 @@ export type Outcome = "solution" | "finished" | "paused" | "node-limit";
 export interface TreeObserver {
   onNode(): void;
   onBranch(branch: Branch): void;
-  onBacktrack(): void;
 }
 
 /** What all the searches on one engine share. */
@@ -242,7 +241,6 @@ export class TreeSearch {
         frames[--this.depth] = frame;
       }
       engine.backtrack(this.baseLevel + this.depth);
-      this.context.observer?.onBacktrack();
       this.reimposeBound();
       this.take(frame);
       this.keptDepth = this.depth;

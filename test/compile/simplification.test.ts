@@ -96,3 +96,54 @@ test.each([
   const { problem } = preparedSolver(model);
   expect(problem.domainOf(name === "b" ? 3 : 1)).toEqual([value, value]);
 });
+
+test("a gcc too large for a sum for each value agrees with enumeration", () => {
+  for (let seed = 0; seed < 30; seed++) {
+    const { pick, list, between, random } = new Generator(seed);
+    const values = [0, 1, 33, 70];
+    const others = list(700, (i) => 100 + i);
+    const gcc = {
+      name: pick(["gcc", "gccweak"]),
+      args: [list(3, (i) => `x${i}`), [...values, ...others], ["c", between(0, 1), ...others.map(() => 0)]],
+    };
+    const model = modelOf([
+      ...list(
+        3,
+        (i) =>
+          ({
+            type: "var",
+            name: `x${i}`,
+            domain: [-40, ...random.shuffled(values).slice(0, 2)].sort((a, b) => a - b),
+          }) as const,
+      ),
+      { type: "var", name: "c", shape: [3], domain: [[0, 2]] },
+      { type: "var", name: "b", kind: "bool" },
+      seed % 2 === 0 ? { type: "constraint", ...gcc } : constraint("reifyimply", gcc, "b"),
+      {
+        type: "search",
+        vars: pick([
+          ["c", "b"],
+          ["x0", "b", "c", "x1", "x2"],
+        ]),
+      },
+    ]);
+    const expected = enumerate(model);
+    for (const learn of ["off", "on"] as const) expect(solveAll(model, { learn }), `seed ${seed}`).toEqual(expected);
+  }
+});
+
+test.each([
+  ["dense", 1],
+  ["wide", 100_000],
+])("a reified alldiff of more %s variables than are worth pairing", (_, scale) => {
+  const model = modelOf([
+    ...upTo(120).map(
+      (i) => ({ type: "var", name: `x${i}`, domain: i < 3 ? [0, scale, 2 * scale, 50 * scale] : [i * scale] }) as const,
+    ),
+    { type: "var", name: "b", kind: "bool" },
+    constraint("reify", { name: "alldiff", args: [upTo(120).map((i) => `x${i}`)] }, "b"),
+  ]);
+  const solutions = solveAll(model);
+  expect(solutions).toEqual(enumerate(model));
+  expect(solutions.filter((solution) => solution[120] === 1)).toHaveLength(6);
+});

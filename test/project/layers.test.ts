@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   propagators: ["core", "engine"],
   compile: ["core", "constraints", "ir", "engine", "propagators"],
   search: ["core", "constraints", "ir", "engine", "propagators", "compile"],
-  run: ["core", "constraints", "ir", "engine", "compile", "search"],
+  run: ["core", "constraints", "ir", "compile", "search"],
   classic: ["core", "constraints", "ir", "syntax", "output", "engine", "compile", "search", "run"],
   library: ["core", "ir", "syntax", "search", "run"],
   "index.ts": ["core", "ir", "library"],

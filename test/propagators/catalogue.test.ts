@@ -22,7 +22,7 @@ const FORMS = {
 };
 
 /** Their opposite is made of parts that share variables, so it is not domain consistent. */
-const WEAK_OPPOSITES = /alldiff|element/;
+const WEAK_OPPOSITES = /alldiff|element|haggisgac|short/;
 
 /** A domain consistent constraint stays so when reified. Its control is fixed as soon as either side has no solution. */
 function claimsFor(name, form, { args }) {

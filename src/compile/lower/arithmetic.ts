@@ -2,7 +2,7 @@ import { holds } from "../../constraints/holds.js";
 import { termsOf } from "../../constraints/scope.js";
 import type { TupleList } from "../../constraints/signatures.js";
 import { type Domain, highest, includes, lowest, MAX_VALUE, sizeOf, valuesOf } from "../../core/domain.js";
-import { type Term, termOf, variableOf } from "../../core/term.js";
+import { opposite, type Term, termOf, variableOf } from "../../core/term.js";
 import { type Condition, not, TRUE } from "../../engine/literal.js";
 import { Arithmetic } from "../../propagators/arithmetic.js";
 import { ForwardCheck } from "../../propagators/forward-check.js";
@@ -60,10 +60,7 @@ export function postProduct(context: Context, relation: Product, guard: Conditio
   const { terms, result, source } = relation;
   const others = terms.filter((term) => !aliases.isBoolean(term));
   if (others.length === 0 && aliases.isBoolean(result)) {
-    context.post(
-      { kind: "iff", part: { kind: "clause", terms: terms.map((term) => term ^ 1) }, term: result ^ 1 },
-      guard,
-    );
+    context.post({ kind: "iff", part: { kind: "clause", terms: terms.map(opposite) }, term: opposite(result) }, guard);
   } else if (terms.length > 2) postLongProduct(context, relation, guard);
   else if (terms.length < 2) context.post(terms.length === 0 ? is(result, 1) : equal(result, terms[0]), guard);
   else {

@@ -6,7 +6,7 @@ import { DistinctCount } from "../../propagators/distinct-count.js";
 import { Matching } from "../../propagators/matching.js";
 import { SmallMatching } from "../../propagators/small-matching.js";
 import { MAX_DENSE_SPAN } from "../holes.js";
-import { countsOf, equalPairs, linesOf } from "../negate.js";
+import { countsOf, distinctTest, equalPairs, linesOf, MAX_PAIRED } from "../negate.js";
 import {
   and,
   type Distinct,
@@ -18,6 +18,8 @@ import {
 } from "../relation.js";
 import type { Operand } from "../space.js";
 import { addGuarded, type Context } from "./context.js";
+
+const MAX_ADDED_BOOLEANS = 2000;
 
 /** The values that some operands can take between them, if a bit for each is affordable. */
 function commonSpan(
@@ -51,6 +53,7 @@ export function postDistinct(context: Context, relation: Distinct, guard: Condit
   else if (guard !== TRUE) {
     const matching = matchingOf(context, operands);
     if (matching) addGuarded(engine, matching, guard);
+    else if (operands.length > MAX_PAIRED) context.post(distinctTest(relation, true), guard);
     else context.post(and(equalPairs(relation).map(negation)), guard);
   } else {
     const vars = operands.map(({ x }) => x);
@@ -67,23 +70,32 @@ export function postDistinct(context: Context, relation: Distinct, guard: Condit
   }
 }
 
-/** The counts do the everyday pruning, with tight reasons. The flow finds what only all of them together show. */
+/**
+ * A sum for each value does the everyday pruning, with tight reasons, and the flow finds what only all of them together
+ * show. On variables that are not small each term of those sums needs a Boolean, so past a size the flow works alone.
+ */
 export function postOccurrences(context: Context, relation: Occurrences, guard: Condition): void {
   const { engine, space } = context;
-  context.post(and(countsOf(relation)), guard);
-  if (relation.values.length < 2) return;
   const vars = space.variablesOf(relation.terms);
-  const values = commonSpan(
-    context,
-    vars.map((x) => ({ x, sign: 1, offset: 0 })),
-  );
+  const values =
+    relation.values.length < 2
+      ? undefined
+      : commonSpan(
+          context,
+          vars.map((x) => ({ x, sign: 1, offset: 0 })),
+        );
+  const addedBooleans = vars.filter((x) => !engine.store.isSmall(x)).length * relation.values.length;
+  const hasSums = !values || addedBooleans <= MAX_ADDED_BOOLEANS;
+  if (hasSums) context.post(and(countsOf(relation)), guard);
   if (!values) return;
   const { base, span } = values;
   const counters = new Array<number>(span).fill(NONE);
   relation.values.forEach((value, i) => {
     if (value >= base && value < base + span) counters[value - base] = space.variable(relation.counts[i]);
+    else context.post(is(relation.counts[i], 0), guard);
   });
-  addGuarded(engine, new Cardinality(engine, { vars, base, counters, boundsCounts: relation.boundsCounts }), guard);
+  const counterBounds = relation.boundsCounts ? "flow" : hasSums ? "none" : "counting";
+  addGuarded(engine, new Cardinality(engine, { vars, base, counters, counterBounds }), guard);
 }
 
 export function postDistinctValues({ engine, space }: Context, relation: DistinctValues, guard: Condition): void {

@@ -1,5 +1,5 @@
 import { complement, fromRanges, highest, includes, lowest, range, rangesOf } from "../../core/domain.js";
-import type { Term } from "../../core/term.js";
+import { opposite, type Term } from "../../core/term.js";
 import { not, TRUE } from "../../engine/literal.js";
 import { Element } from "../../propagators/element.js";
 import { Maximum } from "../../propagators/maximum.js";
@@ -98,7 +98,7 @@ function clamped(context: Context, index: Term, first: number, last: number): Te
 export function postExtremum(context: Context, { terms, result, sign }: Extremum): void {
   const { engine, aliases, space } = context;
   if (aliases.isBoolean(result) && terms.every((term) => aliases.isBoolean(term))) {
-    const part: Relation = { kind: "clause", terms: sign > 0 ? terms : terms.map((term) => term ^ 1) };
+    const part: Relation = { kind: "clause", terms: sign > 0 ? terms : terms.map(opposite) };
     context.post({ kind: "iff", part: sign > 0 ? part : negation(part), term: result }, TRUE);
   } else engine.add(new Maximum(engine, space.variablesOf([...new Set(terms)]), space.variable(result), sign));
 }

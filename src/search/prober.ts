@@ -1,9 +1,9 @@
 import type { Problem } from "../compile/problem.js";
 import { GIVEN } from "../engine/cells.js";
 import { CONFLICT, type Engine, OUT_OF_FUEL } from "../engine/engine.js";
-import { OrderedBrancher } from "../search/ordered-brancher.js";
-import type { Branch } from "../search/path.js";
-import { Random } from "../search/random.js";
+import { OrderedBrancher } from "./ordered-brancher.js";
+import type { Branch } from "./path.js";
+import { Random } from "./random.js";
 
 const FUEL = 2 ** 30;
 const MIN_PROBES = 2;
