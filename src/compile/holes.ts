@@ -1,4 +1,5 @@
 import type { Term } from "../core/term.js";
+import { isSmooth } from "../propagators/operations.js";
 import type { Aliases } from "./aliases.js";
 import type { Relation } from "./relation.js";
 
@@ -37,6 +38,10 @@ export function findHoleLimits(relations: readonly Relation[], aliases: Aliases)
         for (const term of relation.entries) mark(term);
         mark(relation.result);
         mark(relation.index, MAX_DENSE_SPAN + relation.entries.length);
+        break;
+      case "calculation":
+        if (!isSmooth(relation.operation))
+          for (const term of [relation.x, relation.y ?? relation.x, relation.z]) mark(term);
         break;
       case "distinct":
       case "occurrences":

@@ -6,6 +6,7 @@ import type { Engine } from "../engine/engine.js";
 import { type Condition, FALSE, largeAtLeast, largeAtMost, not, TRUE } from "../engine/literal.js";
 import { Equality, type Equation, SmallEquality } from "../propagators/equality.js";
 import { DenseMember, WideMember } from "../propagators/member.js";
+import { ValueLiterals } from "../propagators/value-literals.js";
 import type { Aliases } from "./aliases.js";
 import { MAX_DENSE_SPAN } from "./holes.js";
 import type { Unary } from "./unary.js";
@@ -28,6 +29,7 @@ export class Space {
   /** Roots that stand for a condition and have no variable of their own, unless somebody asks for one. */
   private readonly named = new Map<number, Condition>();
   private readonly made = new Map<string, Variable>();
+  private readonly valueLiterals = new Map<Variable, ValueLiterals>();
   private readonly constants = new Map<number, Variable>([[0, ZERO]]);
   private readonly conditions = new Map<string, Condition>();
 
@@ -94,34 +96,50 @@ export class Space {
     return sign > 0 ? this.isHigher(root) : not(this.isHigher(root));
   }
 
-  /** A condition that holds exactly when the fact does. */
-  condition(fact: Unary): Condition {
+  /** A condition that holds exactly when the fact does. If a Boolean has to stand for it, that may be `own`. */
+  condition(fact: Unary, own?: Condition): Condition {
     const { root, values } = fact;
     const domain = this.aliases.domains[root];
     if (values.length === 0) return FALSE;
     if (sizeOf(values) === sizeOf(domain)) return TRUE;
-    if (!this.aliases.hasTwoValues(root)) return this.conditionOfValues(fact);
+    if (!this.aliases.hasTwoValues(root)) return this.conditionOfValues(fact, own);
     return lowest(values) === lowest(domain) ? not(this.isHigher(root)) : this.isHigher(root);
   }
 
-  private conditionOfValues({ root, values }: Unary): Condition {
+  private conditionOfValues({ root, values }: Unary, own?: Condition): Condition {
     const { store } = this.engine;
     const x = this.rootVariable(root);
     if (store.isSmall(x)) return { cell: x, operand: rangesToWords(values, store.base(x), 1)[0] };
     const others = intersect(this.aliases.domains[root], complement(values));
     const known = this.conditions.get(`${root} ${values}`);
     if (known) return known;
-    const condition = this.newCondition();
+    const condition = own ?? this.newCondition();
     this.conditions.set(`${root} ${values}`, condition).set(`${root} ${others}`, not(condition));
+    if (this.nameValue(x, values, condition) || this.nameValue(x, others, not(condition))) return condition;
     this.restrictLarge({ root, values }, condition);
     this.restrictLarge({ root, values: others }, not(condition));
     return condition;
   }
 
+  /** If the set is one value that a dense variable still has, ties the condition to it and returns true. */
+  private nameValue(x: Variable, set: Domain, condition: Condition): boolean {
+    const { engine, valueLiterals } = this;
+    if (sizeOf(set) > 1 || engine.store.isWide(x) || !engine.store.has(x, lowest(set))) return false;
+    let literals = valueLiterals.get(x);
+    if (!literals) {
+      literals = new ValueLiterals(engine, x);
+      valueLiterals.set(x, literals);
+      engine.add(literals);
+    }
+    literals.include(lowest(set), condition);
+    return true;
+  }
+
   /** Makes the fact hold if the guard does. */
   restrict(fact: Unary, guard: Condition): void {
     const isLarge = !this.aliases.isSmall(fact.root) && !this.aliases.hasTwoValues(fact.root);
-    if (isLarge && fact.values.length > 0) this.restrictLarge(fact, guard);
+    const missing = sizeOf(this.aliases.domains[fact.root]) - sizeOf(fact.values);
+    if (isLarge && fact.values.length > 0 && missing > 1) this.restrictLarge(fact, guard);
     else this.engine.addClause([not(guard), this.condition(fact)]);
   }
 
@@ -132,7 +150,6 @@ export class Space {
     const x = this.rootVariable(root);
     const domain = this.aliases.domains[root];
     const [low, high] = [lowest(values), highest(values)];
-    const missing = sizeOf(domain) - sizeOf(values);
     const isStretch = sizeOf(intersect(domain, [low, high])) === sizeOf(values);
     if (isStretch && (low === lowest(domain) || high === highest(domain) || store.isWide(x))) {
       if (low !== lowest(domain)) engine.addClause([not(guard), largeAtLeast(x, low)]);
@@ -141,7 +158,7 @@ export class Space {
     else if (store.wordOf(x, low) === store.wordOf(x, high)) {
       const cell = store.wordOf(x, low);
       engine.addClause([not(guard), { cell, operand: rangesToWords(values, baseOf(store.cells, cell), 1)[0] }]);
-    } else engine.add(new DenseMember(engine, x, values, guard, missing === 1));
+    } else engine.add(new DenseMember(engine, x, values, guard));
   }
 
   rootVariable(root: number): Variable {

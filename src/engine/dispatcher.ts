@@ -162,20 +162,21 @@ export class Dispatcher {
   private falsify(list: number, cell: number, before: number, after: number): boolean {
     const { engine } = this;
     const uses = this.uses[list];
-    if ((uses & HAS_IMPLICATIONS) !== 0 && !this.imply(list, cell, after)) return false;
+    if ((uses & HAS_IMPLICATIONS) !== 0 && !this.imply(list, cell, before, after)) return false;
     if ((uses & HAS_COUNTERS) !== 0) this.count(list, before, after);
     if ((uses & HAS_CLAUSES) !== 0 && !this.visit(2 * list, cell, before, after)) return false;
     return !engine.usesLearnt || this.visit(2 * list + 1, cell, before, after);
   }
 
-  private imply(list: number, cell: number, after: number): boolean {
+  private imply(list: number, cell: number, before: number, after: number): boolean {
     const { store, engine } = this;
     const { starts, items } = engine.implications;
     const end = starts[list + 1];
     engine.fuel -= 1 + ((end - starts[list]) >> 3);
     store.cause = IMPLICATION;
     for (let row = starts[list]; row < end; row += ROW) {
-      if (isFalseAt(cell, items[row], after) && !store.enforce(items[row + 1], items[row + 2], row)) return false;
+      const isFalsified = isFalseAt(cell, items[row], after) && !isFalseAt(cell, items[row], before);
+      if (isFalsified && !store.enforce(items[row + 1], items[row + 2], row)) return false;
     }
     return true;
   }

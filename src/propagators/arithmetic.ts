@@ -1,7 +1,7 @@
 import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import { ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
-import { Hull, type Operation } from "./operations.js";
+import { Hull, isSmooth, type Operation } from "./operations.js";
 
 const hull = new Hull();
 
@@ -27,9 +27,10 @@ export class Arithmetic extends Propagator {
   propagate(): boolean {
     const { store, x, y, z } = this;
     if (!this.reaches(true, store.min(x), store.max(x))) return store.fail(0);
+    const isUnhindered = hull.low >= store.min(z) && hull.high <= store.max(z) && isSmooth(this.operation);
     if (hull.low > store.min(z) && !store.setMin(z, hull.low | 0, 0)) return false;
     if (hull.high < store.max(z) && !store.setMax(z, hull.high | 0, 0)) return false;
-    return this.trim(x, true) && this.trim(y, false);
+    return isUnhindered || (this.trim(x, true) && this.trim(y, false));
   }
 
   private trim(operand: Variable, isFirst: boolean): boolean {

@@ -1,4 +1,4 @@
-import { lowestBit, withoutLowest, wordsFor } from "../engine/bits.js";
+import { lowestBit, nonZero, withoutLowest, wordsFor } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
@@ -34,6 +34,11 @@ export abstract class LookupPropagator extends Propagator {
     this.index = lookup.index;
     this.first = lookup.first;
     this.result = lookup.result;
+  }
+
+  protected get isUnaliased(): boolean {
+    const { entries, index, result } = this;
+    return index !== result && !entries.includes(index) && !entries.includes(result);
   }
 
   override explain(reason: Reason, hint: number): void {
@@ -80,7 +85,8 @@ export abstract class LookupPropagator extends Propagator {
 
 /** Domain consistency for a lookup on variables of any size, and bounds consistency on the wide ones. */
 export class Element extends LookupPropagator {
-  /** The values of the result that no entry has offered yet in this run. */
+  /** The values of the result, and those of them that no entry has offered yet in this run. */
+  private readonly wanted: Int32Array;
   private readonly unsupported: Int32Array;
   /** Entries that have ever been needed as a support. A change to any other matters only to its own index. */
   private readonly hasSupported: Uint8Array;
@@ -90,11 +96,18 @@ export class Element extends LookupPropagator {
     const { store } = engine;
     const span = store.max(lookup.result) - store.min(lookup.result) + 1;
     this.unsupported = new Int32Array(store.isWide(lookup.result) ? 0 : wordsFor(span));
+    this.wanted = this.unsupported.slice();
     this.hasSupported = new Uint8Array(lookup.entries.length);
   }
 
   override get priority(): number {
     return LINEAR;
+  }
+
+  /** A wide variable's bounds may land on values that have no support. */
+  override get idempotent(): boolean {
+    const { store, entries, index, result } = this;
+    return this.isUnaliased && !store.isWide(index) && !store.isWide(result) && !entries.some((x) => store.isWide(x));
   }
 
   subscribe(on: Subscriber): void {
@@ -117,7 +130,8 @@ export class Element extends LookupPropagator {
     const { store, index, result, entries, first, unsupported } = this;
     const base = store.min(result);
     const words = Math.min(unsupported.length, wordsFor(store.max(result) - base + 1));
-    for (let word = 0; word < words; word++) unsupported[word] = store.window(result, base + 32 * word);
+    for (let word = 0; word < words; word++)
+      this.wanted[word] = unsupported[word] = store.window(result, base + 32 * word);
     let low = Infinity;
     let high = -Infinity;
     // From the far end, because search tends to fix the first entries first.
@@ -128,9 +142,8 @@ export class Element extends LookupPropagator {
         rest ^= 1 << bit;
         const i = from + bit - first;
         this.engine.fuel -= 4;
-        if (!overlap(store, entries[i], result)) doomed |= 1 << bit;
-        else if (words > 0) this.takeSupport(i, base, words);
-        else if (store.min(entries[i]) < low || store.max(entries[i]) > high) {
+        if (!(words > 0 ? this.takeSupport(i, base, words) : overlap(store, entries[i], result))) doomed |= 1 << bit;
+        else if (words === 0 && (store.min(entries[i]) < low || store.max(entries[i]) > high)) {
           low = Math.min(low, store.min(entries[i]));
           high = Math.max(high, store.max(entries[i]));
           this.hasSupported[i] = 1;
@@ -147,16 +160,23 @@ export class Element extends LookupPropagator {
     return !store.isFixed(index) || this.narrowEntry(entries[store.min(index) - first]);
   }
 
-  private takeSupport(i: number, base: number, words: number): void {
-    const { store, unsupported } = this;
+  /** Strikes an entry's values from the unsupported ones, and tells whether it shares any with the result. */
+  private takeSupport(i: number, base: number, words: number): boolean {
+    const { store, wanted, unsupported } = this;
     const entry = this.entries[i];
-    const last = Math.min(words - 1, Math.floor((store.max(entry) - base) / 32));
-    for (let word = Math.max(0, Math.floor((store.min(entry) - base) / 32)); word <= last; word++) {
-      const offered = unsupported[word] & store.window(entry, base + 32 * word);
-      if (offered === 0) continue;
-      unsupported[word] ^= offered;
-      this.hasSupported[i] = 1;
+    const min = store.min(entry);
+    const max = store.max(entry);
+    let common = 0;
+    let needed = 0;
+    for (let word = 0, from = base; word < words && from <= max; word++, from += 32) {
+      if (from + 31 < min) continue;
+      const values = store.window(entry, from);
+      common |= wanted[word] & values;
+      needed |= unsupported[word] & values;
+      unsupported[word] &= ~values;
     }
+    this.hasSupported[i] |= nonZero(needed);
+    return common !== 0;
   }
 
   private narrowEntry(entry: Variable): boolean {

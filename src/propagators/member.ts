@@ -4,7 +4,7 @@ import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { type Condition, TRUE } from "../engine/literal.js";
-import { ON_ANY, ON_BOUNDS, ON_FIX, Propagator, type Subscriber } from "../engine/propagator.js";
+import { ON_ANY, ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
 
 const NARROWED = 0;
 const DISJOINT = 1;
@@ -14,13 +14,11 @@ export class DenseMember extends Propagator {
   private readonly base: number;
   private readonly allowed: Int32Array;
 
-  /** If the set `lacksOneValue`, only fixing the variable can refute the guard. */
   constructor(
     engine: Engine,
     private readonly x: Variable,
     set: Domain,
     private readonly guard: Condition,
-    private readonly lacksOneValue: boolean,
   ) {
     super(engine);
     this.base = engine.store.base(x);
@@ -28,7 +26,7 @@ export class DenseMember extends Propagator {
   }
 
   subscribe(on: Subscriber): void {
-    on.wake(this.x, this.lacksOneValue ? ON_FIX : ON_ANY, this.guard);
+    on.wake(this.x, ON_ANY, this.guard);
     on.wake(this.guard.cell, ON_ANY, this.guard);
   }
 
@@ -47,7 +45,6 @@ export class DenseMember extends Propagator {
   override explain(reason: Reason, hint: number): void {
     const { x, base, allowed } = this;
     if (hint === NARROWED) reason.holds(this.guard);
-    else if (this.lacksOneValue) reason.bounds(x);
     else for (let word = 0; word < allowed.length; word++) reason.lacks(x, base + 32 * word, allowed[word]);
   }
 }

@@ -32,6 +32,9 @@ export const distance: Operation = (hull, a, b, c, d) => {
   hull.include(Math.max(b - c, d - a));
 };
 
+/** Whether an operation is defined everywhere and moves by small steps, so that intervals describe it well. */
+export const isSmooth = (operation: Operation): boolean => operation === multiply || operation === distance;
+
 /** Applies an operation to the negative and the positive divisors apart. Division by 0 gives 0, or nothing. */
 function byDivisorSign(operation: Operation, zeroGivesZero: boolean): Operation {
   return (hull, a, b, c, d) => {

@@ -15,8 +15,7 @@ export class SmallElement extends LookupPropagator {
   }
 
   override get idempotent(): boolean {
-    const { entries, index, result } = this;
-    return index !== result && !entries.includes(index) && !entries.includes(result);
+    return this.isUnaliased;
   }
 
   subscribe(on: Subscriber): void {

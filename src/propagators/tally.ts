@@ -1,4 +1,3 @@
-import { nonZero } from "../engine/bits.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { type Condition, TRUE } from "../engine/literal.js";
@@ -51,8 +50,7 @@ export class Tally extends Propagator {
     let i = start;
     for (; i < cells.length && weights[i] > left; i++) {
       const bits = store.cells[cells[i]];
-      // One that has already failed is left as it is.
-      store.keep(cells[i], operands[i] | (nonZero(bits & operands[i]) - 1), i);
+      if ((bits & ~operands[i]) !== 0 && (bits & operands[i]) !== 0) store.keep(cells[i], operands[i], i);
     }
     this.engine.fuel -= (i - start) >> 1;
     if (i !== start) memory.set(this.decided, i);

@@ -7,7 +7,7 @@ import { type Condition, not, TRUE } from "../../engine/literal.js";
 import { Arithmetic } from "../../propagators/arithmetic.js";
 import { ForwardCheck } from "../../propagators/forward-check.js";
 import { FrameUpdate } from "../../propagators/frame-update.js";
-import { distance, Hull, multiply, type Operation } from "../../propagators/operations.js";
+import { Hull, isSmooth, multiply, type Operation } from "../../propagators/operations.js";
 import {
   and,
   type Calculation,
@@ -30,7 +30,7 @@ export function postCalculation(context: Context, relation: Calculation, guard: 
   const { operation, x, z } = relation;
   const y = relation.y ?? space.constantTerm(0);
   const domains = [x, y, z].map((term) => aliases.domainOf(term));
-  if (operation !== multiply && operation !== distance && sizeOf(domains[0]) * sizeOf(domains[1]) <= MAX_TABULATED) {
+  if (!isSmooth(operation) && sizeOf(domains[0]) * sizeOf(domains[1]) <= MAX_TABULATED) {
     const key = `f ${context.idOf(operation)} ${domains.join(" ")}`;
     const list = context.shared(key, () => tabulate(operation, domains));
     context.post({ kind: "tuples", terms: [x, y, z], list, allowed: true }, guard);

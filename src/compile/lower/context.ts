@@ -20,7 +20,7 @@ export interface Context {
   readonly space: Space;
   /** The relations that hold in every solution. */
   readonly required: readonly Relation[];
-  /** All the plain disequalities on a variable share one propagator. */
+  /** All the disequalities on a variable share one propagator. */
   readonly disequalities: Map<Variable, DifferentFrom>;
   /** Makes the relation hold if the guard does. */
   post(relation: Relation, guard: Condition): void;

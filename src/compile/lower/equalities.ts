@@ -1,6 +1,7 @@
-import { highest, includes, lowest } from "../../core/domain.js";
+import { highest, includes, lowest, MAX_VALUE } from "../../core/domain.js";
 import { tidy } from "../../core/integer.js";
-import { type Condition, FALSE, not, TRUE } from "../../engine/literal.js";
+import { opposite, termOf } from "../../core/term.js";
+import { type Condition, FALSE, not } from "../../engine/literal.js";
 import { DifferentFrom } from "../../propagators/different-from.js";
 import type { Equation } from "../../propagators/equality.js";
 import type { Equal } from "../relation.js";
@@ -24,15 +25,20 @@ export function postEquation(context: Context, relation: Equal, ifEqual: Conditi
     postByCases(context, roots, ifEqual, ifDifferent);
     return;
   }
-  const { sign, offset } = roots;
   const x = space.rootVariable(roots.x);
-  const y = space.rootVariable(roots.y);
-  if (ifDifferent !== TRUE || ifEqual !== FALSE || sign < 0 || engine.store.isWide(x) || engine.store.isWide(y)) {
+  const root = space.rootVariable(roots.y);
+  // A mirrored copy is made once, and then serves every equation on it at the speed of a shift.
+  const isMirrored =
+    roots.sign < 0 && engine.store.min(root) > 1 - MAX_VALUE && engine.store.isSmall(x) && engine.store.isSmall(root);
+  const y = isMirrored ? space.variable(opposite(termOf(roots.y))) : root;
+  const sign = isMirrored ? 1 : roots.sign;
+  const offset = isMirrored ? roots.offset - 1 : roots.offset;
+  if (ifEqual !== FALSE || sign < 0 || engine.store.isWide(x) || engine.store.isWide(y)) {
     space.addEquality({ x, y, sign, offset }, ifEqual, ifDifferent);
     return;
   }
-  differentFrom(context, y).include(x, offset);
-  differentFrom(context, x).include(y, 0 - offset);
+  differentFrom(context, y).include(x, offset, ifDifferent);
+  differentFrom(context, x).include(y, 0 - offset, ifDifferent);
 }
 
 function differentFrom(context: Context, x: number): DifferentFrom {
@@ -67,6 +73,16 @@ function postByCases(context: Context, equation: Equation, ifEqual: Condition, i
   for (const value of [lowest(aliases.domains[x]), highest(aliases.domains[x])]) {
     if (takes(y, sign * (value - offset)) === FALSE) engine.addClause([not(ifEqual), not(takes(x, value))]);
   }
+}
+
+/** A condition that holds only if the equation fails: one for each equation, however often the model mentions it. */
+export function implyingDifference(context: Context, relation: Equal): Condition {
+  const { x, y, sign, offset } = rootEquation(context, relation);
+  return context.shared(`! ${x} ${y} ${sign} ${offset}`, () => {
+    const condition = context.space.newCondition();
+    postEquation(context, relation, FALSE, condition);
+    return condition;
+  });
 }
 
 /** One condition for each equation, however often the model mentions it. `own` is used if this is the first time. */

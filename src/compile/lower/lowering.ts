@@ -10,7 +10,7 @@ import { asUnary } from "../unary.js";
 import { postCalculation, postFrames, postProduct, postTest } from "./arithmetic.js";
 import type { Context } from "./context.js";
 import { postDistinct, postDistinctValues, postOccurrences, postPermutation } from "./counting.js";
-import { postEquation, reifyEquation } from "./equalities.js";
+import { implyingDifference, postEquation, reifyEquation } from "./equalities.js";
 import { postExtremum, postLookup, throughResult } from "./functions.js";
 import { postOrdering } from "./orderings.js";
 import { postCount, postSum } from "./sums.js";
@@ -140,7 +140,8 @@ export class Lowering implements Context {
 
   /** A condition that holds only if the relation does. Cheaper than `reify`, and all that a disjunction needs. */
   private implying(relation: Relation): Condition {
-    if ((relation.kind === "not" ? relation.part : relation).kind === "equal") return this.reify(relation);
+    if (relation.kind === "not" && relation.part.kind === "equal") return this.implying(negate(relation.part));
+    if (relation.kind === "equal") return relation.holds ? this.reify(relation) : implyingDifference(this, relation);
     const condition = this.space.newCondition();
     this.post(relation, condition);
     return condition;
@@ -149,9 +150,10 @@ export class Lowering implements Context {
   /** Each part is reified once. Posting a relation and its opposite at every level would double with each. */
   private postEquivalence(relation: Relation, condition: Condition): void {
     const { engine, space } = this;
+    const unary = asUnary(relation, this.aliases);
     if (engine.store.holds(condition)) this.post(relation, TRUE);
     else if (engine.store.fails(condition)) this.post(negation(relation), TRUE);
-    else if (asUnary(relation, this.aliases)) space.equate(this.reify(relation), condition);
+    else if (unary) space.equate(space.condition(unary, condition), condition);
     else if (relation.kind === "not") this.postEquivalence(relation.part, not(condition));
     else if (relation.kind === "equal") space.equate(reifyEquation(this, relation, condition), condition);
     else if (relation.kind === "clause")
