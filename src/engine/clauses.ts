@@ -1,5 +1,5 @@
 import { CLAUSE } from "./cells.js";
-import { setConstant } from "./constant-field.js";
+import { holdsConstants, setConstant } from "./constant-field.js";
 import { grown } from "./int-list.js";
 import { isFalseAt, isTrue, listOf } from "./literal.js";
 import type { Store } from "./store.js";
@@ -66,6 +66,7 @@ export class Clauses {
 
   /** Makes room now, since growing later discards compiled code. Memory that is never touched costs nothing. */
   reserve(length: number): void {
+    if (!holdsConstants(this)) return;
     setConstant(this, "arena", grown(this.arena.subarray(0, this.arenaTop), this.arenaTop + length));
     setConstant(this, "pool", grown(this.pool.subarray(0, this.poolTop), 4 * this.poolTop + length));
   }

@@ -30,6 +30,10 @@ export function setConstant<Owner extends object, Key extends keyof Owner>(
   } else object[key] = value;
 }
 
+export function holdsConstants(object: object): boolean {
+  return holders.has(Object.getPrototypeOf(object));
+}
+
 /** V8 keeps a tiny typed array inside the heap, where it may move, unless it is given a buffer. */
 export function integers(length: number): Int32Array {
   return new Int32Array(new ArrayBuffer(4 * length));

@@ -19,7 +19,7 @@ export class Domains {
   cellCount = 0;
 
   constructor() {
-    setConstant(this, "cells", new Int32Array(1 << 16));
+    setConstant(this, "cells", new Int32Array(1 << 12));
   }
 
   /**

@@ -20,6 +20,8 @@ import type { Operand } from "../space.js";
 import { addGuarded, type Context } from "./context.js";
 
 const MAX_ADDED_BOOLEANS = 2000;
+/** A flow costs the square of the values that it spans, so it may span only so many that nobody counts. */
+const MAX_FLOW_SPAN = 512;
 
 /** The values that some operands can take between them, if a bit for each is affordable. */
 function commonSpan(
@@ -77,13 +79,14 @@ export function postDistinct(context: Context, relation: Distinct, guard: Condit
 export function postOccurrences(context: Context, relation: Occurrences, guard: Condition): void {
   const { engine, space } = context;
   const vars = space.variablesOf(relation.terms);
-  const values =
+  const covered =
     relation.values.length < 2
       ? undefined
       : commonSpan(
           context,
           vars.map((x) => ({ x, sign: 1, offset: 0 })),
         );
+  const values = covered && covered.span <= MAX_FLOW_SPAN + 4 * relation.values.length ? covered : undefined;
   const addedBooleans = vars.filter((x) => !engine.store.isSmall(x)).length * relation.values.length;
   const hasSums = !values || addedBooleans <= MAX_ADDED_BOOLEANS;
   if (hasSums) context.post(and(countsOf(relation)), guard);
