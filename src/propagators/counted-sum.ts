@@ -1,4 +1,3 @@
-import { nonZero } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
@@ -69,7 +68,8 @@ export class CountedSum extends Propagator {
     let i = 0;
     for (; i < cells.length && weights[i] > room; i++) {
       const wanted = rule === TOO_MANY ? ~operands[i] : operands[i];
-      store.keep(cells[i], wanted | (nonZero(store.cells[cells[i]] & wanted) - 1), 2 * i + rule);
+      const bits = store.cells[cells[i]];
+      if ((bits & ~wanted) !== 0 && (bits & wanted) !== 0) store.keep(cells[i], wanted, 2 * i + rule);
     }
     this.engine.fuel -= i >> 1;
   }

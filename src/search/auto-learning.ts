@@ -4,10 +4,12 @@ import { type Outcome, type SearchContext, TreeSearch } from "./tree-search.js";
 const FIRST_TRIAL = 6e6;
 /** A trial is on a subtree that took this share of all the work so far. */
 const SAMPLE_SHARE = 1 / 24;
-const MAX_SAMPLE = 1e8;
-/** Between trials, the total work grows by this factor; by less after a change, which may have been a mistake. */
-const SPACING = 2;
-const SPACING_AFTER_CHANGE = 1.4;
+const MAX_SAMPLE = 2e7;
+/**
+ * Between trials the total work grows by a factor: a small one after a change, which may have been a mistake, and then
+ * larger ones for as long as the trials agree.
+ */
+const SPACINGS = [1.4, 2, 2, 3, 4];
 /**
  * The challenger wins if it needs at most this share of the work. Learning pays more the longer it runs, which a
  * short trial cannot show, so it gets the benefit of the doubt.
@@ -24,6 +26,7 @@ const NODES_TO_ADOPT = 0.7;
 export class AutoLearning {
   private nextTrial = FIRST_TRIAL;
   private challenger: TreeSearch | undefined = undefined;
+  private agreements = 0;
   private trialEnd = 0;
   private trialLevel = 0;
   /** The work of this search alone: others may share the engine. */
@@ -86,6 +89,7 @@ export class AutoLearning {
     if (outcome === "finished") this.search.learns = !this.search.learns;
     engine.backtrack(this.trialLevel);
     this.challenger = undefined;
-    this.nextTrial = this.work * (outcome === "finished" ? SPACING_AFTER_CHANGE : SPACING);
+    this.agreements = outcome === "finished" ? 0 : Math.min(this.agreements + 1, SPACINGS.length - 1);
+    this.nextTrial = this.work * SPACINGS[this.agreements];
   }
 }

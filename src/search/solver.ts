@@ -40,8 +40,8 @@ const FIRST_TURN = 20;
  * Activity lives on learning. If trials show that learning does not pay, and the model's own order is visibly getting
  * through its tree, which on a hopeless model it never is, then that order's turns are longer.
  */
-const PROMISING_PROGRESS = 1e-5;
-const PROMISING_FACTOR = 10;
+const PROMISING_PROGRESS = 1e-6;
+const PROMISING_FACTOR = 16;
 
 /**
  * Solves one model on one thread, a slice of work at a time. It never looks at a clock, so a run depends only on the

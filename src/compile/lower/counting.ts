@@ -58,17 +58,19 @@ export function postDistinct(context: Context, relation: Distinct, guard: Condit
     else if (operands.length > MAX_PAIRED) context.post(distinctTest(relation, true), guard);
     else context.post(and(equalPairs(relation).map(negation)), guard);
   } else {
-    const vars = operands.map(({ x }) => x);
-    engine.add(
-      new AllDifferent(
-        engine,
-        vars,
-        operands.map(({ offset }) => offset),
-      ),
-    );
     const narrow = operands.filter(({ x }) => !engine.store.isWide(x));
     const matching = relation.byMatching ? matchingOf(context, narrow) : undefined;
     if (matching) engine.add(matching);
+    // Over several words, a matching removes the taken values faster by itself, unless it has to run again for repeats.
+    if (matching?.idempotent && !(matching instanceof SmallMatching) && narrow.length === operands.length) return;
+    const offsets = operands.map(({ offset }) => offset);
+    engine.add(
+      new AllDifferent(
+        engine,
+        operands.map(({ x }) => x),
+        offsets,
+      ),
+    );
   }
 }
 
