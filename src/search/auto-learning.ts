@@ -74,6 +74,8 @@ export class AutoLearning {
     const budget = Math.min(work, 4 * search.sampleAbove) * (search.learns ? TO_DROP : TO_ADOPT);
     this.trialEnd = context.engine.work + budget;
     this.trialLevel = context.engine.level;
+    // The bound is imposed again as the trial starts, and may fail. That must be undone with the trial.
+    context.engine.pushLevel();
     this.challenger = new TreeSearch(context, search.brancher);
     this.challenger.learns = !search.learns;
     if (!search.learns) this.challenger.nodeLimit = nodes * NODES_TO_ADOPT;
