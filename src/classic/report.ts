@@ -112,7 +112,8 @@ export class Report {
       `Total Wall Time: ${secondsText(wall)}`,
       `Maximum RSS (kB): ${peakKilobytes}`,
       `Total Nodes: ${nodes}`,
-      `Problem solvable?: ${solutions > 0 ? "yes" : "no"}`,
+      // Clients take "no" for a proof, so a search that was stopped with empty hands gives no verdict.
+      ...(solutions > 0 || !stoppedBy ? [`Problem solvable?: ${solutions > 0 ? "yes" : "no"}`] : []),
       `Solutions Found: ${solutions}`,
     );
   }

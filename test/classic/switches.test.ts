@@ -62,9 +62,27 @@ test.each([["-varorder", "sdf"], ["-varorder", "=", "sdf"], ["-varorder=sdf"]])(
 );
 
 test("-nodelimit stops on reaching the node", async () => {
-  const summary = async (limit) => (await minion(small(), "-nodelimit", limit)).stdout.split("\n").slice(-4, -1);
-  expect(await summary("4")).toEqual(["Total Nodes: 4", "Problem solvable?: no", "Solutions Found: 0"]);
-  expect(await summary("5")).toEqual(["Total Nodes: 4", "Problem solvable?: yes", "Solutions Found: 1"]);
+  const summary = async (limit) => (await minion(small(), "-nodelimit", limit)).stdout.split("Total Nodes: ")[1];
+  expect(await summary("4")).toBe("4\nSolutions Found: 0\n");
+  expect(await summary("5")).toBe("4\nProblem solvable?: yes\nSolutions Found: 1\n");
+});
+
+/** Solvable, but not before its preprocessing is over, which takes minutes. */
+const slowToStart = [queens(40), "-preprocess", "SSAC"];
+
+test.each(["-timelimit", "-cpulimit"])("%s gives no verdict before search has one", async (limit) => {
+  expect((await minion(...slowToStart, limit, "0.3")).stdout).toMatch(/Total Nodes: 0\nSolutions Found: 0\n$/);
+});
+
+test.each(["SIGINT", "SIGTERM"])("%s gives no verdict before search has one", async (signal) => {
+  const [input, ...switches] = slowToStart;
+  const child = execa(join(ROOT, "bin/minion"), [...switches, "--"], { input, reject: false });
+  child.stdout.on("data", (text) => String(text).includes("Parsing Time") && child.kill(signal));
+  expect((await child).stdout).toMatch(/Total Nodes: 0\nSolutions Found: 0$/);
+});
+
+test("a refutation within the limits is a verdict", async () => {
+  expect((await minion(queens(3), "-nodelimit", "50", "-timelimit", "50")).stdout).toContain("Problem solvable?: no\n");
 });
 
 test("-sollimit holds when optimising, and whatever -findallsols says", async () => {
@@ -75,7 +93,7 @@ test("-sollimit holds when optimising, and whatever -findallsols says", async ()
 test("a time limit is reported, even if the file never ends", async () => {
   const child = execa(join(ROOT, "bin/minion"), ["-timelimit", "0.2", "--"], { stdin: "pipe" });
   child.stdin.write("MINION 3\n");
-  expect((await child).stdout).toMatch(/Time out\.\nSolve Time.*Solutions Found: 0$/s);
+  expect((await child).stdout).toMatch(/Time out\.\nSolve Time.*Total Nodes: 0\nSolutions Found: 0$/s);
 });
 
 test("a seed repeats a random run", async () => {
