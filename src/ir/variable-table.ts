@@ -172,6 +172,8 @@ export class VariableTable {
     if (typeof reference !== "string") throw expected("a vector", reference);
     const part = this.resolve(reference);
     if (typeof part !== "number") return this.entriesOf(part);
+    // As in Minion, one cell of a matrix is a slice like any other.
+    if (reference.includes("[")) return [part];
     throw new RecordError(`expected a vector, but ${quoted(reference)} is a single variable; put it in brackets`);
   }
 

@@ -1,3 +1,5 @@
+import { SPELLINGS } from "../constraints/catalogue.js";
+import { type ArgumentKind, SIGNATURES } from "../constraints/signatures.js";
 import { MAX_NESTING } from "../core/limits.js";
 import type { Argument, Call, Reference } from "../ir/records.js";
 import {
@@ -5,6 +7,7 @@ import {
   CLOSE_BRACE,
   CLOSE_BRACKET,
   CLOSE_PAREN,
+  isDigit,
   isLetter,
   isWordCharacter,
   MINUS,
@@ -31,7 +34,14 @@ export interface Dialect {
   readonly atAccessor: (scanner: Scanner) => boolean;
 }
 
-/** Reads constraints by their shape alone. What each name takes is for the catalogue to say. */
+/** The constraints whose second argument is a tuple list. There, and only there, `2step` or `007` is a name. */
+const TABLES = new Set(
+  [...SPELLINGS]
+    .filter(([, name]) => (SIGNATURES[name] as readonly ArgumentKind[]).some((kind) => /tuples/i.test(kind)))
+    .map(([spelling]) => spelling),
+);
+
+/** Reads constraints by their shape. What each name takes is for the catalogue to say. */
 export class ConstraintReader {
   constructor(
     private readonly scanner: Scanner,
@@ -44,7 +54,7 @@ export class ConstraintReader {
     const start = scanner.here();
     const { line } = scanner;
     const name = this.readName();
-    this.emit({ type: "constraint", name, args: this.readArguments(0), line }, scanner.origin(start));
+    this.emit({ type: "constraint", name, args: this.readArguments(name, 0), line }, scanner.origin(start));
   }
 
   /** Names include `w-literal` and `lexleq[rv]`. */
@@ -68,7 +78,7 @@ export class ConstraintReader {
     if (scanner.codeAt(end) === CLOSE_BRACKET) scanner.offset = end + 1;
   }
 
-  private readArguments(depth: number): Argument[] {
+  private readArguments(name: string, depth: number): Argument[] {
     const { scanner } = this;
     if (depth > MAX_NESTING) scanner.fail(`constraints are nested too deeply: the limit is ${MAX_NESTING} levels`);
     scanner.openList(OPEN_PAREN);
@@ -76,7 +86,8 @@ export class ConstraintReader {
     const args: Argument[] = [];
     do {
       if (args.length === MAX_ARGUMENTS) scanner.fail("no constraint takes this many arguments");
-      args.push(this.readArgument(depth));
+      const isListName = args.length === 1 && isDigit(scanner.peek()) && TABLES.has(name.toLowerCase());
+      args.push(isListName ? scanner.word("the name of a tuple list") : this.readArgument(depth));
     } while (scanner.continues(CLOSE_PAREN));
     return args;
   }
@@ -100,7 +111,8 @@ export class ConstraintReader {
   }
 
   private readCall(depth: number): Call {
-    return { name: this.readName(), args: this.readArguments(depth + 1) };
+    const name = this.readName();
+    return { name, args: this.readArguments(name, depth + 1) };
   }
 
   private atCall(): boolean {

@@ -109,6 +109,22 @@ describe("MINION 3", () => {
     expect(await recordsIn(`${three(dead)} ) junk`)).toEqual(await recordsIn(three("")));
   });
 
+  test.each([
+    ["**CONSTRAINTS** sumleq(m[1,1],0)", "**CONSTRAINTS** sumleq([m[1,1]],0)"],
+    ["**CONSTRAINTS** lexleq(m[0,1],m[1,0])", "**CONSTRAINTS** lexleq([m[0,1]],[m[1,0]])"],
+    ["ALIAS c[2] = [1,2] **CONSTRAINTS** w-inset(b,c[0])", "ALIAS c[2] = [1,2] **CONSTRAINTS** w-inset(b,[1])"],
+    ["**SEARCH** VARORDER SDF m[1,0]", "**SEARCH** VARORDER SDF [m[1,0]]"],
+  ])("takes one cell as a vector in %s", async (text, plain) => {
+    expect(await modelOf(three(text))).toEqual(await modelOf(three(plain)));
+  });
+
+  test.each(["2step", "7", "007", "99999999999"])("takes %s as the name of a list", async (name) => {
+    const text = (list) =>
+      three(`**TUPLELIST** ${list} 1 1 0 **SHORTTUPLELIST** ${list} 1 [(0,1)]
+        **CONSTRAINTS** table([b],${list}) reify(shortstr2([b],${list}),b)`);
+    expect(await modelOf(text(name))).toEqual(await modelOf(text("t")));
+  });
+
   test("takes names that mean something to JavaScript", async () => {
     const model = await modelOf(three("BOOL __proto__ BOOL constructor **CONSTRAINTS** eq(__proto__,!constructor)"));
     expect(model.constraints[0].args).toEqual([10, 13]);
