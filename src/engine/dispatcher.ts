@@ -15,12 +15,13 @@ import {
   SLOT,
   WORD,
 } from "./cells.js";
+import type { Clauses } from "./clauses.js";
 import { bytes, integers, setConstant } from "./constant-field.js";
-import type { Engine } from "./engine.js";
+import { ON_ANY, ON_BOUNDS, ON_FIX, ON_MAX, ON_MIN } from "./events.js";
 import { isFalseAt, listOf } from "./literal.js";
-import { ON_ANY, ON_BOUNDS, ON_FIX, ON_MAX, ON_MIN } from "./propagator.js";
+import type { Host, Propagator } from "./propagator.js";
 import { RETIRED } from "./queue.js";
-import { ROW } from "./rows.js";
+import { ROW, type Rows } from "./rows.js";
 import type { Store } from "./store.js";
 import { type Subscriptions, TELL_SHIFT } from "./subscriptions.js";
 
@@ -32,6 +33,14 @@ const MAY_HAVE_LEARNT = 8;
 
 const BOTH_BOOLEAN_VALUES = 3;
 
+/** The parts of the engine that a change may concern. */
+interface Recipients extends Host {
+  readonly propagators: readonly Propagator[];
+  readonly implications: Rows;
+  readonly clauses: Clauses;
+  readonly usesLearnt: boolean;
+}
+
 /**
  * Reads the trail as a queue of changes, and passes each to whatever it concerns. Clauses, counters and listeners
  * hear of every change at once. Propagators are woken only when that has settled, once for each variable.
@@ -39,7 +48,7 @@ const BOTH_BOOLEAN_VALUES = 3;
 export class Dispatcher {
   /** Trail entries before this one have been passed on. */
   head = 0;
-  readonly engine!: Engine;
+  readonly engine!: Recipients;
   readonly store!: Store;
   readonly subscriptions!: Subscriptions;
   readonly uses!: Uint8Array;
@@ -50,7 +59,7 @@ export class Dispatcher {
   readonly causes!: Int32Array;
 
   /** The engine must have all its variables, clauses and propagators. */
-  constructor(engine: Engine, subscriptions: Subscriptions) {
+  constructor(engine: Recipients, subscriptions: Subscriptions) {
     setConstant(this, "engine", engine);
     setConstant(this, "subscriptions", subscriptions);
     const { store, implications, clauses } = engine;
@@ -88,6 +97,8 @@ export class Dispatcher {
     const { interests } = this.subscriptions;
     const wanted = this.engine.usesLearnt ? ~0 : ~MAY_HAVE_LEARNT;
     const start = this.head;
+    // What is added from here on is no part of a run of `propagate`, so it excuses no propagator from another.
+    const endOfRun = store.top;
     let entry = start;
     for (; entry < store.top; entry += ENTRY) {
       const { trail } = store;
@@ -113,7 +124,7 @@ export class Dispatcher {
       let events = ON_ANY;
       if (kind === BITS) events = eventsOfSmall(before, after);
       else if (kind !== WORD) events |= (kind === LOWER ? ON_MIN : ON_MAX) | (store.isFixed(SLOT * slot) ? ON_FIX : 0);
-      this.noteChange(slot, events & interests[slot], cause);
+      this.noteChange(slot, events & interests[slot], entry < endOfRun ? cause : DECISION);
       if (((interests[slot] >> TELL_SHIFT) & events) !== 0 && !this.tell(slot, events)) break;
     }
     this.engine.fuel -= (entry - start) >> 1;

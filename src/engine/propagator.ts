@@ -1,29 +1,18 @@
-import type { Variable } from "./cells.js";
-import type { Engine } from "./engine.js";
+import type { Subscriber } from "./events.js";
 import type { Reason } from "./learning/reason.js";
-import type { Condition } from "./literal.js";
+import type { Memory } from "./memory.js";
+import { CHEAP, type Queue } from "./queue.js";
 import type { Store } from "./store.js";
 
-// Events. A change to a domain raises ON_ANY, and each of the others that applies.
-export const ON_MIN = 1;
-export const ON_MAX = 2;
-export const ON_FIX = 4;
-export const ON_ANY = 8;
-export const ON_BOUNDS = ON_MIN | ON_MAX;
+export { ON_ANY, ON_BOUNDS, ON_FIX, ON_MAX, ON_MIN, type Subscriber, visitScope } from "./events.js";
+export { CHEAP, COSTLY, LINEAR } from "./queue.js";
 
-// Cheap propagators all reach their fixed point before a costly one runs.
-export const CHEAP = 0;
-export const LINEAR = 1;
-export const COSTLY = 2;
-
-/** How a propagator asks to hear of changes. */
-export interface Subscriber {
-  /** Runs `propagate` after these events, unless `relevant` is false by then. */
-  wake(x: Variable, events: number, relevant?: Condition): void;
-  /** Calls `onChange(index)` at once on these events. */
-  tell(x: Variable, events: number, index: number): void;
-  /** Takes `amount` from the integer at a memory address when the condition fails; wakes if that leaves it negative. */
-  count(condition: Condition, address: number, amount: number): void;
+/** What a propagator sees of the engine. */
+export interface Host {
+  readonly store: Store;
+  readonly memory: Memory;
+  readonly queue: Queue;
+  fuel: number;
 }
 
 /**
@@ -34,7 +23,7 @@ export abstract class Propagator {
   id = -1;
   protected readonly store: Store;
 
-  constructor(protected readonly engine: Engine) {
+  constructor(protected readonly engine: Host) {
     this.store = engine.store;
   }
 
@@ -42,7 +31,7 @@ export abstract class Propagator {
     return CHEAP;
   }
 
-  /** Whether its own changes can never give it more to do. */
+  /** Whether the changes that `propagate` makes can never give it more to do. Those of `onChange` always wake it. */
   get idempotent(): boolean {
     return false;
   }
@@ -69,9 +58,4 @@ export abstract class Propagator {
     this.engine.queue.retire(this.id);
     return true;
   }
-}
-
-/** Calls `visit` for each variable that a propagator subscribes to. */
-export function visitScope(propagator: Propagator, visit: (x: Variable, events: number) => void): void {
-  propagator.subscribe({ wake: visit, tell: visit, count: (condition) => visit(condition.cell, ON_ANY) });
 }

@@ -1,9 +1,13 @@
 import { nonZero } from "./bits.js";
 import { NONE } from "./cells.js";
 import { bytes, integers, setConstant } from "./constant-field.js";
-import { COSTLY, type Propagator } from "./propagator.js";
 import { ROW, type Rows } from "./rows.js";
 import type { Store } from "./store.js";
+
+// Priorities. Cheap propagators all reach their fixed point before a costly one runs.
+export const CHEAP = 0;
+export const LINEAR = 1;
+export const COSTLY = 2;
 
 // Only IDLE has bit 0 set, so that `wake` can test and clear it without a branch.
 const QUEUED = 0;
@@ -12,6 +16,12 @@ export const RETIRED = 2;
 const PRIORITIES = COSTLY + 1;
 /** A row for `wake` holds its events, and above them its propagator's priority. */
 export const PRIORITY_SHIFT = 4;
+
+interface Schedulable {
+  readonly id: number;
+  readonly priority: number;
+  readonly idempotent: boolean;
+}
 
 /** The propagators waiting to run: first in, first out within each priority. */
 export class Queue {
@@ -29,7 +39,7 @@ export class Queue {
   retiredCount = 0;
   private readonly wrap: number;
 
-  constructor(propagators: readonly Propagator[], sleepers: Rows, store: Store) {
+  constructor(propagators: readonly Schedulable[], sleepers: Rows, store: Store) {
     setConstant(this, "sleepers", sleepers);
     setConstant(this, "store", store);
     setConstant(this, "states", bytes(propagators.length).fill(IDLE));

@@ -227,6 +227,15 @@ export const SHAPES: Record<string, Shape> = {
     reaches: (it, store) => is("Element")(it) && !store.isSmall(it.index) && !store.isWide(it.index),
     make: (g) => lookup(g, 70, some(g, interval(-2, 75), 25), g.pick([interval(0, 6), [-40, 0, 1, 33, 9000]])),
   },
+  "an element whose entries stand in for each other": {
+    count: 30,
+    reaches: is("Element"),
+    make(g) {
+      const entries = g.list(g.between(2, 3), () => g.variable([0, 5, 6, 40]));
+      g.add({ name: "watchelement", args: [entries, g.variable([...entries.keys()]), g.variable([5, 6])] });
+      return { strength: "domain", steps: 10 };
+    },
+  },
   "an element whose index is clamped": {
     count: 40,
     reaches: (it) => it.constructor.name.endsWith("Element"),

@@ -57,9 +57,13 @@ const MAX_BOX = 2000;
 export function checkPropagation(records: readonly IrRecord[], seed: number, claims: Claims = {}): void {
   try {
     const model = modelOf(records);
-    const problem = finish(compile(model, { pinned: [...model.domains.keys()] }));
-    claims.tamper?.(problem.engine);
-    new Walk(problem, new Random(seed), claims).run();
+    const build = () => {
+      const problem = finish(compile(model, { pinned: [...model.domains.keys()] }));
+      claims.tamper?.(problem.engine);
+      problem.engine.seal();
+      return problem;
+    };
+    new Walk(build, new Random(seed), claims).run();
   } catch (cause) {
     const text = records.map((record) => JSON.stringify(record)).join("\n");
     throw new Error(`${cause.message}\nseed ${seed}:\n${text}`, { cause });
@@ -67,6 +71,7 @@ export function checkPropagation(records: readonly IrRecord[], seed: number, cla
 }
 
 class Walk {
+  private readonly problem: Problem;
   private readonly engine: Engine;
   private readonly choices: Choice[];
   private readonly values: number[][];
@@ -78,22 +83,25 @@ class Walk {
   private readonly levels: { cells: Int32Array; decisions: Fact[]; text: string[] }[] = [];
 
   constructor(
-    private readonly problem: Problem,
+    build: () => Problem,
     private readonly random: Random,
     private readonly claims: Claims,
   ) {
+    const problem = build();
     const { engine, model } = problem;
+    this.problem = problem;
     this.engine = engine;
     this.choices = model.domains.map((_, variable) => problem.choiceOf(variable));
     this.values = model.domains.map((domain) => [...valuesOf(domain)]);
-    engine.seal();
     const outcome = engine.refuted ? CONFLICT : settle(engine);
     engine.refuted = outcome === CONFLICT;
     this.vars = outcome === FIXPOINT ? variablesOf(engine) : [];
     this.explainer = new Explainer(engine);
     this.promises = this.vars.some((x) => engine.store.isWide(x)) ? {} : claims;
     if (outcome !== FIXPOINT && outcome !== CONFLICT) this.isPossible = () => true;
-    else this.isPossible = claims.isFeasible ? byAlgorithm(problem, claims.isFeasible) : bruteForce(problem, random);
+    else if (claims.isFeasible) this.isPossible = byAlgorithm(problem, claims.isFeasible);
+    // On an engine of its own: what propagators keep across backtracking would otherwise have seen every solution.
+    else this.isPossible = bruteForce(build(), random);
   }
 
   run(): void {

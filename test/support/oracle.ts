@@ -45,6 +45,7 @@ export function* product(domains: readonly (readonly number[])[], prefix: number
 export function bruteForce(problem: Problem, random: Random): Oracle {
   const { engine, model } = problem;
   const { store } = engine;
+  engine.refuted ||= settle(engine) === CONFLICT;
   const vars = variablesOf(engine);
   const choices = model.domains.map((_, variable) => problem.choiceOf(variable));
   const worlds: number[][] = [];

@@ -1,10 +1,14 @@
 import { bitsBelow, bitsBetween, highestBit, lowestBit, shiftBits } from "../bits.js";
 import { baseOf, DETAIL, LOWER, NONE, SLOT, UPPER, type Variable } from "../cells.js";
+import { ON_ANY, type Subscribing, visitScope } from "../events.js";
 import { IntList } from "../int-list.js";
 import type { Condition } from "../literal.js";
-import { ON_ANY, type Propagator, visitScope } from "../propagator.js";
 import type { Store } from "../store.js";
-import type { History } from "./history.js";
+
+/** Tells what a cell held when the trail was `time` long. */
+export interface Past {
+  contentAt(cell: number, time: number): number;
+}
 
 /**
  * What a propagator explains with. It names the values to rule out, shows the domains as they were when the change
@@ -27,7 +31,7 @@ export class Reason {
 
   constructor(
     private readonly store: Store,
-    private readonly history: History,
+    private readonly history: Past,
   ) {}
 
   aboutRange(subject: Variable, low: number, high: number): void {
@@ -145,7 +149,7 @@ export class Reason {
   }
 
   /** All that a propagator can have seen: the domains where it subscribes to every change, and elsewhere the bounds. */
-  scopeOf(propagator: Propagator): void {
+  scopeOf(propagator: Subscribing): void {
     visitScope(propagator, this.addSeen);
   }
 

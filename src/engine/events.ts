@@ -1,0 +1,28 @@
+import type { Variable } from "./cells.js";
+import type { Condition } from "./literal.js";
+
+// A change to a domain raises ON_ANY, and each of the others that applies.
+export const ON_MIN = 1;
+export const ON_MAX = 2;
+export const ON_FIX = 4;
+export const ON_ANY = 8;
+export const ON_BOUNDS = ON_MIN | ON_MAX;
+
+/** How a propagator asks to hear of changes. */
+export interface Subscriber {
+  /** Runs `propagate` after these events, unless `relevant` is false by then. */
+  wake(x: Variable, events: number, relevant?: Condition): void;
+  /** Calls `onChange(index)` at once on these events. */
+  tell(x: Variable, events: number, index: number): void;
+  /** Takes `amount` from the integer at a memory address when the condition fails; wakes if that leaves it negative. */
+  count(condition: Condition, address: number, amount: number): void;
+}
+
+export interface Subscribing {
+  subscribe(on: Subscriber): void;
+}
+
+/** Calls `visit` for each variable that a propagator subscribes to. */
+export function visitScope(propagator: Subscribing, visit: (x: Variable, events: number) => void): void {
+  propagator.subscribe({ wake: visit, tell: visit, count: (condition) => visit(condition.cell, ON_ANY) });
+}
