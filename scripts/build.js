@@ -7,7 +7,7 @@ import { replaceFile } from "./replace-file.js";
 import { warmUp } from "./warm-up.js";
 
 const commands = readdirSync("src/cli")
-  .filter((file) => file.startsWith("minion") && file.endsWith(".ts"))
+  .filter((file) => /^(fzn-)?minion.*\.ts$/.test(file))
   .map((file) => basename(file, ".ts"));
 
 const { outputFiles } = await build({

@@ -23,4 +23,5 @@ export function warmUp(commands) {
     for (const model of MODELS) record("minion-print", [], record("minion-solve", [], record("minion-parse", [model])));
   }
   if (commands.includes("minion") && !hasBytecode("minion")) for (const model of MODELS) record("minion", [model]);
+  if (!hasBytecode("fzn-minion")) record("fzn-minion", ["-f", "examples/knapsack.fzn"]);
 }

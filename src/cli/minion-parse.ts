@@ -1,11 +1,12 @@
 import { parseRecords } from "../syntax/parse.js";
 import { runCommand } from "./command.js";
 import { openText } from "./input.js";
+import { warn } from "./messages.js";
 import { openOutput } from "./output.js";
 
 runCommand({
   name: "minion-parse",
-  description: "Check a model in MINION 1, 2 or 3, and write it as IR: JSON records, one a line",
+  description: "Check a model in MINION 1, 2 or 3, or FlatZinc, and write it as IR: JSON records, one a line",
   args: { file: { type: "positional", default: "-", description: "The model, perhaps gzipped; - is standard input" } },
   examples: [
     "minion-parse model.minion | minion-solve --all | minion-print",
@@ -14,7 +15,7 @@ runCommand({
   async run({ file }) {
     const { source, text } = openText(file);
     const output = openOutput();
-    for await (const batch of parseRecords(text, source)) {
+    for await (const batch of parseRecords(text, source, { onWarning: warn })) {
       // One call for the batch is much faster than one for each record. Only records have a "type" key.
       const lines = JSON.stringify(batch).slice(1, -1).replaceAll(',{"type":', '\n{"type":');
       if (!output.writeLine(lines)) await output.flush();

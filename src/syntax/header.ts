@@ -5,12 +5,12 @@ import type { Scanner } from "./scanner.js";
 export function readHeader(scanner: Scanner): number {
   const start = scanner.here();
   const first = scanner.peek();
-  if (first === END) scanner.fail("the input is empty: a model starts with MINION 3 or MINION 1");
+  if (first === END) scanner.fail("the input is empty: a model starts with MINION 3 or MINION 1, or is FlatZinc");
   if (first === OPEN_BRACE || first === OPEN_BRACKET) refuseJson(scanner);
   while (isLetter(scanner.codeAt(scanner.offset))) scanner.offset++;
   if (scanner.since(start).toUpperCase() !== "MINION") {
     scanner.offset = start;
-    scanner.expected("the header MINION 3 or MINION 1");
+    scanner.expected("the header MINION 3 or MINION 1, or FlatZinc");
   }
   const versionStart = scanner.here();
   const version = scanner.integer("the version of the language, 1, 2 or 3");

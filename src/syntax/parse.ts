@@ -5,6 +5,7 @@ import { ModelBuilder } from "../ir/model-builder.js";
 import { RecordError } from "../ir/record-error.js";
 import { IR_VERSION, type IrRecord } from "../ir/records.js";
 import type { Emit } from "./emit.js";
+import { type Outline, readFlatZinc, startsFlatZinc } from "./flatzinc/reader.js";
 import { readHeader } from "./header.js";
 import { Minion1Reader } from "./minion1.js";
 import { readMinion3 } from "./minion3.js";
@@ -14,12 +15,17 @@ import { type Reading, Scanner } from "./scanner.js";
 export interface ParseOptions {
   /** Called for each comment, such as `#TEST SOLCOUNT 2`, with its `#`. */
   readonly onComment?: (comment: string, line: number) => void;
+  /** Called for each search annotation of FlatZinc that is ignored. The message starts with its position. */
+  readonly onWarning?: (message: string) => void;
 }
+
+/** Reads a whole text in some language. */
+type Language = (scanner: Scanner, emit: Emit, options: ParseOptions) => Reading;
 
 /** An unfinished statement shorter than this is tried again with every chunk. */
 const SHORT_STATEMENT = 2 ** 12;
 
-/** The records of a model in any of the Minion languages, in batches. The `end` record comes only if all are valid. */
+/** The records of a model in MINION or FlatZinc, in batches. The `end` record comes only if all are valid. */
 export async function* parseRecords(
   text: AsyncIterable<string>,
   source: string,
@@ -27,25 +33,44 @@ export async function* parseRecords(
 ): AsyncGenerator<IrRecord[]> {
   let batch: IrRecord[] = [{ type: "model", ir: IR_VERSION, source }];
   const builder = new ModelBuilder(source, { keepConstraints: false });
-  for await (const _ of feed(builder, text, source, options, (record) => batch.push(record))) {
+  for await (const _ of feed(builder, anyLanguage, text, source, options, (record) => batch.push(record))) {
     if (batch.length > 0) yield batch;
     batch = [];
   }
   yield [...batch, { type: "end" }];
 }
 
-/** Reads a model in any of the Minion languages. Throws an InputError if anything is wrong with it. */
+/** Reads a model in MINION or FlatZinc. Throws an InputError if anything is wrong with it. */
 export async function parseModel(
   text: AsyncIterable<string>,
   source: string,
   options: ParseOptions = {},
 ): Promise<Model> {
   const builder = new ModelBuilder(source);
-  for await (const _ of feed(builder, text, source, options));
+  for await (const _ of feed(builder, anyLanguage, text, source, options));
   return builder.finish();
 }
 
-function* readFile(scanner: Scanner, emit: Emit): Reading {
+/** Reads FlatZinc and nothing else, for a solver that must answer in its terms. */
+export async function parseFlatZinc(
+  text: AsyncIterable<string>,
+  source: string,
+  options: ParseOptions = {},
+): Promise<{ model: Model; outline: Outline }> {
+  const builder = new ModelBuilder(source);
+  let outline: Outline | undefined;
+  const flatZinc: Language = function* (scanner, emit) {
+    outline = yield* readFlatZinc(scanner, emit, options.onWarning);
+  };
+  for await (const _ of feed(builder, flatZinc, text, source, options));
+  return { model: builder.finish(), outline: outline as Outline };
+}
+
+function* anyLanguage(scanner: Scanner, emit: Emit, { onWarning }: ParseOptions): Reading {
+  if (yield* scanner.one(() => startsFlatZinc(scanner))) {
+    yield* readFlatZinc(scanner, emit, onWarning);
+    return;
+  }
   const version = yield* scanner.one(() => readHeader(scanner));
   yield* version === 3 ? readMinion3(scanner, emit) : new Minion1Reader(scanner, emit).read();
 }
@@ -53,14 +78,15 @@ function* readFile(scanner: Scanner, emit: Emit): Reading {
 /** Gives the builder the records of the text, and pauses whenever it has got further. */
 async function* feed(
   builder: ModelBuilder,
+  language: Language,
   text: AsyncIterable<string>,
   source: string,
-  { onComment }: ParseOptions,
+  options: ParseOptions,
   onRecord?: (record: IrRecord) => void,
 ): AsyncGenerator<void> {
   let hasRecords = false;
-  const scanner = new Scanner(source, onComment);
-  const reading = readFile(scanner, (record, origin) => {
+  const scanner = new Scanner(source, options.onComment);
+  const emit: Emit = (record, origin) => {
     try {
       builder.add(record);
     } catch (error) {
@@ -68,7 +94,8 @@ async function* feed(
     }
     onRecord?.(record);
     hasRecords = true;
-  });
+  };
+  const reading = language(scanner, emit, options);
   const chunks = text[Symbol.asyncIterator]();
   try {
     for (let step = reading.next(); !step.done; step = reading.next()) {

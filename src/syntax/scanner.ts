@@ -13,6 +13,7 @@ import {
   isWordCharacter,
   MINUS,
   NEWLINE,
+  PERCENT,
   SPACE,
   ZERO,
 } from "./characters.js";
@@ -39,6 +40,8 @@ export class Scanner {
   /** The offset and line of the next unread character. */
   offset = 0;
   line = 1;
+  /** What starts a comment: HASH or PERCENT. */
+  commentMark = HASH;
   private text = "";
   private stretch: Stretch;
   private complete = false;
@@ -110,7 +113,7 @@ export class Scanner {
   /** Skips blanks and comments, and gives the code of the next character without taking it. */
   peek(): number {
     const code = this.codeAt(this.offset);
-    return code > HASH && code < DELETE ? code : this.skipBlanks();
+    return code > PERCENT && code < DELETE ? code : this.skipBlanks();
   }
 
   private skipBlanks(): number {
@@ -119,9 +122,9 @@ export class Scanner {
     for (;;) {
       const code = this.codeAt(this.offset);
       if (code === NEWLINE) this.line++;
-      else if (code === HASH) this.skipComment();
+      else if (code === this.commentMark) this.skipComment();
       else if (!isBlank(code)) return code;
-      if (code !== HASH) this.offset++;
+      if (code !== this.commentMark) this.offset++;
       if (betweenStatements) {
         this.restartOffset = this.offset;
         this.restartLine = this.line;

@@ -47,6 +47,7 @@ const USES = {
   "minion-split": ["minion-split --parts 1 queens.ir | cat queens.ir - | minion-solve --all --count", "92"],
   "minion-explain": ['minion-parse "$EXAMPLES/timetable.minion" | minion-explain', '"w-inset"'],
   minion: ['minion -findallsols -noprintsols "$EXAMPLES/queens.minion"', "Solutions Found: 92"],
+  "fzn-minion": ['fzn-minion "$EXAMPLES/knapsack.fzn"', "value = 15;"],
 };
 
 /** Long enough that the other thread gets a share. */
@@ -64,6 +65,10 @@ async function checkCommands(cwd, bin, installed) {
     "161280",
   );
   expect(manifest.man.filter((page) => !existsSync(join(installed, page)))).toEqual([]);
+  const solvers = join(installed, "share/minizinc/solvers");
+  const { executable, mznlib } = JSON.parse(readFileSync(join(solvers, "minion.msc"), "utf8"));
+  expect(await sh(solvers, `${executable} --version`)).toContain("fzn-minion");
+  expect(existsSync(join(solvers, mznlib, "redefinitions.mzn"))).toBe(true);
 }
 
 async function checkLibrary(cwd) {

@@ -1,0 +1,71 @@
+import { UsageError } from "../core/errors.js";
+import { MAX_THREADS } from "../core/limits.js";
+import { Run } from "../run/run.js";
+import { FlatZincWriter } from "../syntax/flatzinc/solution-writer.js";
+import { parseFlatZinc } from "../syntax/parse.js";
+import { runCommand } from "./command.js";
+import { FlatZincReport } from "./flatzinc-report.js";
+import { openText } from "./input.js";
+import { Interruption } from "./interruption.js";
+import { warn } from "./messages.js";
+import { deadlineOf, wholeNumber } from "./numbers.js";
+import { openOutput } from "./output.js";
+
+/** MiniZinc passes on any integer, even of 64 bits. */
+function seedOf(text = "0"): number {
+  if (!/^-?\d+$/.test(text)) throw new UsageError(`-r takes an integer, not "${text}"`);
+  return Number(BigInt.asUintN(32, BigInt(text)));
+}
+
+runCommand({
+  name: "fzn-minion",
+  description: "Solve a FlatZinc model, as a solver for MiniZinc",
+  args: {
+    file: { type: "positional", default: "-", description: "The model, perhaps gzipped; - is standard input" },
+    "all-solutions": { type: "boolean", alias: "a", description: "Write every solution, or every improving one" },
+    "num-solutions": { type: "string", alias: "n", valueHint: "N", description: "Stop after N solutions" },
+    intermediate: { type: "boolean", alias: "i", description: "Write every improving solution" },
+    "free-search": { type: "boolean", alias: "f", description: "Let the solver pick its own order" },
+    parallel: { type: "string", alias: "p", valueHint: "N", default: "1", description: "Search on N threads" },
+    "random-seed": { type: "string", alias: "r", valueHint: "N", description: "Seed for random choices" },
+    "time-limit": { type: "string", alias: "t", valueHint: "MS", description: "Stop after MS milliseconds" },
+    statistics: { type: "boolean", alias: "s", description: "End with statistics" },
+    verbose: { type: "boolean", alias: "v", description: "Log progress to standard error" },
+  },
+  examples: ["minizinc --solver minion model.mzn data.dzn", "fzn-minion -a -s model.fzn"],
+  async run(args) {
+    // As in other FlatZinc solvers, 0 lifts a limit.
+    const wanted = wholeNumber("-n", args["num-solutions"], 0);
+    const milliseconds = wholeNumber("-t", args["time-limit"], 0);
+    const threads = wholeNumber("-p", args.parallel, 0, MAX_THREADS) || undefined;
+    const seed = seedOf(args["random-seed"]);
+    const deadline = milliseconds ? deadlineOf("-t", String(milliseconds / 1000)) : undefined;
+    const report = new FlatZincReport(openOutput(), args);
+    const interruption = new Interruption();
+    const { source, text } = openText(args.file);
+    const onWarning = args["free-search"] ? undefined : warn;
+    const parsed = await interruption.race(parseFlatZinc(text, source, { onWarning }), deadline);
+    if (!parsed) report.unread();
+    else {
+      const { model, outline } = parsed;
+      const wantsSeveral = args["all-solutions"] || wanted !== undefined;
+      const limit = wanted || (wantsSeveral || model.objective ? Infinity : 1);
+      const enumerates = limit > 1 && !model.objective;
+      const mayRepeat = enumerates && outline.searchesHidden;
+      const writer = new FlatZincWriter(model, outline.outputs);
+      const run = new Run(model, {
+        terms: writer.terms,
+        limit: mayRepeat ? Infinity : limit,
+        free: args["free-search"] || !(outline.hasSearch || enumerates),
+        threads,
+        seed,
+        deadline,
+        signal: interruption.signal,
+        onPhase: (phase) => report.phase(phase),
+      });
+      const keepsLast = model.objective !== undefined && !wantsSeveral && !args.intermediate;
+      await report.search(run, { model, outline, writer, limit, mayRepeat, keepsLast });
+    }
+    await interruption.endIfReceived();
+  },
+});

@@ -1,0 +1,193 @@
+import { BOOLEAN, type Domain, intersect, MAX_VALUE, sizeOf } from "../../core/domain.js";
+import { grouped, MAX_RANK, MAX_ROWS } from "../../core/limits.js";
+import { counted, quoted } from "../../core/printable.js";
+import { indicesOf, variableCount } from "../../ir/names.js";
+import type { NestedReferences, Reference } from "../../ir/records.js";
+import { CLOSE_BRACKET, COLON, EQUALS, OPEN_BRACKET, SEMICOLON } from "../characters.js";
+import type { Scanner } from "../scanner.js";
+import { type Annotation, readAnnotations } from "./annotations.js";
+import { truth, within } from "./calls.js";
+import { bool, constant, int, itemsOf, Mismatch, set } from "./parameters.js";
+import type { Scope } from "./scope.js";
+import {
+  IntegerSet,
+  List,
+  readIdentifier,
+  readLiteral,
+  readValue,
+  refuseFloat,
+  startsLiteral,
+  type Value,
+  Variable,
+} from "./values.js";
+
+/** What a `var int` without bounds may be. */
+const UNBOUNDED: Domain = [-MAX_VALUE, MAX_VALUE];
+
+/** Something that a solution shows. */
+export interface OutputItem {
+  readonly name: string;
+  readonly isBoolean: boolean;
+  /** The index set of each dimension of an array. */
+  readonly indexSets?: readonly Domain[];
+}
+
+interface Type {
+  readonly isVariable: boolean;
+  readonly base: "bool" | "int" | "set";
+  readonly domain: Domain;
+  /** Only an array has one. */
+  readonly length?: number;
+}
+
+export function refuseSets(scanner: Scanner, start: number): never {
+  const advice = "minizinc --solver minion turns them into Booleans";
+  return scanner.fail(`set variables are not supported in FlatZinc: ${advice}`, start);
+}
+
+function readRange(scanner: Scanner): Domain {
+  const start = scanner.here();
+  const literal = readLiteral(scanner);
+  return literal instanceof IntegerSet ? literal.domain : scanner.fail('expected a range such as "1..3"', start);
+}
+
+function readScalarType(scanner: Scanner, isVariable = false): Type {
+  if (startsLiteral(scanner.peek())) return { isVariable, base: "int", domain: readRange(scanner) };
+  const start = scanner.offset;
+  const word = scanner.keyword(isVariable ? ["int", "bool", "set", "float"] : ["var", "int", "bool", "set", "float"]);
+  if (word === "var") return readScalarType(scanner, true);
+  if (word === "float") return refuseFloat(scanner, start);
+  if (word !== "set") return { isVariable, base: word, domain: word === "bool" ? BOOLEAN : UNBOUNDED };
+  if (isVariable) refuseSets(scanner, start);
+  scanner.keyword(["of"]);
+  if (startsLiteral(scanner.peek())) readRange(scanner);
+  else if (scanner.keyword(["int", "float"]) === "float") refuseFloat(scanner, start);
+  return { isVariable, base: word, domain: UNBOUNDED };
+}
+
+function readArrayType(scanner: Scanner): Type {
+  scanner.expect(OPEN_BRACKET);
+  const start = scanner.here();
+  const indices = readRange(scanner);
+  if (indices.length > 2 || (indices[0] ?? 1) !== 1) scanner.fail("the indices of an array must run from 1", start);
+  scanner.expect(CLOSE_BRACKET);
+  scanner.keyword(["of"]);
+  return { ...readScalarType(scanner), length: sizeOf(indices) };
+}
+
+function nest(references: readonly Reference[], shape: readonly number[]): NestedReferences {
+  if (shape.length === 1) return references;
+  const step = references.length / shape[0];
+  return Array.from({ length: shape[0] }, (_, i) => nest(references.slice(i * step, (i + 1) * step), shape.slice(1)));
+}
+
+/** Reads parameters and variables, and keeps what the solve item needs to know of them. */
+export class DeclarationReader {
+  readonly outputs: OutputItem[] = [];
+  /** The variables that the output shows. */
+  readonly shown = new Set<Variable>();
+  /** The variables that MiniZinc neither made up nor defined in terms of others. */
+  readonly decisions: Variable[] = [];
+  /** The variables that were declared without bounds. */
+  readonly unbounded: string[] = [];
+
+  constructor(private readonly scope: Scope) {}
+
+  /** Reads from the type on, or for an array from after the word `array`. */
+  read(isArray: boolean): void {
+    const { scanner, symbols } = this.scope;
+    const type = isArray ? readArrayType(scanner) : readScalarType(scanner);
+    scanner.expect(COLON);
+    const start = scanner.here();
+    const name = readIdentifier(scanner, "a name");
+    if (symbols.has(name)) scanner.fail(`${quoted(name)} is already declared`, start);
+    const annotations = readAnnotations(scanner, symbols);
+    if (!type.isVariable && scanner.peek() !== EQUALS) scanner.expected('"=" and the value of the parameter');
+    const valueStart = scanner.accept(EQUALS) ? scanner.here() : undefined;
+    const given = valueStart === undefined ? undefined : readValue(scanner, symbols);
+    scanner.expect(SEMICOLON);
+
+    const output = this.outputOf(name, type, annotations);
+    const shape = output?.indexSets?.map(sizeOf) ?? (type.length === undefined ? undefined : [type.length]);
+    let value: Value;
+    try {
+      value = given === undefined ? this.create(name, type, shape) : this.assign(name, type, given);
+    } catch (error) {
+      if (!(error instanceof Mismatch)) throw error;
+      value = scanner.fail(error.message, valueStart);
+    }
+    symbols.set(name, value);
+    const items = value instanceof List ? value.items : [value];
+    if (given === undefined && !annotations.some(({ name }) => /^(var_is_introduced|is_defined_var)$/.test(name))) {
+      for (const item of items) this.decisions.push(item as Variable);
+    }
+    if (!output) return;
+    this.outputs.push(output);
+    for (const item of items) if (item instanceof Variable) this.shown.add(item);
+    if (given !== undefined) this.scope.alias(name, shape ? nest(items.map(int), shape) : int(value));
+  }
+
+  private outputOf(name: string, type: Type, annotations: readonly Annotation[]): OutputItem | undefined {
+    const wanted = type.length === undefined ? "output_var" : "output_array";
+    const annotation = annotations.find(({ name }) => name === wanted);
+    if (!annotation) return undefined;
+    const { scanner } = this.scope;
+    if (type.base === "set") refuseSets(scanner, annotation.start);
+    const isBoolean = type.base === "bool";
+    if (type.length === undefined) return { name, isBoolean };
+    const [sets] = annotation.args;
+    const isRange = (item: unknown): boolean => item instanceof IntegerSet && item.domain.length <= 2;
+    if (!Array.isArray(sets) || sets.length === 0 || sets.length > MAX_RANK || !sets.every(isRange)) {
+      return scanner.fail(`output_array needs a list of 1 to ${MAX_RANK} ranges`, annotation.start);
+    }
+    const indexSets = sets.map(set);
+    const shape = indexSets.map(sizeOf);
+    if (variableCount(shape) !== type.length) {
+      scanner.fail(`these ranges do not fit an array of ${counted(type.length, "entry", "entries")}`, annotation.start);
+    }
+    if (shape.some((_, axis) => variableCount(shape.slice(0, axis)) > MAX_ROWS)) {
+      scanner.fail(`too many matrix rows: the limit is ${grouped(MAX_ROWS)}`, annotation.start);
+    }
+    return { name, isBoolean, indexSets };
+  }
+
+  /** Declares a new variable, or a matrix of them. */
+  private create(name: string, type: Type, shape: readonly number[] | undefined): Value {
+    const { scope } = this;
+    const isBoolean = type.base === "bool";
+    // The IR has no empty domain.
+    const domain = type.domain.length === 0 ? [0, 0] : type.domain;
+    scope.declare(name, domain, isBoolean, shape);
+    if (type.domain.length === 0 && type.length !== 0) scope.require(truth(false));
+    if (domain === UNBOUNDED) this.unbounded.push(name);
+    if (!shape) return new Variable(name, domain, isBoolean);
+    scope.markDeclared(name);
+    const entry = (_: unknown, i: number): Variable =>
+      new Variable(`${name}[${indicesOf(i, shape)}]`, domain, isBoolean);
+    const entries = Array.from({ length: variableCount(shape) }, entry);
+    for (const variable of entries) scope.symbols.set(variable.reference, variable);
+    return new List(entries, name);
+  }
+
+  /** A name with a value is only another name for it. */
+  private assign(name: string, type: Type, value: Value): Value {
+    if (type.length === undefined) {
+      this.confine(value, type);
+      return value;
+    }
+    const items = itemsOf(value);
+    if (items.length !== type.length) {
+      throw new Mismatch(`expected ${counted(type.length, "entry", "entries")}, but found ${items.length}`);
+    }
+    for (const item of items) this.confine(item, type);
+    return new List(items, name);
+  }
+
+  private confine(value: Value, { isVariable, base, domain }: Type): void {
+    if (!isVariable && base !== "set") constant(value);
+    const reference = { bool, int, set }[base](value);
+    if (base !== "int" || domain === UNBOUNDED) return;
+    const own = this.scope.domainOf(reference as Reference);
+    if (sizeOf(intersect(own, domain)) < sizeOf(own)) this.scope.require(within(reference as Reference, domain));
+  }
+}

@@ -1,0 +1,104 @@
+import { type Domain, intersect, valuesOf } from "../../core/domain.js";
+import type { Call, Reference } from "../../ir/records.js";
+import { allOf, call, truth } from "./calls.js";
+import {
+  constant,
+  constants,
+  int,
+  ints,
+  Mismatch,
+  type Predicate,
+  predicate,
+  set,
+  sharedConstants,
+} from "./parameters.js";
+import type { Scope } from "./scope.js";
+
+/** The tuple lists made from each array so far, by arity. */
+const tupleLists = new WeakMap<readonly number[], Map<number, string>>();
+
+/** FlatZinc has a table's rows end to end. */
+function table([terms, values]: readonly [Reference[], number[]], scope: Scope): Call {
+  const arity = terms.length;
+  if (arity === 0) throw new Mismatch("expected a table with at least one variable");
+  if (values.length % arity !== 0) throw new Mismatch(`expected rows of ${arity} values, but found ${values.length}`);
+  const names = tupleLists.get(values) ?? new Map<number, string>();
+  tupleLists.set(values, names);
+  if (!names.has(arity)) {
+    const name = scope.freshName();
+    const tuples = Array.from({ length: values.length / arity }, (_, i) => values.slice(i * arity, (i + 1) * arity));
+    scope.emit({ type: "tuples", name, arity, tuples });
+    names.set(arity, name);
+  }
+  return call("table", terms, names.get(arity) as string);
+}
+
+/** Where one vector begins the other, the shorter comes first. */
+function lex(mayBeEqual: boolean): Predicate {
+  return predicate([ints, ints], ([left, right]) => {
+    const length = Math.min(left.length, right.length);
+    const allowsTie = left.length === right.length ? mayBeEqual : left.length < right.length;
+    return call(allowsTie ? "lexleq" : "lexless", left.slice(0, length), right.slice(0, length));
+  });
+}
+
+function count([terms, value, total]: readonly [Reference[], Reference, Reference], scope: Scope): Call {
+  if (typeof value === "number") return call("occurrence", terms, value, total);
+  const matches = terms.map((term) => scope.define([0, 1], (match) => call("reify", call("eq", term, value), match)));
+  return call("sumeq", matches, total);
+}
+
+/** MiniZinc lets a value be listed twice. */
+function cardinality([terms, values, counts]: readonly [Reference[], number[], Reference[]]): Call {
+  if (new Set(values).size === values.length || values.length !== counts.length) {
+    return call("gcc", terms, values, counts);
+  }
+  return allOf(values.map((value, i) => call("occurrence", terms, value, counts[i])));
+}
+
+/** States and symbols count from 1, and state 0 rejects. */
+function regular(args: readonly [Reference[], number, number, number[], number, Domain]): Call {
+  const [terms, states, symbols, next, start, accepting] = args;
+  if (states < 1 || symbols < 1 || next.length !== states * symbols) {
+    throw new Mismatch(`expected a transition for each of ${states} states and ${symbols} symbols`);
+  }
+  const transitions = next.flatMap((to, i) => (to === 0 ? [] : [[Math.floor(i / symbols) + 1, (i % symbols) + 1, to]]));
+  return call("regular", terms, transitions, start, [...valuesOf(intersect(accepting, [1, states]))]);
+}
+
+const ofVector = (name: string): Predicate => predicate([ints], ([terms]) => call(name, terms));
+const bounded = (name: string): Predicate =>
+  predicate([constant, ints, constant], ([n, terms, value]) => call(name, terms, value, n));
+const anyTable = predicate([ints, sharedConstants], table);
+
+/** MiniZinc's global constraints, without the `fzn_` or `minion_` that may start their names. Indices start at 1. */
+export const GLOBALS: Readonly<Record<string, Predicate>> = {
+  all_different_int: ofVector("alldiff"),
+  table_int: anyTable,
+  table_bool: anyTable,
+  chuffed_table_int: anyTable,
+  lex_less_int: lex(false),
+  lex_less_bool: lex(false),
+  lex_lesseq_int: lex(true),
+  lex_lesseq_bool: lex(true),
+  minimum_int: predicate([int, ints], ([least, terms]) => call("min", terms, least)),
+  maximum_int: predicate([int, ints], ([greatest, terms]) => call("max", terms, greatest)),
+
+  count: predicate([ints, int, int], count),
+  count_eq: predicate([ints, int, int], count),
+  at_least_int: bounded("occurrencegeq"),
+  at_most_int: bounded("occurrenceleq"),
+  exactly_int: bounded("occurrence"),
+  global_cardinality: predicate([ints, constants, ints], cardinality),
+  nvalue: predicate([int, ints], ([n, terms]) => allOf([call("nvalueleq", terms, n), call("nvaluegeq", terms, n)])),
+
+  cumulative: predicate([ints, ints, ints, int], (args) =>
+    args.slice(0, 3).flat().length === 0 ? truth(true) : call("cumulative", ...args),
+  ),
+  disjunctive: predicate([ints, ints], (args) => call("disjunctive", ...args)),
+  diffn: predicate([ints, ints, ints, ints], (args) => call("diffn", ...args)),
+  circuit: ofVector("circuit_one"),
+  subcircuit: ofVector("subcircuit_one"),
+  inverse: predicate([ints, ints], ([f, g]) => (f.length === g.length ? call("inverse_one", f, g) : truth(false))),
+  regular: predicate([ints, constant, constant, sharedConstants, constant, set], regular),
+};

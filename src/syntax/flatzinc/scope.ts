@@ -1,0 +1,76 @@
+import { type Domain, highest, lowest, rangesOf } from "../../core/domain.js";
+import type { Call, IrRecord, NestedReferences, Reference, VarRecord } from "../../ir/records.js";
+import type { Emit } from "../emit.js";
+import type { Scanner } from "../scanner.js";
+import { type Value, Variable } from "./values.js";
+
+/** The names declared so far, and the way from the item just read to its records. */
+export class Scope {
+  /** With the entries of matrices and the added variables, under references that no FlatZinc name can be. */
+  readonly symbols = new Map<string, Value>([
+    ["false", false],
+    ["true", true],
+  ]);
+  private readonly aliased = new Set<string>();
+  private addedNames = 0;
+  private start = 0;
+  private line = 1;
+
+  constructor(
+    readonly scanner: Scanner,
+    private readonly emitRecord: Emit,
+  ) {}
+
+  /** Notes that an item starts at the next token. */
+  beginItem(): void {
+    this.start = this.scanner.here();
+    this.line = this.scanner.line;
+  }
+
+  /** A record's arguments do not mirror those in the text, so any fault in it is put down to the whole item. */
+  emit(record: IrRecord): void {
+    const { start } = this;
+    this.emitRecord(Object.assign(record, { line: this.line }), this.scanner.origin(start, { args: start }));
+  }
+
+  require({ name, args }: Call): void {
+    this.emit({ type: "constraint", name, args });
+  }
+
+  declare(name: string, domain: Domain, isBoolean: boolean, shape?: readonly number[]): void {
+    const record: VarRecord = isBoolean
+      ? { type: "var", name, kind: "bool" }
+      : { type: "var", name, domain: rangesOf(domain).map((ends) => (ends[0] === ends[1] ? ends[0] : ends)) };
+    this.emit(shape ? { ...record, shape } : record);
+  }
+
+  /** Gives the IR a name that so far only the reader knows. */
+  alias(name: string, value: NestedReferences): void {
+    if (!this.aliased.has(name)) this.emit({ type: "alias", name, value });
+    this.aliased.add(name);
+  }
+
+  /** Notes that the IR has this array as a matrix of its own. */
+  markDeclared(name: string): void {
+    this.aliased.add(name);
+  }
+
+  /** No FlatZinc name starts with a digit. */
+  freshName(): string {
+    return `${++this.addedNames}_added`;
+  }
+
+  /** Adds a variable. Its definition must give it exactly one value, whatever the model's own variables are. */
+  define(domain: Domain, definition: (added: string) => Call): string {
+    const name = this.freshName();
+    const isBoolean = lowest(domain) === 0 && highest(domain) === 1;
+    this.declare(name, domain, isBoolean);
+    this.symbols.set(name, new Variable(name, domain, isBoolean));
+    this.require(definition(name));
+    return name;
+  }
+
+  domainOf(reference: Reference): Domain {
+    return typeof reference === "number" ? [reference, reference] : (this.symbols.get(reference) as Variable).domain;
+  }
+}
