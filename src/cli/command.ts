@@ -5,6 +5,7 @@ import { parseFlags } from "./flags.js";
 import { type Description, helpFor } from "./help.js";
 import { flushWarnings, reportError } from "./messages.js";
 import { closeOutputs, openOutput } from "./output.js";
+import { dieOf, onHangUp } from "./signals.js";
 
 export const VERSION: string = manifest.version;
 
@@ -39,6 +40,7 @@ export function runProgram(main: () => Promise<unknown>, report: (error: unknown
     fail(error);
     return exit();
   };
+  onHangUp(dieOf);
   process.on("uncaughtException", abort);
   // Node would exit with 0 if `main` waited for something that can no longer happen.
   process.once("beforeExit", () => abort(new Error("the command stalled")));

@@ -1,23 +1,28 @@
 import { closeOutputs } from "./output.js";
+import { dieOf, onHangUp } from "./signals.js";
 
-/** How long a reader that has stopped reading may keep an interrupted command alive, in milliseconds. */
+/** How long an interrupted command may take to end by itself, in milliseconds. */
 const GRACE = 700;
 /** The longest delay that a timer takes. */
 const MAX_DELAY = 2 ** 31 - 1;
 
-/** Turns SIGINT and SIGTERM into a request to stop, so that a command can write what it has first. */
+/** Turns SIGINT, SIGTERM and a hang-up into a request to stop, so that a command can write what it has first. */
 export class Interruption {
   private readonly controller = new AbortController();
   received: NodeJS.Signals | undefined;
+  /** Asked each time that the command has outstayed its grace. False grants it more. */
+  mayCutShort = (): boolean => true;
 
   constructor() {
-    for (const name of ["SIGINT", "SIGTERM"] as const) {
-      process.once(name, () => {
-        this.received ??= name;
-        this.controller.abort();
-        setTimeout(() => process.kill(process.pid, name), GRACE);
-      });
-    }
+    const receive = (signal: NodeJS.Signals): void => {
+      // A second signal says nothing new: timeout(1) sends one to the command and one to its process group.
+      if (this.received) return;
+      this.received = signal;
+      this.controller.abort();
+      setInterval(() => this.mayCutShort() && dieOf(signal), GRACE);
+    };
+    process.on("SIGINT", receive).on("SIGTERM", receive);
+    onHangUp(receive);
   }
 
   get signal(): AbortSignal {
@@ -44,6 +49,6 @@ export class Interruption {
   async endIfReceived(): Promise<void> {
     if (!this.received) return;
     await closeOutputs();
-    process.kill(process.pid, this.received);
+    dieOf(this.received);
   }
 }

@@ -4,6 +4,7 @@ import { parseSelection } from "../output/view.js";
 import { runCommand } from "./command.js";
 import { openText } from "./input.js";
 import { openOutput } from "./output.js";
+import { dieOf } from "./signals.js";
 
 /** minion-solve has written its last solution within a second of Ctrl-C. */
 const GRACE_MILLISECONDS = 1500;
@@ -48,13 +49,13 @@ runCommand({
     // back for the end.
     const stop = new AbortController();
     let interrupted = false;
-    process.once("SIGINT", () => {
+    process.on("SIGINT", () => {
       interrupted = true;
       setTimeout(() => stop.abort(), GRACE_MILLISECONDS);
-      setTimeout(() => process.kill(process.pid, "SIGINT"), 2 * GRACE_MILLISECONDS);
+      setTimeout(() => dieOf("SIGINT"), 2 * GRACE_MILLISECONDS);
     });
     await printSolutions(readSolutions(text, source), write, { format, selection, last, signal: stop.signal });
     await output.flush();
-    if (interrupted) process.kill(process.pid, "SIGINT");
+    if (interrupted) dieOf("SIGINT");
   },
 });

@@ -5,18 +5,16 @@ import { readModel } from "../ir/read-model.js";
 import { VALUE_ORDERS } from "../ir/records.js";
 import { SolutionWriter, shownNames } from "../ir/solution-writer.js";
 import type { SummaryRecord } from "../ir/solutions.js";
-import type { Standing } from "../run/agenda.js";
-import { CheckpointFormat } from "../run/checkpoint.js";
 import { Run } from "../run/run.js";
 import { CONSISTENCIES, LEARNING_MODES, VAR_ORDERS } from "../search/options.js";
-import { CheckpointFile } from "./checkpoint-file.js";
 import { runCommand } from "./command.js";
+import { Destination } from "./destination.js";
 import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./exit-codes.js";
 import { openText } from "./input.js";
 import { Interruption } from "./interruption.js";
 import { warn } from "./messages.js";
 import { deadlineOf, secondsOf, wholeNumber } from "./numbers.js";
-import { type Output, openOutput } from "./output.js";
+import type { Output } from "./output.js";
 import { ProgressLine } from "./progress-line.js";
 
 type Result = Pick<Run, "status" | "solutions" | "nodes">;
@@ -57,6 +55,12 @@ runCommand({
     count: { type: "boolean", description: "Write only the number of solutions" },
     show: { type: "string", valueHint: "NAMES", description: "Variables to write: names with commas between, or all" },
     summary: { type: "boolean", description: "End with a summary record" },
+    output: {
+      type: "string",
+      valueHint: "FILE",
+      default: "-",
+      description: "Write to FILE, in step with the checkpoint; - is standard output",
+    },
     "time-limit": { type: "string", valueHint: "S", description: "Stop after S seconds" },
     "node-limit": { type: "string", valueHint: "N", description: "Stop after N nodes" },
     "var-order": {
@@ -106,7 +110,7 @@ runCommand({
     "minion-parse model.minion | minion-solve --all | minion-print",
     "minion-solve --all --count model.ir",
     "minion-solve --free --time-limit 60 model.ir | tail -1 | jq .objective",
-    "minion-solve --all --checkpoint model.checkpoint model.ir >> solutions.ndjson",
+    "minion-solve --all --checkpoint model.checkpoint --output solutions.ndjson model.ir",
   ],
   async run(args) {
     const limit = wholeNumber("--limit", args.limit, 1);
@@ -125,36 +129,32 @@ runCommand({
     const interval = 1000 * secondsOf("--checkpoint-interval", args["checkpoint-interval"] ?? DEFAULT_INTERVAL);
     if (args["checkpoint-interval"] && !args.checkpoint)
       throw new UsageError("--checkpoint-interval needs --checkpoint");
-    if (args.checkpoint === "") throw new UsageError("--checkpoint needs the name of a file");
-    // Exiting at once keeps a checkpoint from counting solutions that had no reader.
-    const output = openOutput("-", { onReaderGone: () => process.exit() });
+    for (const flag of ["checkpoint", "output"] as const)
+      if (args[flag] === "") throw new UsageError(`--${flag} needs the name of a file`);
     const interruption = new Interruption();
+    const destination = new Destination(args, interruption);
     const { source, text } = openText(args.file);
     const model = await interruption.race(readModel(text, source), deadline);
+    const names = model && shownNames(model, args.show === "all" ? "all" : args.show?.trim().split(/\s*,\s*/));
+    await destination.open(model, options);
+    const { output, checkpointing } = destination;
     let result: Result = { status: "stopped", solutions: 0, nodes: 0 };
-    if (model) {
-      const names = shownNames(model, args.show === "all" ? "all" : args.show?.trim().split(/\s*,\s*/));
+    if (model && names) {
       const writer = args.count ? undefined : new SolutionWriter(model, names);
-      const file = args.checkpoint
-        ? new CheckpointFile(args.checkpoint, new CheckpointFormat(model, options))
-        : undefined;
-      const save = async (standing: Standing): Promise<void> => {
-        // A checkpoint may count only solutions that have left this process.
-        await output.flush();
-        file?.save(standing);
-      };
       const run = new Run(model, {
         ...options,
         terms: writer?.terms ?? [],
         limit: limit ?? (args.all || model.objective ? Infinity : 1),
         signal: interruption.signal,
-        ...(file && { from: file.standing, resumable: true, checkpoints: { interval, save } }),
+        ...(checkpointing && {
+          from: checkpointing.from,
+          resumable: true,
+          checkpoints: { interval, save: (standing) => checkpointing.save(standing) },
+        }),
       });
-      // A file that cannot be written should show now, and not hours on.
-      if (file) await save(file.standing);
       await writeSolutions(run, model, writer, output);
-      if (file) await save(run.standing());
-      if (file && writer && run.solutions > 0 && run.solutions === file.standing.solutions && run.status !== "stopped")
+      await checkpointing?.finish(run);
+      if (writer && run.solutions > 0 && run.solutions === checkpointing?.from.solutions && run.status !== "stopped")
         warn(`minion-solve: no further solution; earlier runs with ${args.checkpoint} found ${run.solutions}`);
       result = run;
     }

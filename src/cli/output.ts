@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, writeFileSync } from "node:fs";
+import { sync } from "./durable.js";
 import { fileError } from "./messages.js";
 import { watchReader } from "./reader-watch.js";
 
@@ -28,7 +29,7 @@ export class Output {
   constructor(
     private readonly descriptor: number,
     private readonly name: string,
-    private readonly onReaderGone: () => void,
+    private readonly onReaderGone: () => void = exitQuietly,
   ) {
     const status = fstatSync(descriptor);
     if (descriptor === STANDARD_OUTPUT && !status.isFile()) {
@@ -62,6 +63,21 @@ export class Output {
     this.send();
     await this.written;
     if (this.failure) throw this.failure;
+  }
+
+  /** Waits until, if this is a file, the disk has everything written so far. */
+  async sync(): Promise<void> {
+    await this.flush();
+    try {
+      if (!this.stream) sync(this.descriptor);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Whether some of what was written is waiting for a reader. */
+  get isHeldUp(): boolean {
+    return (this.stream?.writableLength ?? 0) > 0;
   }
 
   async close(): Promise<void> {
@@ -125,7 +141,7 @@ function exitQuietly(): void {
 }
 
 /** Opens a file, or standard output for `-`. Open standard output once, and before starting any thread. */
-export function openOutput(path = "-", { onReaderGone = exitQuietly, append }: OutputOptions = {}): Output {
+export function openOutput(path = "-", { onReaderGone, append }: OutputOptions = {}): Output {
   const name = path === "-" ? "standard output" : path;
   try {
     return new Output(path === "-" ? STANDARD_OUTPUT : openSync(path, append ? "a" : "w"), name, onReaderGone);

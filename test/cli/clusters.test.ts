@@ -57,6 +57,18 @@ test("optimising gives the optimum", async ({ skip }) => {
   expect(JSON.parse((await inside(recipe("min_by"))).stdout).objective).toBe(17);
 });
 
+test("fewer Slurm tasks than parts do them all, and resume", async ({ skip }) => {
+  need(skip, "jq");
+  const { folder, inside } = await folderWith(queens(8));
+  const submit = async (job: string) => {
+    writeFileSync(join(folder, "job.sh"), job);
+    await inside("mkdir -p out; for i in 1 2; do SLURM_ARRAY_TASK_ID=$i SLURM_ARRAY_TASK_COUNT=2 sh job.sh; done");
+    return (await inside(COUNT)).stdout;
+  };
+  expect(await submit(recipe("SLURM").replace("--count", "--count --node-limit 2"))).toBe("");
+  expect(await submit(recipe("SLURM"))).toBe("92\n");
+});
+
 /** Starts an sshd on loopback that accepts one new key, and writes the `hosts` file for it. */
 async function startHost(folder: string) {
   const probe = createServer().listen(0, "127.0.0.1");

@@ -1,46 +1,19 @@
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { execa } from "execa";
-import { describe, expect, onTestFinished, test } from "vitest";
-import { bits, golomb, pigeons, QUEENS_COUNTS, queens } from "../support/sized-models.js";
+import { describe, expect, test } from "vitest";
+import { golomb, pigeons, queens } from "../support/sized-models.js";
 import { fromLines, ROOT, run, shell, temporaryFile, toLines } from "./run.js";
+import { ENDLESS, HOPELESS, lastOf, QUEENS, solve, start, textOf } from "./solver.js";
 
-const QUEENS = toLines(queens(8));
-const ENDLESS = toLines(bits(60));
-const HOPELESS = toLines(pigeons(30));
 /** Each round of propagation moves a bound by a few of its two billion values. */
 const CREEPING = toLines([
   { type: "var", name: "x", shape: [2], kind: "bound", domain: [[0, 2e9]] },
   { type: "constraint", name: "weightedsumleq", args: [[3, -3], "x", -1] },
   { type: "constraint", name: "max", args: [["x[1]", 5], "x[0]"] },
 ]);
-
-const solve = (flags: string, input: string) => run("minion-solve", flags.split(" ").filter(Boolean), input);
-const lastOf = ({ stdout }: { stdout: string }) => fromLines(stdout).at(-1);
-
-/** Starts the solver, and leaves its output unread. */
-function start(flags: string, input: string) {
-  const child = execa(join(ROOT, "bin/minion-solve"), flags.split(" "), {
-    input,
-    reject: false,
-    buffer: false,
-    forceKillAfterDelay: false,
-  });
-  onTestFinished(() => void child.kill("SIGKILL"));
-  return child;
-}
-
-async function textOf(stream: AsyncIterable<Buffer>) {
-  let text = "";
-  for await (const chunk of stream) text += chunk;
-  return text;
-}
-
-async function until(condition: () => boolean) {
-  while (!condition()) await sleep(10);
-}
 
 describe("flags", () => {
   test("by default the first solution is all that is written", async () => {
@@ -212,72 +185,6 @@ describe("threads", () => {
     const code = `process.on("exit", () => console.error(process.moduleLoadList.includes("NativeModule worker_threads")));`;
     expect((await shell(`${preloading(code)} minion-solve`, QUEENS)).stderr).toBe("false\n");
     expect((await shell(`${preloading(code)} minion-solve --all --time-limit 1`, HOPELESS)).stderr).toContain("true");
-  });
-});
-
-describe("checkpoints", () => {
-  test.each([
-    ["--all", QUEENS],
-    ["--limit 50", QUEENS],
-    ["", toLines(golomb(6))],
-  ])("runs that stop and resume write what one would, under '%s'", async (flags, model) => {
-    const command = `${flags} --node-limit 90 --checkpoint ${temporaryFile("state")}`;
-    const stages = [await solve(command, model)];
-    while (stages.at(-1)?.exitCode === 3) stages.push(await solve(command, model));
-    const whole = (await solve(flags, model)).stdout;
-    expect(stages.length).toBeGreaterThan(1);
-    expect(stages.map(({ stdout }) => stdout).join("")).toBe(whole);
-    expect(await solve(command, model)).toMatchObject({
-      exitCode: 0,
-      stdout: "",
-      stderr: expect.stringContaining("no further"),
-    });
-    expect((await solve(`${command} --count`, model)).stdout).toBe(`${fromLines(whole).length}\n`);
-  });
-
-  test.each(["SIGTERM", "SIGKILL"] as const)("after %s among threads, nothing is lost", async (signal) => {
-    const model = toLines(queens(11));
-    const file = temporaryFile("state");
-    const saved = () => JSON.parse(readFileSync(file, "utf8") || "{}");
-    const child = start(`--all --threads 2 --learn off --checkpoint ${file} --checkpoint-interval 0.02`, model);
-    const written = textOf(child.stdout);
-    await until(() => saved().solutions > 500);
-    child.kill(signal);
-    const lines = (await written).split("\n").slice(0, -1);
-    await child;
-    const { solutions } = saved();
-    expect(solutions).toBeLessThan(QUEENS_COUNTS[11]);
-    if (signal === "SIGTERM") expect(lines.length).toBe(solutions);
-    const rest = (await solve(`--all --checkpoint ${file}`, model)).stdout;
-    expect(`${lines.slice(0, solutions).join("\n")}\n${rest}`).toBe((await solve("--all", model)).stdout);
-  });
-
-  test("a stored checkpoint is still read, flattened model or not", async () => {
-    const file = temporaryFile("state", readFileSync(join(ROOT, "test/fixtures/stored/checkpoint-1.ndjson")));
-    const model = "test/fixtures/stored/model.ir";
-    const resumed = await shell(`minion-flatten ${model} | minion-solve --all --checkpoint ${file}`);
-    const whole = fromLines((await solve(`--all ${model}`, "")).stdout);
-    expect(fromLines(resumed.stdout)).toEqual(whole.slice(3));
-  });
-
-  test("a file that is not this run's checkpoint is refused and kept", async () => {
-    const file = temporaryFile("state");
-    await solve(`--checkpoint ${file}`, QUEENS);
-    for (const [path, flags, model, reason] of [
-      [file, "", ENDLESS, "another model"],
-      [file, "--var-order sdf", QUEENS, "another order"],
-      [temporaryFile("notes", "precious"), "", QUEENS, "not a checkpoint"],
-    ]) {
-      const before = readFileSync(path, "utf8");
-      const stderr = expect.stringContaining(reason);
-      expect(await solve(`${flags} --checkpoint ${path}`, model)).toMatchObject({ exitCode: 2, stdout: "", stderr });
-      expect(readFileSync(path, "utf8")).toBe(before);
-    }
-  });
-
-  test("a file that cannot be written is reported before the search", async () => {
-    const result = await solve(`--checkpoint ${temporaryFile("state")}.missing/state`, HOPELESS);
-    expect(result).toMatchObject({ exitCode: 2, stderr: expect.stringContaining("cannot write") });
   });
 });
 

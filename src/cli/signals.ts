@@ -1,0 +1,23 @@
+import { fstatSync, statSync } from "node:fs";
+
+/** Ends the process by a signal, as the shell expects of a command that the signal stopped. */
+export function dieOf(signal: NodeJS.Signals): void {
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+}
+
+/** A terminal that has hung up no longer answers as one, so any device but /dev/null counts. */
+function hasTerminal(): boolean {
+  const nothing = statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
+  return [0, 1, 2].map((stream) => fstatSync(stream)).some((it) => it.isCharacterDevice() && it.rdev !== nothing);
+}
+
+/**
+ * Calls `stop` on a hang-up, unless no standard stream is a terminal, as under nohup. Node resets the signal that
+ * nohup has ignored, so the streams are the only sign of it. Replaces any earlier handler.
+ */
+export function onHangUp(stop: (signal: NodeJS.Signals) => void): void {
+  const earlier = process.listeners("SIGHUP");
+  process.on("SIGHUP", () => hasTerminal() && stop("SIGHUP"));
+  for (const listener of earlier) process.off("SIGHUP", listener);
+}
