@@ -5,6 +5,8 @@ import { COUNTING } from "../src/constraints/families/counting.js";
 import { ELEMENT } from "../src/constraints/families/element.js";
 import { LOGIC } from "../src/constraints/families/logic.js";
 import { MEMBERSHIP } from "../src/constraints/families/membership.js";
+import { PATHS } from "../src/constraints/families/paths.js";
+import { SCHEDULING } from "../src/constraints/families/scheduling.js";
 import { SUMS } from "../src/constraints/families/sums.js";
 import { TABLES } from "../src/constraints/families/tables.js";
 import { VECTORS } from "../src/constraints/families/vectors.js";
@@ -34,13 +36,15 @@ const INTRODUCTION =
   "Arithmetic is exact. An undefined result, such as a division by zero, makes the constraint false. " +
   "A variable that is repeated counts each time. Lists that are paired by position must have the same length.";
 
+const BEYOND_MINION = "Minion 2 lacks these, so minion-dump spells them out.";
+
 const SECTIONS: readonly Section[] = [
   {
     title: "Notation",
     columns: ["Symbol", "Stands for"],
     rows: [
       ["x, y, z, i, e, r", "a variable, a negated Boolean variable or a constant"],
-      ["V, W, C, I, J", "a vector of those"],
+      ["V, W, C, I, J, X, Y, Start, Length, Use, Width, Height", "a vector of those"],
       ["k, n, a, b", "a constant"],
       ["K", "a vector of constants"],
       ["T, S", "a list of tuples, a list of short tuples"],
@@ -66,6 +70,8 @@ const SECTIONS: readonly Section[] = [
   family("Two vectors", VECTORS),
   family("One variable", MEMBERSHIP),
   family("Tables", TABLES),
+  { ...family("Scheduling and packing", SCHEDULING), text: BEYOND_MINION },
+  { ...family("Paths", PATHS), text: BEYOND_MINION },
   family("Constraints on constraints", LOGIC),
   {
     title: "Other argument shapes",

@@ -47,6 +47,9 @@ export function findHoleLimits(relations: readonly Relation[], aliases: Aliases)
       case "occurrences":
       case "distinctValues":
       case "permutation":
+      case "cycle":
+      case "inversion":
+      case "word":
       case "tuples":
       case "shortTuples":
         for (const term of relation.terms) mark(term);

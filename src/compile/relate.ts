@@ -1,5 +1,5 @@
 import type { ArgumentsOf, Constraint, ConstraintName } from "../constraints/signatures.js";
-import { complement, fromRanges, fromValues, range } from "../core/domain.js";
+import { complement, fromRanges, fromValues, MAX_VALUE, range } from "../core/domain.js";
 import type { Term } from "../core/term.js";
 import * as operations from "../propagators/operations.js";
 import { and, equal, is, member, negation, occurrences, or, type Relation, sum } from "./relation.js";
@@ -46,6 +46,25 @@ function cardinality(boundsCounts: boolean): Translation<"gcc"> {
 
 function distinctValues(atMost: boolean): Translation<"nvalueleq"> {
   return ([terms, count]) => ({ kind: "distinctValues", terms, atMost, count, offset: 0 });
+}
+
+/** The domains that a constraint implies are stated beside it, so that its variables start narrow. */
+const within = (terms: Terms, low: number, high: number): Relation[] => terms.map((x) => member(x, range(low, high)));
+
+function cycle(first: number, visitsAll: boolean): Translation<"circuit"> {
+  return ([terms], source) =>
+    and([
+      ...within(terms, first, first + terms.length - 1),
+      ...(visitsAll ? terms.map((x, i) => negation(is(x, first + i))) : []),
+      { kind: "cycle", terms, first, source },
+    ]);
+}
+
+function inversion(first: number): Translation<"inverse"> {
+  return ([left, right], source) => {
+    const terms = left.concat(right);
+    return and([...within(terms, first, first + left.length - 1), { kind: "inversion", terms, first, source }]);
+  };
 }
 
 const same: Translation<"eq"> = ([x, y]) => equal(x, y);
@@ -141,6 +160,35 @@ const TRANSLATIONS: { readonly [Name in ConstraintName]: Translation<Name> } = {
   "haggisgac-stable": short,
   shortstr2: short,
   shortctuplestr2: short,
+
+  cumulative: ([starts, lengths, uses, capacity], source) =>
+    and([
+      ...within(lengths.concat(uses, capacity), 0, MAX_VALUE),
+      { kind: "cumulative", starts, lengths, uses, capacity, source },
+    ]),
+  disjunctive: ([starts, lengths], source) =>
+    and([...within(lengths, 0, MAX_VALUE), { kind: "disjunctive", starts, lengths, source }]),
+  diffn: ([xs, ys, widths, heights], source) => ({
+    kind: "rectangles",
+    across: { starts: xs, lengths: widths },
+    up: { starts: ys, lengths: heights },
+    source,
+  }),
+
+  circuit: cycle(0, true),
+  circuit_one: cycle(1, true),
+  subcircuit: cycle(0, false),
+  subcircuit_one: cycle(1, false),
+  inverse: inversion(0),
+  inverse_one: inversion(1),
+  regular: ([terms, transitions, start, accepting], source) => ({
+    kind: "word",
+    terms,
+    transitions,
+    start,
+    accepting,
+    source,
+  }),
 
   reify: ([child, term]) => ({ kind: "iff", part: relate(child), term }),
   reifyimply: implied,

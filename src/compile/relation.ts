@@ -1,3 +1,4 @@
+import type { Intervals } from "../constraints/separation.js";
 import type { Constraint, ShortTupleList, TupleList } from "../constraints/signatures.js";
 import type { Domain } from "../core/domain.js";
 import type { Term } from "../core/term.js";
@@ -25,6 +26,12 @@ export type Relation =
   | Tuples
   | ShortTuples
   | Frames
+  | Cumulative
+  | Disjunctive
+  | Rectangles
+  | Cycle
+  | Inversion
+  | Word
   | Test;
 
 type Terms = readonly Term[];
@@ -163,6 +170,48 @@ export interface Product extends Testable {
 export interface Frames extends Testable {
   readonly kind: "frames";
   readonly args: readonly [Terms, Terms, Terms, Terms, number];
+}
+
+/** At no time do the tasks use more than the capacity. It says nothing where a length or a use is negative. */
+export interface Cumulative extends Testable, Intervals {
+  readonly kind: "cumulative";
+  readonly uses: Terms;
+  readonly capacity: Term;
+}
+
+/** No two tasks overlap. It says nothing where a length is negative. */
+export interface Disjunctive extends Testable, Intervals {
+  readonly kind: "disjunctive";
+}
+
+/** Any two rectangles are apart along one of the axes. */
+export interface Rectangles extends Testable {
+  readonly kind: "rectangles";
+  readonly across: Intervals;
+  readonly up: Intervals;
+}
+
+/** The terms are the successors of nodes that count from `first`. The nodes that move form one cycle. */
+export interface Cycle extends Testable {
+  readonly kind: "cycle";
+  readonly terms: Terms;
+  readonly first: number;
+}
+
+/** The two halves of the terms are inverse permutations of positions that count from `first`. */
+export interface Inversion extends Testable {
+  readonly kind: "inversion";
+  readonly terms: Terms;
+  readonly first: number;
+}
+
+/** An automaton accepts the terms. A transition is a state, a symbol and the next state. */
+export interface Word extends Testable {
+  readonly kind: "word";
+  readonly terms: Terms;
+  readonly transitions: TupleList;
+  readonly start: number;
+  readonly accepting: readonly number[];
 }
 
 /** The constraint's plain meaning comes out as `holds`. */

@@ -4,6 +4,8 @@ import { COUNTING } from "./families/counting.js";
 import { ELEMENT } from "./families/element.js";
 import { LOGIC } from "./families/logic.js";
 import { MEMBERSHIP } from "./families/membership.js";
+import { PATHS } from "./families/paths.js";
+import { SCHEDULING } from "./families/scheduling.js";
 import { SUMS } from "./families/sums.js";
 import { TABLES } from "./families/tables.js";
 import { VECTORS } from "./families/vectors.js";
@@ -18,6 +20,8 @@ export const CATALOGUE: { readonly [Name in ConstraintName]: Entry<Name> } = {
   ...VECTORS,
   ...MEMBERSHIP,
   ...TABLES,
+  ...SCHEDULING,
+  ...PATHS,
   ...LOGIC,
 };
 

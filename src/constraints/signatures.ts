@@ -119,6 +119,18 @@ export const SIGNATURES = {
   shortstr2: SHORT_TABLE,
   shortctuplestr2: SHORT_TABLE,
 
+  cumulative: ["terms", "terms", "terms", "term"],
+  disjunctive: TWO_VECTORS,
+  diffn: ["terms", "terms", "terms", "terms"],
+
+  circuit: ["terms"],
+  circuit_one: ["terms"],
+  subcircuit: ["terms"],
+  subcircuit_one: ["terms"],
+  inverse: TWO_VECTORS,
+  inverse_one: TWO_VECTORS,
+  regular: ["terms", "tuples", "integer", "integers"],
+
   reify: REIFIED,
   reifyimply: REIFIED,
   "reifyimply-quick": REIFIED,

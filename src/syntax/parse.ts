@@ -103,6 +103,8 @@ async function* feed(
       hasRecords = false;
       if (step.value === "starved") await refill(scanner, chunks);
     }
+    // Nothing vouches for what was read until the checksum at the very end has been seen.
+    if ("hasChecksum" in text && text.hasChecksum) while (!(await chunks.next()).done);
   } finally {
     await chunks.return?.();
   }

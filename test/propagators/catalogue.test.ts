@@ -4,6 +4,7 @@ import { Propagator } from "../../src/engine/propagator.js";
 import { BitRow } from "../../src/propagators/bit-row.js";
 import { checkPropagation, seeds } from "../support/harness.js";
 import { Generator, NAMES } from "../support/random-model.js";
+import { GLOBAL_SHAPES } from "./global-shapes.js";
 import { SHAPES } from "./shapes.js";
 
 const VARIABLES = [
@@ -49,8 +50,7 @@ test.each(NAMES.flatMap((name) => Object.keys(FORMS).map((form) => [name, form])
   }
 });
 
-test.each(Object.keys(SHAPES))("%s", (title) => {
-  const { count, reaches, make } = SHAPES[title];
+test.each(Object.entries({ ...SHAPES, ...GLOBAL_SHAPES }))("%s", (_, { count, reaches, make }) => {
   let isReached = false;
   for (const seed of seeds(count)) {
     const generator = new Generator(seed, { spread: "small" });

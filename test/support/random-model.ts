@@ -138,6 +138,11 @@ export class Generator {
       const frame = () => this.terms(2 * size, true);
       return [frame(), frame(), this.terms(this.between(0, 2)), this.terms(this.between(0, 1)), size];
     }
+    if (name === "regular") {
+      const state = () => this.between(0, 2);
+      const transitions = this.list(this.pick([0, 4, 12, 30]), () => [state(), this.value(), state()]);
+      return [this.terms(length), transitions, state(), this.list(this.between(0, 3), state)];
+    }
     if (!name.startsWith("gcc")) return undefined;
     const values = this.random.shuffled(this.distinctValues(this.between(0, 4)));
     return [this.terms(length), values, values.map(() => (this.chance(40) ? this.between(0, 2) : this.term()))];

@@ -26,6 +26,7 @@ export const randomText = fc.gen().map((generate) => {
     const name = pick(NAMES);
     const length = below(5);
     const count = below(4);
+    const arity = name === "regular" ? 3 : length;
     const operand = name === "or" || name.startsWith("reify") ? boolean : term;
     const shortTuple = () => `[${many(length && below(3), () => `(${below(length)},${integer()})`)}]`;
     const writers = {
@@ -33,7 +34,7 @@ export const randomText = fc.gen().map((generate) => {
       terms: () => `[${many(length, operand)}]`,
       integer,
       integers: () => `[${many(length, integer)}]`,
-      tuples: () => named("TUPLELIST", [count, length, ...many(count * length, integer)].join(" ")),
+      tuples: () => named("TUPLELIST", [count, arity, ...many(count * arity, integer)].join(" ")),
       shortTuples: () => named("SHORTTUPLELIST", [count, ...many(count, shortTuple)].join(" ")),
       constraint,
       constraints: () => `{${many(count, constraint)}}`,

@@ -13,6 +13,8 @@ import { postDistinct, postDistinctValues, postOccurrences, postPermutation } fr
 import { implyingDifference, postEquation, reifyEquation } from "./equalities.js";
 import { postExtremum, postLookup, throughResult } from "./functions.js";
 import { postOrdering } from "./orderings.js";
+import { postCycle, postInversion, postWord } from "./paths.js";
+import { postCumulative, postDisjunctive, postRectangles } from "./scheduling.js";
 import { postCount, postSum } from "./sums.js";
 import { postShortTuples, postTuples } from "./tables.js";
 
@@ -85,6 +87,18 @@ export class Lowering implements Context {
         return postProduct(this, relation, guard);
       case "frames":
         return postFrames(this, relation, guard);
+      case "cumulative":
+        return postCumulative(this, relation, guard);
+      case "disjunctive":
+        return postDisjunctive(this, relation, guard);
+      case "rectangles":
+        return postRectangles(this, relation, guard);
+      case "cycle":
+        return postCycle(this, relation, guard);
+      case "inversion":
+        return postInversion(this, relation, guard);
+      case "word":
+        return postWord(this, relation, guard);
       case "test":
         return postTest(this, relation, guard);
       case "tuples":

@@ -9,6 +9,7 @@ import {
 } from "../../constraints/signatures.js";
 import { includes } from "../../core/domain.js";
 import type { Term } from "../../core/term.js";
+import { GlobalSpeller } from "./globals.js";
 import { TupleLists } from "./tuple-lists.js";
 import type { Variables } from "./variables.js";
 import { spellOutProduct } from "./vector-product.js";
@@ -50,7 +51,11 @@ export class ConstraintWriter {
   readonly tupleLists = new TupleLists();
   private definitions: string[] = [];
 
-  constructor(private readonly variables: Variables) {}
+  private readonly globals: GlobalSpeller;
+
+  constructor(private readonly variables: Variables) {
+    this.globals = new GlobalSpeller(variables, this.define);
+  }
 
   /** The statements that stand for one constraint of the model. */
   statements(constraint: Constraint): string[] {
@@ -71,6 +76,11 @@ export class ConstraintWriter {
 
   private conjuncts(constraint: Constraint): string[] {
     const { variables } = this;
+    const spelt = this.globals.spellOut(constraint);
+    if (spelt)
+      return spelt.name === "watched-and" && spelt.args[0].length > 0
+        ? spelt.args[0].flatMap((part) => this.conjuncts(part))
+        : this.conjuncts(spelt);
     switch (constraint.name) {
       case "sumeq":
         return [this.call("sumleq", constraint.args), this.call("sumgeq", constraint.args)];

@@ -4,6 +4,9 @@ import type { Emit } from "../emit.js";
 import type { Scanner } from "../scanner.js";
 import { type Value, Variable } from "./values.js";
 
+/** FlatZinc has no kinds of variable. A range this long is mostly a loose bound, and not worth a bit for each value. */
+const isWide = (domain: Domain): boolean => domain.length === 2 && highest(domain) - lowest(domain) >= 8192;
+
 /** The names declared so far, and the way from the item just read to its records. */
 export class Scope {
   /** With the entries of matrices and the added variables, under references that no FlatZinc name can be. */
@@ -40,7 +43,12 @@ export class Scope {
   declare(name: string, domain: Domain, isBoolean: boolean, shape?: readonly number[]): void {
     const record: VarRecord = isBoolean
       ? { type: "var", name, kind: "bool" }
-      : { type: "var", name, domain: rangesOf(domain).map((ends) => (ends[0] === ends[1] ? ends[0] : ends)) };
+      : {
+          type: "var",
+          name,
+          ...(isWide(domain) && { kind: "bound" }),
+          domain: rangesOf(domain).map((ends) => (ends[0] === ends[1] ? ends[0] : ends)),
+        };
     this.emit(shape ? { ...record, shape } : record);
   }
 

@@ -1,0 +1,86 @@
+import type { TupleList } from "../../constraints/signatures.js";
+import { includes } from "../../core/domain.js";
+import { tidy } from "../../core/integer.js";
+import type { Term } from "../../core/term.js";
+import { type Condition, not, TRUE } from "../../engine/literal.js";
+import { Circuit } from "../../propagators/circuit.js";
+import { Inverse, type Pointers } from "../../propagators/inverse.js";
+import type { Cycle, Inversion, Word } from "../relation.js";
+import { addGuarded, type Context } from "./context.js";
+
+function pointersOf({ space }: Context, terms: readonly Term[], first: number): Pointers {
+  const operands = terms.map((term) => space.shifted(term));
+  return { vars: operands.map(({ x }) => x), bases: operands.map(({ offset }) => tidy(first - offset)) };
+}
+
+export function postCycle(context: Context, { terms, first }: Cycle, guard: Condition): void {
+  context.post({ kind: "distinct", terms, byMatching: true }, guard);
+  addGuarded(context.engine, new Circuit(context.engine, pointersOf(context, terms, first)), guard);
+}
+
+export function postInversion(context: Context, { terms, first }: Inversion, guard: Condition): void {
+  const { engine, space } = context;
+  if (guard === TRUE) {
+    engine.add(new Inverse(engine, pointersOf(context, terms, first)));
+    return;
+  }
+  const entries = terms.slice(terms.length / 2);
+  terms.slice(0, entries.length).forEach((index, i) => {
+    const result = space.constantTerm(first + i);
+    context.post({ kind: "lookup", entries, index, first, result, defaultsToZero: false }, guard);
+  });
+}
+
+/**
+ * A variable for the state between each two symbols, and a table for each step. The tables form a chain, so together
+ * they are as strong as the whole.
+ */
+export function postWord(context: Context, relation: Word, guard: Condition): void {
+  const { engine, space } = context;
+  const { terms, start, accepting, source } = relation;
+  const steps = stepsOf(context, relation);
+  if (terms.length === 0 ? !accepting.includes(start) : steps[0].count === 0) {
+    engine.addClause([not(guard)]);
+    return;
+  }
+  let state = space.constantTerm(0);
+  steps.forEach((list, i) => {
+    const next = space.newTerm([0, list.states - 1]);
+    context.post({ kind: "tuples", terms: [state, terms[i], next], list, allowed: true }, guard);
+    state = next;
+  });
+  // The states stay open while the guard is, so they cannot refute it.
+  if (guard !== TRUE) context.post({ kind: "test", source, holds: true }, guard);
+}
+
+/** The transitions at one position. The states that they lead to are numbered from 0 up to `states`. */
+type Step = TupleList & { readonly states: number };
+
+/** For each position, the transitions that lie on some accepted path. */
+function stepsOf({ aliases }: Context, { terms, transitions: { values }, start, accepting }: Word): Step[] {
+  const all = Array.from({ length: values.length / 3 }, (_, i) => 3 * i);
+  let reached = new Set([start]);
+  const layers = terms.map((term) => {
+    const symbols = aliases.domainOf(term);
+    const layer = all.filter((at) => reached.has(values[at]) && includes(symbols, values[at + 1]));
+    reached = new Set(layer.map((at) => values[at + 2]));
+    return layer;
+  });
+  // Which state accepts is of no interest, so all have one number.
+  let later = new Map(accepting.map((state) => [state, 0]));
+  const steps: Step[] = [];
+  for (let i = terms.length - 1; i >= 0; i--) {
+    const earlier = new Map<number, number>();
+    const rows: number[] = [];
+    for (const at of layers[i]) {
+      const next = later.get(values[at + 2]);
+      if (next === undefined) continue;
+      if (!earlier.has(values[at])) earlier.set(values[at], earlier.size);
+      rows.push(earlier.get(values[at]) as number, values[at + 1], next);
+    }
+    const states = i === terms.length - 1 ? 1 : later.size;
+    steps.push({ arity: 3, count: rows.length / 3, values: Int32Array.from(rows), states });
+    later = earlier;
+  }
+  return steps.reverse();
+}

@@ -1,0 +1,68 @@
+import { countOf, type Entry, type Family, sameLength } from "../entry.js";
+import type { TupleList } from "../signatures.js";
+
+/** Whether the nodes that are not their own successors form one cycle, or there are none. */
+function isOneCycle(successors: readonly number[]): boolean {
+  const isMoved = (next: number, node: number): boolean => next !== node;
+  const start = successors.findIndex(isMoved);
+  const size = countOf(successors, isMoved);
+  let node = start;
+  for (let steps = 1; steps <= size; steps++) {
+    node = successors[node];
+    if (node === start) return steps === size;
+  }
+  return size === 0;
+}
+
+const circuit = (first: number): Entry<"circuit"> => ({
+  parameters: "V",
+  meaning: `going from each i to V[i], counting from ${first}, makes one cycle through every position; V[i] != i`,
+  strength: "partial",
+  holds: ([values]) => values.every((value, i) => value !== first + i) && subcircuit(first).holds([values]),
+});
+
+const subcircuit = (first: number): Entry<"subcircuit"> => ({
+  parameters: "V",
+  meaning: `the positions with V[i] != i, counting from ${first}, make one such cycle, or there are none`,
+  strength: "partial",
+  holds: ([values]) => isOneCycle(values.map((value) => value - first)),
+});
+
+const inverse = (first: number): Entry<"inverse"> => ({
+  parameters: "V, W",
+  meaning: `V and W are permutations of their positions, counting from ${first}, and V[i] = j exactly when W[j] = i`,
+  strength: "partial",
+  check: ([left, right]) => sameLength(left, right, 1),
+  holds: ([left, right]) => left.every((value, i) => right[value - first] === first + i),
+});
+
+/** The states that one symbol leads to from any of these. */
+function step(states: ReadonlySet<number>, symbol: number, { values }: TupleList): Set<number> {
+  const next = new Set<number>();
+  for (let at = 0; at < values.length; at += 3) {
+    if (values[at + 1] === symbol && states.has(values[at])) next.add(values[at + 2]);
+  }
+  return next;
+}
+
+export const PATHS = {
+  circuit: circuit(0),
+  circuit_one: circuit(1),
+  subcircuit: subcircuit(0),
+  subcircuit_one: subcircuit(1),
+  inverse: inverse(0),
+  inverse_one: inverse(1),
+  regular: {
+    parameters: "V, T, k, K",
+    meaning:
+      "an automaton can read V, starting in state k and ending in a state of K; " +
+      "each tuple of T is a state, a value and a state to which that value may lead",
+    strength: "partial",
+    check: ([, { arity, count }]) =>
+      arity === 3 || count === 0 ? undefined : { argument: 1, reason: `needs tuples of 3 values, not ${arity}` },
+    holds: ([values, transitions, start, accepting]) => {
+      const ends = values.reduce((states, symbol) => step(states, symbol, transitions), new Set([start]));
+      return accepting.some((state) => ends.has(state));
+    },
+  },
+} satisfies Family;

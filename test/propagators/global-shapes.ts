@@ -1,0 +1,92 @@
+// Schedules and graphs that are tight enough to prune, and still few enough to enumerate.
+const is = (name) => (propagator) => propagator.constructor.name === name;
+const interval = (low, length) => Array.from({ length }, (_, i) => low + i);
+
+/** Adds the constraint, sometimes under a control variable. */
+function add(g, name, ...args) {
+  const control = g.pick([undefined, undefined, undefined, "reifyimply", "reify"]);
+  g.add(control ? { name: control, args: [{ name, args }, g.variable([0, 1])] } : { name, args });
+  return {};
+}
+
+/** Times are spread by a scale, so that each way to store a variable is met, and short tasks face long steps. */
+function tasks(g, count) {
+  const scale = g.pick([1, 1, 1, 12, 5000]);
+  const origin = g.pick([0, -3, 2 ** 31 - 1 - 8 * scale]);
+  const starts = g.list(count, () =>
+    g.variable(interval(g.between(0, 3), g.between(2, 4)).map((t) => origin + scale * t)),
+  );
+  const lengths = g.list(count, () => (g.chance(20) ? 1 : scale * g.between(1, 4)));
+  lengths[0] = g.chance(50) ? g.variable([0, 1, 3].map((length) => scale * length)) : lengths[0];
+  return [starts, lengths];
+}
+
+function cumulative(g) {
+  const uses = g.list(4, (i) => (i === 1 && g.chance(50) ? g.variable([0, 2, 3]) : g.between(1, 2)));
+  return add(g, "cumulative", ...tasks(g, 4), uses, g.chance(30) ? g.variable([1, 3, 4]) : g.between(2, 4));
+}
+
+/** More tasks than get a Boolean for each pair. All but a few are fixed, with gaps between them. */
+function manyTasks(g) {
+  const fixed = g.list(125, (i) => 10 + 3 * i);
+  const starts = g.list(3, () => g.variable([...interval(4, 4), ...g.list(3, (i) => 30 * i + g.between(9, 14))]));
+  g.add({ name: "disjunctive", args: [[...starts, ...fixed], g.list(128, (i) => (i < 3 ? g.between(1, 3) : 1))] });
+  return {};
+}
+
+function rectangles(g) {
+  const places = () => g.list(3, () => g.variable(interval(0, g.between(2, 3))));
+  const sizes = () => g.list(3, () => (g.chance(10) ? g.variable([0, 2]) : g.between(1, 2)));
+  return add(g, "diffn", places(), places(), sizes(), sizes());
+}
+
+/** Each node has a few successors, one of them on a planted cycle. Past `open` nodes, only that one. */
+function cycle(g, size, open) {
+  const name = g.pick(["circuit", "circuit_one", "subcircuit", "subcircuit_one"]);
+  const first = name.endsWith("_one") ? 1 : 0;
+  const order = g.random.shuffled(interval(first, size));
+  const free = g.random.shuffled(interval(0, size)).slice(0, open);
+  const terms = [];
+  order.forEach((node, i) => {
+    const next = order[(i + 1) % size];
+    const others = g.list(2, () => (g.chance(25) ? node : order[(g.pick(free) + 1) % size]));
+    terms[node - first] = free.includes(i) ? g.variable([...new Set([next, ...others])].sort((a, b) => a - b)) : next;
+  });
+  return add(g, name, terms);
+}
+
+/** Three positions on each side are open, among others that map to themselves. */
+function inverse(g) {
+  const size = g.pick([3, 4, 40]);
+  const open = g.random
+    .shuffled(interval(0, size))
+    .slice(0, 3)
+    .sort((a, b) => a - b);
+  const side = () => g.list(size, (i) => (open.includes(i) ? g.variable(open) : i));
+  return add(g, "inverse", side(), side());
+}
+
+function regular(g) {
+  const arcs = g.list(12, (i) => [i % 4, Math.floor(i / 4), g.between(0, 3)]).filter(() => g.chance(80));
+  const terms = g.list(5, () => g.variable([0, 1, 2]));
+  g.add({
+    name: "regular",
+    args: [terms, g.chance(50) ? arcs : [...arcs, [0, 0, 1], [0, 0, 2]], 0, [g.between(0, 3)]],
+  });
+  return { strength: "domain" };
+}
+
+export const GLOBAL_SHAPES = {
+  "a tight resource": { count: 30, reaches: is("Timetable"), make: cumulative },
+  "tasks on one machine": {
+    count: 25,
+    reaches: is("DetectablePrecedences"),
+    make: (g) => add(g, "disjunctive", ...tasks(g, 4)),
+  },
+  "too many tasks to order in pairs": { count: 2, reaches: is("Timetable"), make: manyTasks },
+  "crowded rectangles": { count: 4, reaches: is("Linear"), make: rectangles },
+  "a sparse graph": { count: 25, reaches: is("Circuit"), make: (g) => cycle(g, g.between(5, 7), 7) },
+  "a graph of more nodes than a word": { count: 6, reaches: is("Circuit"), make: (g) => cycle(g, 40, 6) },
+  "inverse permutations": { count: 4, reaches: is("Inverse"), make: inverse },
+  "an automaton": { count: 6, reaches: is("RowTable"), make: regular },
+};
