@@ -1,9 +1,19 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/core/errors.js";
+import { FLATZINC } from "../flatzinc/sample.js";
 import { MINION_1, MINION_3, recordsIn } from "./samples.js";
 
-const PIECES = [..."[](){}<>,.!-_*#=\n 019xmt\0é", "", "..", "99999999999", "**EOF**", "__proto__", "reify(", "row("];
+const PIECES = [
+  ...'[](){}<>,.!-_*#%:;"=\n 019xmt\0é',
+  "",
+  "..",
+  "99999999999",
+  "**EOF**",
+  "__proto__",
+  "reify(",
+  "row(",
+];
 
 /** Replaces a few characters with a stray piece, or with text from elsewhere in the file. */
 const mutation = fc.record({
@@ -35,6 +45,7 @@ async function outcome(text, size?) {
 test.each([
   ["MINION 1", MINION_1],
   ["MINION 3", MINION_3],
+  ["FlatZinc", FLATZINC],
 ])("mutated %s gives a model or an error with a position, however it is cut into chunks", (_, sample) =>
   fc.assert(
     fc.asyncProperty(
