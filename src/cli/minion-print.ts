@@ -1,6 +1,6 @@
 import { readSolutions } from "../ir/solutions.js";
+import { parseSelection } from "../output/matrix.js";
 import { FORMATS, printSolutions } from "../output/print.js";
-import { parseSelection } from "../output/view.js";
 import { runCommand } from "./command.js";
 import { openText } from "./input.js";
 import { openOutput } from "./output.js";

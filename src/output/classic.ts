@@ -1,4 +1,5 @@
 import type { Format } from "./format.js";
+import { cellText } from "./matrix.js";
 import { panelsOf } from "./view.js";
 
 // These give text in parts, so that a `Value` can be a number or a gap to be filled in later.
@@ -27,9 +28,9 @@ export function objectiveLine<Value>(values: readonly Value[]): (Value | string)
 export function classicFormat(): Format {
   return {
     solution(view) {
-      const rows = view.print ?? panelsOf(view).flatMap((panel) => panel.rows);
+      const rows = view.print ?? panelsOf(view).flatMap((panel) => panel.rows.map((row) => row.map(cellText)));
       const objective = view.objective === undefined ? [] : objectiveLine([view.objective].flat());
-      return [...solutionBlock(rows, view.index), ...objective].join("");
+      return [...solutionBlock<number | string>(rows, view.index), ...objective].join("");
     },
     summary: ({ seconds, nodes, solutions }) =>
       `Total Time: ${seconds}\nTotal Nodes: ${nodes}\nSolutions Found: ${solutions}\n`,

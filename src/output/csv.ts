@@ -2,7 +2,8 @@ import { UsageError } from "../core/errors.js";
 import { printable } from "../core/printable.js";
 import type { Nested } from "../ir/model.js";
 import type { Format } from "./format.js";
-import { type Matrix, referenceTo, type View } from "./view.js";
+import { isAbsent, type Matrix, referenceTo } from "./matrix.js";
+import type { View } from "./view.js";
 
 /** A table with a heading, a line for each solution and a column for each variable. */
 export function csvFormat(): Format {
@@ -10,7 +11,7 @@ export function csvFormat(): Format {
   return {
     solution(view) {
       const columns = columnsOf(view);
-      const cells: number[] = [];
+      const cells: (number | "")[] = [];
       // The brackets and names without the values: cheaper to compare than the heading itself.
       const outline = columns.map(({ name, value }) => `${name}=${collect(value, cells)}`).join();
       const heading = layout === undefined ? `${columns.flatMap(headingsOf).map(field).join(",")}\n` : "";
@@ -24,17 +25,21 @@ export function csvFormat(): Format {
 }
 
 function columnsOf({ index, objective, matrices, print = [] }: View): Matrix[] {
+  const isTaken = ({ name, value }: Matrix): boolean =>
+    name === "solution" ? typeof value === "number" : name === "objective" && typeof value === typeof objective;
+  // No variable has a dot in its name, so this gives no heading twice.
+  const variables = matrices.map((it) => (isTaken(it) ? { ...it, name: `values.${it.name}` } : it));
   return [
     { name: "solution", value: index },
-    ...(matrices.length > 0 ? matrices : [{ name: "print", value: print }]),
+    ...(variables.length > 0 ? variables : [{ name: "print", value: print }]),
     ...(objective === undefined ? [] : [{ name: "objective", value: objective }]),
   ];
 }
 
 /** Adds the entries to `cells`, and returns a text that stands for the shape. */
-function collect(value: Nested<number>, cells: number[]): string {
+function collect(value: Nested<number>, cells: (number | "")[]): string {
   if (typeof value !== "number") return `[${value.map((entry) => collect(entry, cells)).join("")}]`;
-  cells.push(value);
+  cells.push(isAbsent(value) ? "" : value);
   return ".";
 }
 

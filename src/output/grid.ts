@@ -2,14 +2,16 @@ import { printable } from "../core/printable.js";
 import { objectiveText, summaryText } from "./captions.js";
 import { cellWidths } from "./cell-widths.js";
 import type { Format } from "./format.js";
+import { cellText, isAbsent } from "./matrix.js";
 import { terminalColour } from "./palette.js";
 import { panelsOf, type Row } from "./view.js";
 
-const plainRow = (row: Row, width: number): string => row.map((value) => String(value).padStart(width)).join(" ");
+const plainRow = (row: Row, width: number): string => row.map((value) => cellText(value).padStart(width)).join(" ");
 
 /** Black on a light colour reads well in dark and light terminals alike. */
 function colouredRow(row: Row, width: number): string {
-  const cells = row.map((value) => `\x1b[38;5;16;48;5;${terminalColour(value)}m ${String(value).padStart(width)} `);
+  const colourOf = (value: number): string => (isAbsent(value) ? "0" : `38;5;16;48;5;${terminalColour(value)}`);
+  const cells = row.map((value) => `\x1b[${colourOf(value)}m ${cellText(value).padStart(width)} `);
   return `${cells.join("")}\x1b[0m`;
 }
 

@@ -3,8 +3,9 @@ import { classicFormat } from "./classic.js";
 import { csvFormat } from "./csv.js";
 import type { Format } from "./format.js";
 import { gridFormat } from "./grid.js";
+import type { Selection } from "./matrix.js";
 import { svgFormat } from "./svg.js";
-import { type Selection, type View, viewOf } from "./view.js";
+import { type View, viewOf } from "./view.js";
 
 export const FORMATS = {
   grid: gridFormat,

@@ -3,6 +3,7 @@ import { printable } from "../core/printable.js";
 import { objectiveText, summaryText } from "./captions.js";
 import { cellWidths } from "./cell-widths.js";
 import type { Format } from "./format.js";
+import { cellText, isAbsent } from "./matrix.js";
 import { webColour } from "./palette.js";
 import { panelsOf, type Row, type View } from "./view.js";
 
@@ -79,8 +80,9 @@ function drawRows(rows: readonly Row[]): Drawing {
   const cells = rows.flatMap((row, i) =>
     row.map((value, j) => {
       const [x, y] = [j * sizes[i], i * CELL_SIZE];
-      const box = `<rect x="${x}" y="${y}" width="${sizes[i]}" height="${CELL_SIZE}" fill="${webColour(value)}" stroke="white"/>`;
-      return `${box}<text x="${x + sizes[i] / 2}" y="${y + CELL_SIZE / 2 + 5}" text-anchor="middle">${value}</text>`;
+      const paint = isAbsent(value) ? 'fill="white" stroke="#eeeeee"' : `fill="${webColour(value)}" stroke="white"`;
+      const box = `<rect x="${x}" y="${y}" width="${sizes[i]}" height="${CELL_SIZE}" ${paint}/>`;
+      return `${box}<text x="${x + sizes[i] / 2}" y="${y + CELL_SIZE / 2 + 5}" text-anchor="middle">${cellText(value)}</text>`;
     }),
   );
   const width = rows.reduce((widest, row, i) => Math.max(widest, row.length * sizes[i]), 0);

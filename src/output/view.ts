@@ -2,19 +2,10 @@ import { UsageError } from "../core/errors.js";
 import { didYouMean } from "../core/suggest.js";
 import type { Nested } from "../ir/model.js";
 import type { SolutionRecord } from "../ir/solutions.js";
+import { gather } from "./gather.js";
+import { type Matrix, referenceTo, type Selection, slice } from "./matrix.js";
 
 export type Row = readonly number[];
-
-/** A name, or a slice such as `m[1,_,_]`. */
-export interface Selection {
-  readonly name: string;
-  readonly indices?: readonly (number | "_")[];
-}
-
-/** A scalar, a matrix, or a slice of one. */
-export interface Matrix extends Selection {
-  readonly value: Nested<number>;
-}
 
 /** What is to be shown of one solution. */
 export interface View {
@@ -22,7 +13,10 @@ export interface View {
   readonly objective?: number | readonly number[];
   /** The model's print rows, unless a matrix was asked for. */
   readonly print?: readonly Row[];
+  /** The solution's values as it names them, or the matrix that was asked for. */
   readonly matrices: readonly Matrix[];
+  /** The same with their cells gathered, where that shows more than the print rows do. */
+  readonly gathered?: readonly Matrix[];
 }
 
 export interface Panel {
@@ -30,51 +24,29 @@ export interface Panel {
   readonly rows: readonly Row[];
 }
 
-export function parseSelection(text: string): Selection {
-  const [, name, indices] = /^([^[\]]+?)\s*(?:\[(\s*(?:\d+|_)\s*(?:,\s*(?:\d+|_)\s*)*)\])?$/.exec(text) ?? [];
-  if (name === undefined) throw new UsageError(`--matrix takes a name or a slice such as "m[0,_,_]", not "${text}"`);
-  return { name, indices: indices?.split(",").map((index) => (index.includes("_") ? "_" : Number(index))) };
-}
-
 /** `position` is the solution's place in the stream, which stands in for an index that a filter has dropped. */
 export function viewOf(solution: SolutionRecord, position: number, selection?: Selection): View {
   const { index = position, objective, print = [], values = {} } = solution;
   if (!selection) {
-    return { index, objective, print, matrices: Object.entries(values).map(([name, value]) => ({ name, value })) };
+    const matrices = Object.entries(values).map(([name, value]) => ({ name, value }));
+    const gathered = print.every((row) => row.length === 1) ? gather(values) : [];
+    return { index, objective, print, matrices, ...(gathered.some(({ labels }) => labels) && { gathered }) };
   }
-  const { name } = selection;
-  if (!Object.hasOwn(values, name)) {
-    const hint = didYouMean(name, Object.keys(values)) || `: ask for it with minion-solve --show ${name}`;
+  const { name, indices } = selection;
+  const known = Object.hasOwn(values, name) ? [{ name, value: values[name] }] : gather(values);
+  const whole = known.find((matrix) => matrix.name === name);
+  if (!whole) {
+    const names = known.map((matrix) => matrix.name);
+    const hint = didYouMean(name, names) || `: ask for it with minion-solve --show ${name}`;
     throw new UsageError(`solution ${index} has no values for "${name}"${hint}`);
   }
-  return { index, objective, matrices: [{ ...selection, value: slice(values[name], selection, 0) }] };
+  return { index, objective, matrices: [slice(whole, indices)] };
 }
 
-function slice(value: Nested<number>, selection: Selection, axis: number): Nested<number> {
-  const { name, indices } = selection;
-  if (!indices) return value;
-  if ((typeof value === "number") !== (axis === indices.length)) {
-    throw new UsageError(`"${name}" takes ${axis === indices.length ? "more" : "fewer"} indices than --matrix gives`);
-  }
-  if (typeof value === "number") return value;
-  const index = indices[axis];
-  if (index === "_") return value.map((entry) => slice(entry, selection, axis + 1));
-  if (index >= value.length)
-    throw new UsageError(`index ${index} is out of range: "${name}" has ${value.length} entries there`);
-  return slice(value[index], selection, axis + 1);
-}
-
-/** The name of a part of a matrix, given the indices along its free axes. */
-export function referenceTo({ name, indices }: Matrix, free: readonly (number | "_")[]): string {
-  let next = 0;
-  const all = indices?.map((index) => (index === "_" ? free[next++] : index)) ?? free;
-  return all.length === 0 ? name : `${name}[${all.join(",")}]`;
-}
-
-/** The print rows if there are any, or else the matrices. Those of three or more dimensions come plane by plane. */
-export function panelsOf({ print, matrices }: View): Panel[] {
-  if (print && print.length > 0) return [{ rows: print }];
-  return matrices.flatMap((matrix) => {
+/** The print rows if they serve, or else the matrices. Those of three or more dimensions come plane by plane. */
+export function panelsOf({ print, matrices, gathered }: View): Panel[] {
+  if (print && print.length > 0 && !gathered) return [{ rows: print }];
+  return (gathered ?? matrices).flatMap((matrix) => {
     const planes = (value: Nested<number>, outer: readonly number[]): Panel[] => {
       const rank = rankOf(value);
       if (rank > 2) return (value as Nested<number>[]).flatMap((entry, i) => planes(entry, [...outer, i]));

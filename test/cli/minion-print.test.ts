@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { execa } from "execa";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { ROOT, run, toLines } from "./run.js";
 
 const cube = JSON.parse("[[[1,2],[3,4]],[[5,6],[7,-8]]]");
@@ -96,4 +96,48 @@ test("prints a solution as it arrives, and after Ctrl-C still takes the solver's
   child.kill("SIGINT");
   child.stdin.end(toLines([second]));
   expect((await child).stdout).toContain("objective: 5");
+});
+
+test("csv has no heading twice", async () => {
+  const heading = async (record) =>
+    (await printed(["--format", "csv"], toLines([{ type: "solution", ...record }]))).split("\n")[0];
+  expect(await heading({ values: { solution: 1, objective: 2 }, objective: 2 })).toBe(
+    "solution,values.solution,values.objective,objective",
+  );
+  expect(await heading({ values: { objective: [1] }, objective: [1, 2] })).toBe(
+    "solution,values.objective[0],objective[0],objective[1]",
+  );
+  expect(await heading({ values: { solution: [1], objective: 2 } })).toBe("solution,solution[0],objective");
+});
+
+test("svg holds only characters that XML allows", async () => {
+  const text = await printed(["--format", "svg"], '{"type":"solution","values":{"a\\uffff\\ufffe\\ud800\\u0000":1}}');
+  expect(text).toContain(">a\ufffd\ufffd\ufffd\ufffd<");
+});
+
+describe("a matrix that Savile Row wrote cell by cell", () => {
+  const column = (values) =>
+    toLines([{ type: "solution", values, print: Object.values(values).map((value) => [value]) }]);
+  const input = column({ f_00001_00001: 1, f_00001_00003: 12, f_00003_00002: 3, cost: 9, v_1_n00001: 4, v_1_00000: 5 });
+
+  test("is a grid or picture with a mark for each absent cell", async () => {
+    expect(await printed([], input)).toBe("f:\n 1  . 12\n .  .  .\n .  3  .\ncost:\n9\nv_1:\n4 5\n");
+    const cells = [...(await printed(["--format", "svg"], input)).matchAll(/"middle">([^<]+)/g)];
+    expect(cells.map((match) => match[1]).join(" ")).toBe("1 . 12 . . . . 3 . 9 4 5");
+    expect(await printed(["--color", "always"], input)).toContain("\x1b[0m  . ");
+  });
+
+  test.each([
+    ["--matrix f[1,_]", " 1  . 12\n"],
+    ["--matrix v_1[-1]", "4\n"],
+    ["--matrix f_00003_00002", "3\n"],
+    ["--matrix f[_,2] --format csv", 'solution,"f[1,2]","f[2,2]","f[3,2]"\n1,,,3\n'],
+    ["--format classic", "Sol: 1 \nSol: 12 \nSol: 3 \nSol: 9 \nSol: 4 \nSol: 5 \n\nSolution Number: 1\n\n"],
+  ])("under %s", async (flags, text) => expect(await printed(flags.split(" "), input)).toBe(text));
+
+  test.each([
+    ["planes under their own indices", { c_00002_00001_00001: 7 }, "c[2,_,_]:\n7\n"],
+    ["no gap between indices far apart", { x_00001: 1, x_2000000000: 2 }, "x:\n1 2\n"],
+    ["no matrix where a name would clash", { x: 1, x_00001: 2, y_00001: 3, y_00001_00001: 4 }, "1\n2\n3\n4\n"],
+  ])("has %s", async (_, values, text) => expect(await printed([], column(values))).toBe(text));
 });
