@@ -5,16 +5,22 @@ const { Script } = require("node:vm");
 
 const DIST = join(__dirname, "..", "dist");
 
+/**
+ * V8 runs damaged bytecode as it is, and crashes. So the file holds everything twice: comparing the copies is far
+ * quicker than loading a module that can take a checksum.
+ */
 function savedBytecode(path, key) {
   try {
-    const cache = readFileSync(path);
-    return cache.toString("utf8", 0, key.length) === key ? cache.subarray(key.length) : undefined;
+    const file = readFileSync(path);
+    const copy = file.subarray(0, file.length / 2);
+    const isSound = copy.equals(file.subarray(copy.length)) && copy.toString("utf8", 0, key.length) === key;
+    return isSound ? copy.subarray(key.length) : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** Compiles a bundle. Where its bytecode is missing, stale or rejected, V8 starts from the source as usual. */
+/** Compiles a bundle. Where its bytecode is missing, stale, damaged or rejected, V8 starts from the source as usual. */
 function load(filename) {
   const source = readFileSync(filename, "utf8");
   // V8 would take the bytecode of any source of the same length. A bundle's first line is a digest of the rest.

@@ -5,7 +5,8 @@ import { replaceFile } from "./replace-file.js";
 
 const [filename] = process.argv.splice(2, 1);
 const { key, script, run } = load(filename);
-process.on("exit", () =>
-  replaceFile(`${filename}.cache`, Buffer.concat([Buffer.from(key), script.createCachedData()])),
-);
+process.on("exit", () => {
+  const copy = [Buffer.from(key), script.createCachedData()];
+  replaceFile(`${filename}.cache`, Buffer.concat([...copy, ...copy]));
+});
 run();

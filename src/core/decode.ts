@@ -1,5 +1,4 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: the patterns describe bytes
-import { isAscii } from "node:buffer";
 import { InputError } from "./errors.js";
 import { DecodingError, gunzip } from "./gunzip.js";
 
@@ -25,20 +24,31 @@ const ODD_SPACE = /[\x1a\xa0\u2000-\u200a\u202f\u205f\u3000]/g;
 /** A byte-order mark also turns up in the middle, where files were joined. */
 const INVISIBLE = /[\ufeff\u200b\u2060]/g;
 
-const asLatin1 = (bytes: Uint8Array): string =>
-  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+/** How many arguments a call can safely take. */
+const MAX_SPREAD = 2 ** 12;
+
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** One character for each byte. TextDecoder's "latin1" is Windows-1252, from which the bytes cannot be had back. */
+function asLatin1(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += MAX_SPREAD)
+    text += String.fromCharCode(...bytes.subarray(at, at + MAX_SPREAD));
+  return text;
+}
 
 /** Reads UTF-8, and any byte that is not UTF-8 as Latin-1. Every legacy code page agrees with that outside comments. */
 function eightBitDecoder(): Decoder {
   let kept = "";
   return (bytes) => {
     if (bytes === undefined) return kept;
-    if (kept === "" && isAscii(bytes)) return asLatin1(bytes);
+    const text = kept === "" ? utf8.decode(bytes) : undefined;
+    if (text !== undefined && !text.includes("\ufffd")) return text;
     const raw = kept + asLatin1(bytes);
     kept = UNFINISHED_UTF8.exec(raw.slice(-3))?.[0] ?? "";
     return raw
       .slice(0, raw.length - kept.length)
-      .replace(UTF8_CHARACTER, (character) => Buffer.from(character, "latin1").toString());
+      .replace(UTF8_CHARACTER, (character) => utf8.decode(Uint8Array.from(character, (byte) => byte.charCodeAt(0))));
   };
 }
 
@@ -78,9 +88,12 @@ async function peek(bytes: AsyncIterable<Uint8Array>): Promise<[string, AsyncIte
   return [signature, whole()];
 }
 
-async function* characters(input: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
+async function* characters(input: AsyncIterable<Uint8Array>, onGzip: () => void): AsyncGenerator<string> {
   let [signature, bytes] = await peek(input);
-  if (signature.startsWith("\x1f\x8b")) [signature, bytes] = await peek(gunzip(bytes));
+  if (signature.startsWith("\x1f\x8b")) {
+    onGzip();
+    [signature, bytes] = await peek(gunzip(bytes));
+  }
   let decode: Decoder | undefined;
   for await (const chunk of bytes) {
     decode ??= decoderFor(signature);
@@ -89,14 +102,27 @@ async function* characters(input: AsyncIterable<Uint8Array>): AsyncGenerator<str
   if (decode) yield decode();
 }
 
+export interface Text extends AsyncIterable<string> {
+  /** Known once reading has begun. Damage to such a text may show only when it is read to its very end. */
+  hasChecksum: boolean;
+}
+
 /**
  * The text of a file as people save them: perhaps gzipped, in UTF-8, UTF-16 or a legacy code page. In the result,
  * lines end in LF and spaces are plain. No chunk is empty, and a chunk may end anywhere.
  */
-export async function* decodeText(bytes: AsyncIterable<Uint8Array>, source: string): AsyncGenerator<string> {
+export function decodeText(bytes: AsyncIterable<Uint8Array>, source: string): Text {
+  const decoded = characters(bytes, () => {
+    text.hasChecksum = true;
+  });
+  const text: Text = Object.assign(tidied(decoded, source), { hasChecksum: false });
+  return text;
+}
+
+async function* tidied(decoded: AsyncIterable<string>, source: string): AsyncGenerator<string> {
   let afterReturn = false;
   try {
-    for await (const raw of characters(bytes)) {
+    for await (const raw of decoded) {
       if (raw === "") continue;
       const text = (afterReturn && raw[0] === "\n" ? raw.slice(1) : raw)
         .replace(/\r\n?/g, "\n")

@@ -6,6 +6,9 @@ const ZERO = 48;
 const MAX_DIGITS = 17;
 const COMPUTED = -1;
 
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
 /** The terms whose values are wanted from each solution, each once. */
 export class Columns {
   readonly terms: Term[] = [];
@@ -30,12 +33,12 @@ export type Part = string | number | Figure;
  */
 export class Template {
   /** The text before, between and after the gaps, end to end, and where each piece ends. */
-  private readonly text: Buffer;
+  private readonly text: Uint8Array;
   private readonly ends: number[] = [];
   /** For each gap its column, or COMPUTED for the next of the figures. */
   private readonly gaps: number[] = [];
   private readonly figures: Figure[] = [];
-  private buffer = Buffer.alloc(0);
+  private buffer = new Uint8Array();
 
   constructor(
     parts: readonly Part[],
@@ -44,14 +47,14 @@ export class Template {
     let end = 0;
     for (const part of parts) {
       if (typeof part === "string") {
-        end += Buffer.byteLength(part);
+        end += /[\x80-\uffff]/.test(part) ? encoder.encode(part).length : part.length;
         continue;
       }
       this.ends.push(end);
       this.gaps.push(typeof part === "number" ? part : COMPUTED);
       if (typeof part === "function") this.figures.push(part);
     }
-    this.text = Buffer.from(parts.filter((part) => typeof part === "string").join(""));
+    this.text = encoder.encode(parts.filter((part) => typeof part === "string").join(""));
   }
 
   /** The text for `count` solutions whose values lie end to end. */
@@ -59,7 +62,7 @@ export class Template {
     const { text, ends, gaps, figures } = this;
     const size = count * (text.length + MAX_DIGITS * gaps.length);
     if (size === 0) return "";
-    if (this.buffer.length < size) this.buffer = Buffer.allocUnsafe(size);
+    if (this.buffer.length < size) this.buffer = new Uint8Array(size);
     const { buffer } = this;
     const width = this.columns.terms.length;
     let at = 0;
@@ -72,17 +75,17 @@ export class Template {
       }
       while (from < text.length) buffer[at++] = text[from++];
     }
-    return buffer.toString("utf8", 0, at);
+    return decoder.decode(buffer.subarray(0, at));
   }
 }
 
-function writeFigure(buffer: Buffer, start: number, figure: number | string): number {
+function writeFigure(buffer: Uint8Array, start: number, figure: number | string): number {
   if (typeof figure === "number") return writeInteger(buffer, start, figure);
   for (let i = 0; i < figure.length; i++) buffer[start + i] = figure.charCodeAt(i);
   return start + figure.length;
 }
 
-function writeInteger(buffer: Buffer, start: number, value: number): number {
+function writeInteger(buffer: Uint8Array, start: number, value: number): number {
   let at = start;
   if (value < 0) buffer[at++] = MINUS;
   let rest = Math.abs(value);

@@ -18,7 +18,7 @@ const isIterable = (value: unknown): boolean =>
 async function* chunksOf(input: Piece | AsyncIterable<Piece>): AsyncGenerator<Uint8Array> {
   for await (const piece of isPiece(input) || !isIterable(input) ? [input] : input) {
     if (!isPiece(piece)) throw new UsageError("parse takes a string, bytes, or a stream of either");
-    const bytes = typeof piece === "string" ? Buffer.from(piece) : piece;
+    const bytes = typeof piece === "string" ? new TextEncoder().encode(piece) : piece;
     for (let start = 0; start < bytes.length; start += CHUNK_SIZE) yield bytes.subarray(start, start + CHUNK_SIZE);
   }
 }
@@ -48,23 +48,38 @@ async function* linesOf(records: Iterable<IrRecord> | AsyncIterable<IrRecord>, s
 }
 
 /** Input that is already in memory would otherwise be read without a turn of the event loop. */
-async function* paced(text: AsyncIterable<string>, signal?: AbortSignal): AsyncGenerator<string> {
+async function* paced<Chunk>(chunks: AsyncIterable<Chunk>, signal?: AbortSignal): AsyncGenerator<Chunk> {
   const pacer = new Pacer();
-  for await (const chunk of text) {
+  for await (const chunk of chunks) {
     await pacer.proceed();
     signal?.throwIfAborted();
     yield chunk;
   }
 }
 
-/** Reads a model in MINION 1, 2 or 3. Rejects with an InputError if anything is wrong with it. */
+/** Rejects on an abort even while `reading` waits for its input. It ends, and closes that, when more arrives. */
+function abortable<Result>(reading: Promise<Result>, input: unknown, signal?: AbortSignal): Promise<Result> {
+  if (!signal) return reading;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => {
+      reject(signal.reason);
+      // One of Node's streams can be closed at once.
+      if (isIterable(input)) (input as { destroy?(): void }).destroy?.();
+    };
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    reading.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+/** Reads a model in MINION 1, 2 or 3, or FlatZinc. Rejects with an InputError if anything is wrong with it. */
 export async function parse(
   input: string | Uint8Array | AsyncIterable<string | Uint8Array>,
   options: ReadOptions = {},
 ): Promise<Model> {
   checkReadOptions(options);
   const { source = "<text>", signal } = options;
-  return wrap(await parseModel(paced(decodeText(chunksOf(input), source), signal), source));
+  return wrap(await abortable(parseModel(decodeText(paced(chunksOf(input), signal), source), source), input, signal));
 }
 
 /** Makes a model from IR records. In an InputError, the line is the number of the record, counting from 1. */
@@ -74,5 +89,5 @@ export async function fromRecords(
 ): Promise<Model> {
   checkReadOptions(options);
   const { source = "<records>", signal } = options;
-  return wrap(await readModel(paced(linesOf(records, source), signal), source));
+  return wrap(await abortable(readModel(paced(linesOf(records, source), signal), source), records, signal));
 }

@@ -58,7 +58,7 @@ function layoutsOf(names: readonly string[]): Layout[] {
     if (!groups.has(stem)) groups.set(stem, []);
     groups.get(stem)?.push({ name, indices });
   }
-  return [...groups].flatMap(
+  return [...groups].flatMap<Layout>(
     ([stem, cells]) => layOut(stem, cells) ?? cells.map(({ name }) => ({ name, places: [name] })),
   );
 }

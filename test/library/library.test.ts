@@ -52,6 +52,28 @@ describe("parse", () => {
     await expect(parse(stream, { signal: AbortSignal.timeout(10) })).rejects.toMatchObject({ name: "TimeoutError" });
     expect(stream.destroyed).toBe(true);
   });
+
+  test.each([parse, fromRecords])("can be aborted while its stream is stalled (%#)", async (read) => {
+    const stream = new Readable({ read() {} });
+    for (const input of [stream, new ReadableStream()])
+      for (const signal of [AbortSignal.timeout(10), AbortSignal.abort()])
+        await expect(read(input, { signal })).rejects.toSatisfy((error) => error === signal.reason);
+    expect(stream.destroyed).toBe(true);
+  });
+
+  test("refuses gzip data with a wrong checksum, however much follows the model", async () => {
+    const packed = gzipSync(text + "# more\n".repeat(200_000));
+    expect(await count(await parse(packed))).toBe(92);
+    packed[packed.length - 6] ^= 1;
+    await expect(parse(packed)).rejects.toThrow(/damaged/);
+    for (const command of ["minion-parse | minion-solve", "minion --"]) {
+      const { stdout, stderr } = await shell(command, packed);
+      expect([stdout, stderr]).toEqual([
+        expect.not.stringMatching(/Sol:|"solution"/),
+        expect.stringContaining("damaged"),
+      ]);
+    }
+  });
 });
 
 describe("fromRecords", () => {

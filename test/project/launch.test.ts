@@ -32,6 +32,16 @@ test("a command runs when its bytecode is rejected, cut short or missing", async
   expect(await version()).toMatchObject(WORKS);
 });
 
+test.each([0.1, 0.4, 0.9])("bytecode with one bit flipped at %f of its file is not used", async (place) => {
+  const { bundle, cache, version } = copy();
+  const bytes = readFileSync(cache);
+  bytes[Math.floor(place * bytes.length)] ^= 1;
+  writeFileSync(cache, bytes);
+  const script = `require("./bin/launch.js").load("${bundle}").script.cachedDataRejected`;
+  expect((await shell(`node -p '${script}'`)).stdout).toBe("undefined\n");
+  expect(await version()).toMatchObject(WORKS);
+});
+
 test("bytecode of another bundle of the same length is not used", async () => {
   const { bundle, version } = copy();
   const source = readFileSync(bundle, "utf8");
