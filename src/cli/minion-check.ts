@@ -1,5 +1,3 @@
-import { finished } from "node:stream/promises";
-import ndjson from "ndjson";
 import { UsageError } from "../core/errors.js";
 import { type Flaw, SolutionChecker } from "../ir/check-solution.js";
 import { locate } from "../ir/json-stream.js";
@@ -10,6 +8,7 @@ import { EXIT_NO } from "./exit-codes.js";
 import { openText, type TextInput } from "./input.js";
 import { warn } from "./messages.js";
 import { openOutput } from "./output.js";
+import { writeRecords } from "./record-output.js";
 
 interface Verdict extends Partial<Flaw> {
   readonly type: "verdict";
@@ -54,11 +53,7 @@ runCommand({
     const output = openOutput();
     const { source, text } = openText(args.model);
     const model = await readModel(text, source);
-    let hasRoom = true;
-    const lines = ndjson.stringify().on("data", (line: string) => {
-      hasRoom = output.write(line);
-    });
-    try {
+    await writeRecords(output, async (write) => {
       for await (const verdict of verdictsOn(openText(args.solutions), new SolutionChecker(model))) {
         if (!verdict.valid && process.exitCode !== EXIT_NO) {
           // Set at once, so that it stands if the reader leaves early.
@@ -66,11 +61,8 @@ runCommand({
           const place = verdict.line === undefined ? model.source : `${model.source}:${verdict.line}`;
           warn(`${place}: solution ${verdict.index} is wrong: ${verdict.reason}`);
         }
-        lines.write(verdict);
-        if (!hasRoom) await output.flush();
+        await write(verdict);
       }
-    } finally {
-      await finished(lines.end());
-    }
+    });
   },
 });

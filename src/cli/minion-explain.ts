@@ -9,6 +9,7 @@ import { Interruption } from "./interruption.js";
 import { warn } from "./messages.js";
 import { deadlineOf } from "./numbers.js";
 import { openOutput } from "./output.js";
+import { writeRecords } from "./record-output.js";
 
 runCommand({
   name: "minion-explain",
@@ -35,8 +36,9 @@ runCommand({
     }
     if (model) {
       const constraints = finder?.smallest?.map((index) => model.constraints[index]) ?? model.constraints;
-      for (const record of excerptOf(model, constraints))
-        if (!output.writeLine(JSON.stringify(record))) await output.flush();
+      await writeRecords(output, async (write) => {
+        for (const record of excerptOf(model, constraints)) await write(record);
+      });
     }
     if (conflicts) return EXIT_DONE;
     const state = finder?.smallest

@@ -1,4 +1,5 @@
 import { createFlattener } from "../ir/flatten.js";
+import { linesOf } from "../ir/lines.js";
 import { readRecords } from "../ir/read-records.js";
 import { IR_VERSION, type IrRecord } from "../ir/records.js";
 import { runCommand } from "./command.js";
@@ -21,7 +22,7 @@ runCommand({
     // Whatever the input's own framing, the output has one `model` first and one `end` last. So if a late record is
     // refused, the next command sees a cut-off stream, and not a smaller model.
     let started = false;
-    await readRecords(text, source, (record) => {
+    await readRecords(linesOf(text), source, (record) => {
       if (!started) write(record.type === "model" ? record : { type: "model", ir: IR_VERSION, source });
       started = true;
       if (record.type === "model" || record.type === "end") return undefined;

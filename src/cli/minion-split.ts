@@ -5,6 +5,7 @@ import { runCommand } from "./command.js";
 import { openText } from "./input.js";
 import { wholeNumber } from "./numbers.js";
 import { openOutput } from "./output.js";
+import { writeRecords } from "./record-output.js";
 
 const MAX_PARTS = 100_000;
 
@@ -30,7 +31,9 @@ runCommand({
     const wanted = wholeNumber("--parts", args.parts, 1, MAX_PARTS) as number;
     const output = openOutput();
     const { source, text } = openText(args.file);
-    for (const part of await split(await readModel(text, source), wanted, { varOrder: args["var-order"] }))
-      if (!output.writeLine(JSON.stringify(part))) await output.flush();
+    const parts = await split(await readModel(text, source), wanted, { varOrder: args["var-order"] });
+    await writeRecords(output, async (write) => {
+      for (const part of parts) await write(part);
+    });
   },
 });

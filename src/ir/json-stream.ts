@@ -3,6 +3,7 @@ import { grouped, MAX_JSON_DEPTH, MAX_RECORD_LENGTH } from "../core/limits.js";
 import { EXCERPT_REACH, positionAt, type Stretch } from "../core/position.js";
 import { quoted } from "../core/printable.js";
 import { findFault, offsetOf } from "./json-text.js";
+import type { Lines } from "./lines.js";
 import { RecordError } from "./record-error.js";
 
 export interface JsonObject extends Stretch {
@@ -21,11 +22,11 @@ export type Recogniser = (start: string) => string | undefined;
 /** Outside any list; just after `[`; after an item of the list; after a comma. */
 type ListState = "outside" | "opened" | "item" | "comma";
 
-/** Cuts text into JSON objects: one a line, spread over lines, or gathered in a list. Each character is seen once. */
+/** Finds the JSON objects in lines: one a line, several, spread over many, or gathered in a list. */
 class ObjectSplitter {
   private line = 1;
-  /** The offset in the current chunk at which the current line starts; negative if it began in an earlier one. */
-  private lineStart = 0;
+  /** How many characters of the current line came in earlier pieces. */
+  private lead = 0;
   private list: ListState = "outside";
   /** The object being gathered, so far. */
   private open?: { source: string; line: number; column: number; text: string };
@@ -39,12 +40,29 @@ class ObjectSplitter {
     private readonly recognise: Recogniser,
   ) {}
 
-  *push(chunk: string): Generator<JsonObject> {
-    let lineEnd = -1;
-    for (let at = 0; at < chunk.length; ) {
+  *push({ ended, unended }: Lines): Generator<JsonObject> {
+    const { source } = this;
+    for (const text of ended) {
+      // Nearly always a line is one object, and JSON.parse needs no help to find its end.
+      const mayBeWhole = !this.open && this.list === "outside" && text[0] === "{" && text[text.length - 1] === "}";
+      const value = mayBeWhole ? tryParse(text) : undefined;
+      if (value) {
+        this.sawObject = true;
+        yield { source, line: this.line, column: this.lead + 1, text, value };
+      } else yield* this.gather(`${text}\n`);
+      this.line++;
+      this.lead = 0;
+    }
+    yield* this.gather(unended);
+    this.lead += unended.length;
+  }
+
+  /** Takes a piece of one line, character by character. */
+  private *gather(piece: string): Generator<JsonObject> {
+    for (let at = 0; at < piece.length; ) {
       if (this.open) {
-        const end = this.scan(chunk, at);
-        this.open.text += chunk.slice(at, end < 0 ? undefined : end);
+        const end = this.scan(piece, at);
+        this.open.text += piece.slice(at, end < 0 ? undefined : end);
         if (this.open.text.length > MAX_RECORD_LENGTH) {
           throw this.faultIn(
             this.open,
@@ -54,50 +72,34 @@ class ObjectSplitter {
         if (end < 0) break;
         at = end;
         yield this.parse(this.open);
-      } else if (chunk[at] !== "{" || this.list === "item") this.pass(chunk, at++);
+      } else if (piece[at] !== "{" || this.list === "item") this.pass(piece, at++);
       else {
-        const { source, line } = this;
-        const column = at - this.lineStart + 1;
         this.sawObject = true;
         if (this.list !== "outside") this.list = "item";
-        else if (lineEnd < at) {
-          // Nearly always the rest of the line is one object, and JSON.parse needs no help to find its end.
-          lineEnd = chunk.indexOf("\n", at);
-          if (lineEnd < 0) lineEnd = chunk.length;
-          const text = chunk.slice(at, lineEnd);
-          const value = chunk[lineEnd - 1] === "}" ? tryParse(text) : undefined;
-          if (value) {
-            at = lineEnd;
-            yield { source, line, column, text, value };
-            continue;
-          }
-        }
-        this.open = { source, line, column, text: "" };
+        this.open = { source: this.source, line: this.line, column: this.lead + at + 1, text: "" };
       }
     }
-    this.lineStart -= chunk.length;
   }
 
   finish(): void {
     if (this.open) this.parse(this.open);
     if (this.list === "outside") return;
-    const position = { source: this.source, line: this.line, column: 1 - this.lineStart };
+    const position = { source: this.source, line: this.line, column: this.lead + 1 };
     throw new InputError('the input is cut off: its list has no closing "]"', position);
   }
 
   /** Takes a character between objects. */
-  private pass(chunk: string, at: number): void {
-    const character = chunk[at];
+  private pass(piece: string, at: number): void {
+    const character = piece[at];
     const { list } = this;
-    if (character === "\n") this.newLine(at);
-    else if (character === "[" && list === "outside") this.list = "opened";
+    if (character === "[" && list === "outside") this.list = "opened";
     else if (character === "," && list === "item") this.list = "comma";
     else if (character === "]" && (list === "item" || list === "opened")) this.list = "outside";
-    else if (character !== " " && character !== "\t" && character !== "\r") {
-      const text = chunk.slice(at, at + EXCERPT_REACH);
+    else if (!" \t\r\n".includes(character)) {
+      const text = piece.slice(at, at + EXCERPT_REACH);
       const wanted = list === "item" ? '"," or "]"' : "a JSON record in braces";
       const recognised = this.sawObject ? undefined : this.recognise(text);
-      const stretch = { source: this.source, line: this.line, column: at - this.lineStart + 1, text };
+      const stretch = { source: this.source, line: this.line, column: this.lead + at + 1, text };
       throw new InputError(
         recognised ?? `expected ${wanted}, found ${quoted(text.split(/\s/)[0])}`,
         positionAt(stretch, 0),
@@ -105,14 +107,12 @@ class ObjectSplitter {
     }
   }
 
-  /** The offset just past the open object, or past what rules it out as JSON; -1 if it goes on in the next chunk. */
-  private scan(chunk: string, from: number): number {
-    for (let at = from; at < chunk.length; at++) {
-      const character = chunk[at];
-      if (character === "\n") {
-        if (this.inString) return at + 1;
-        this.newLine(at);
-      } else if (this.escaped) this.escaped = false;
+  /** The offset just past the open object, or past what rules it out as JSON; -1 if it goes on in the next piece. */
+  private scan(piece: string, from: number): number {
+    for (let at = from; at < piece.length; at++) {
+      const character = piece[at];
+      if (character === "\n" && this.inString) return at + 1;
+      if (this.escaped) this.escaped = false;
       else if (character === '"') this.inString = !this.inString;
       else if (this.inString) this.escaped = character === "\\";
       else if (character === "{" || character === "[") {
@@ -120,11 +120,6 @@ class ObjectSplitter {
       } else if ((character === "}" || character === "]") && --this.depth === 0) return at + 1;
     }
     return -1;
-  }
-
-  private newLine(at: number): void {
-    this.line++;
-    this.lineStart = at + 1;
   }
 
   private parse(stretch: Stretch): JsonObject {
@@ -155,13 +150,17 @@ function tryParse(text: string): Record<string, unknown> | undefined {
  * A batch is parsed as it is read, and must be read to its end before the next is asked for.
  */
 export async function* readJsonObjects(
-  text: AsyncIterable<string>,
+  lines: AsyncIterable<Lines>,
   source: string,
   recognise: Recogniser,
 ): AsyncGenerator<Iterable<JsonObject>> {
   const splitter = new ObjectSplitter(source, recognise);
-  for await (const chunk of text) yield splitter.push(chunk);
+  for await (const chunk of lines) yield splitter.push(chunk);
   splitter.finish();
 }
 
-export const isMinionText = (start: string): boolean => /^(#|\*\*|minion)/i.test(start);
+/** What to call a model that has not been through minion-parse, going by its start. */
+export function languageOf(start: string): string | undefined {
+  if (/^(#|\*\*|minion)/i.test(start)) return "Minion text";
+  return /^(%|(var|array|predicate|constraint|solve|int|bool|set)\b)/.test(start) ? "FlatZinc" : undefined;
+}

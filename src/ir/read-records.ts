@@ -1,25 +1,30 @@
 import { InputError } from "../core/errors.js";
-import { isMinionText, type JsonObject, locate, readJsonObjects } from "./json-stream.js";
+import { type JsonObject, languageOf, locate, readJsonObjects } from "./json-stream.js";
+import type { Lines } from "./lines.js";
+import type { Model } from "./model.js";
+import { ModelBuilder } from "./model-builder.js";
 import { RecordError } from "./record-error.js";
 import { RECORD_SHAPES } from "./record-shapes.js";
 import type { IrRecord } from "./records.js";
 import { checkRecord } from "./shapes.js";
 
-const recognise = (start: string): string | undefined =>
-  isMinionText(start) ? "this is Minion text: pipe it through minion-parse" : undefined;
+function recognise(start: string): string | undefined {
+  const language = languageOf(start);
+  return language && `this is ${language}: pipe it through minion-parse`;
+}
 
 /**
  * Hands each well-shaped record of an IR stream to `take`, with its line, and waits if that gives a promise. A
  * RecordError from `take` becomes an InputError at the exact place. Fails if the stream is empty or cut off.
  */
 export async function readRecords(
-  text: AsyncIterable<string>,
+  lines: AsyncIterable<Lines>,
   source: string,
   take: (record: IrRecord, line: number) => Promise<void> | undefined,
 ): Promise<void> {
   let last: JsonObject | undefined;
   let awaitingEnd = false;
-  for await (const batch of readJsonObjects(text, source, recognise)) {
+  for await (const batch of readJsonObjects(lines, source, recognise)) {
     for (last of batch) {
       const { type } = last.value;
       try {
@@ -43,4 +48,17 @@ export async function readRecords(
     const reason = 'the model is cut off: it has no "end" record, so the command that wrote it may have failed';
     throw new InputError(reason, { source, line: last.line, column: last.column });
   }
+}
+
+/** Reads a whole IR stream into a flat model. Throws an InputError if anything is wrong with it. */
+export async function modelOfLines(lines: AsyncIterable<Lines>, source: string): Promise<Model> {
+  const builder = new ModelBuilder(source);
+  // IR that names no source is its own, so its constraints get their lines in it.
+  let hasSource = false;
+  await readRecords(lines, source, (record, line) => {
+    if (record.type === "model") hasSource ||= record.source !== undefined;
+    const unplaced = !hasSource && record.type === "constraint" && record.line === undefined;
+    builder.add(unplaced ? { type: "constraint", name: record.name, args: record.args, line } : record);
+  });
+  return builder.finish();
 }

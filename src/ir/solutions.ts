@@ -1,4 +1,5 @@
-import { isMinionText, type JsonObject, locate, readJsonObjects } from "./json-stream.js";
+import { type JsonObject, languageOf, locate, readJsonObjects } from "./json-stream.js";
+import { linesOf } from "./lines.js";
 import type { Nested } from "./model.js";
 import { expected, RecordError, under } from "./record-error.js";
 import { RECORD_SHAPES } from "./record-shapes.js";
@@ -61,7 +62,8 @@ export const SOLUTION_SHAPES: Readonly<Record<string, Shape>> = {
 };
 
 function recognise(start: string): string | undefined {
-  if (isMinionText(start)) return "this is Minion text: pipe it through minion-parse and minion-solve";
+  const language = languageOf(start);
+  if (language) return `this is ${language}: pipe it through minion-parse and minion-solve`;
   return /^\d+\s*$/.test(start) ? "this is a count, not solutions: run minion-solve without --count" : undefined;
 }
 
@@ -70,7 +72,7 @@ export async function* readLocatedSolutions(
   input: AsyncIterable<string>,
   source: string,
 ): AsyncGenerator<[SolutionRecord | SummaryRecord, JsonObject]> {
-  for await (const batch of readJsonObjects(input, source, recognise)) {
+  for await (const batch of readJsonObjects(linesOf(input), source, recognise)) {
     for (const json of batch) {
       try {
         const { type } = json.value;

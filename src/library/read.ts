@@ -1,6 +1,7 @@
 import { decodeText } from "../core/decode.js";
 import { InputError, UsageError } from "../core/errors.js";
-import { readModel } from "../ir/read-model.js";
+import type { Lines } from "../ir/lines.js";
+import { modelOfLines } from "../ir/read-records.js";
 import type { IrRecord } from "../ir/records.js";
 import { Pacer } from "../run/pacer.js";
 import { parseModel } from "../syntax/parse.js";
@@ -10,6 +11,7 @@ import { checkReadOptions, type ReadOptions } from "./options.js";
 type Piece = string | Uint8Array;
 
 const CHUNK_SIZE = 2 ** 16;
+const RECORDS_A_CHUNK = 256;
 
 const isPiece = (value: unknown): value is Piece => typeof value === "string" || value instanceof Uint8Array;
 const isIterable = (value: unknown): boolean =>
@@ -25,7 +27,7 @@ async function* chunksOf(input: Piece | AsyncIterable<Piece>): AsyncGenerator<Ui
 
 function lineOf(record: IrRecord, source: string, line: number): string {
   try {
-    return `${JSON.stringify(record)}\n`;
+    return String(JSON.stringify(record));
   } catch (error) {
     // A BigInt, a cycle, or nesting too deep for the stack.
     const [cause] = String((error as Error).message).split("\n");
@@ -34,17 +36,16 @@ function lineOf(record: IrRecord, source: string, line: number): string {
 }
 
 /** Records take the same way in as IR text, so they meet the same checks and the caller may reuse them. */
-async function* linesOf(records: Iterable<IrRecord> | AsyncIterable<IrRecord>, source: string): AsyncGenerator<string> {
+async function* linesOf(records: Iterable<IrRecord> | AsyncIterable<IrRecord>, source: string): AsyncGenerator<Lines> {
   if (isPiece(records) || !isIterable(records)) throw new UsageError("fromRecords takes a list or stream of records");
-  let lines = "";
+  let ended: string[] = [];
   let count = 0;
   for await (const record of records) {
-    lines += lineOf(record, source, ++count);
-    if (lines.length < CHUNK_SIZE) continue;
-    yield lines;
-    lines = "";
+    if (ended.push(lineOf(record, source, ++count)) < RECORDS_A_CHUNK) continue;
+    yield { ended, unended: "" };
+    ended = [];
   }
-  if (lines !== "") yield lines;
+  yield { ended, unended: "" };
 }
 
 /** Input that is already in memory would otherwise be read without a turn of the event loop. */
@@ -89,5 +90,5 @@ export async function fromRecords(
 ): Promise<Model> {
   checkReadOptions(options);
   const { source = "<records>", signal } = options;
-  return wrap(await abortable(readModel(paced(linesOf(records, source), signal), source), records, signal));
+  return wrap(await abortable(modelOfLines(paced(linesOf(records, source), signal), source), records, signal));
 }

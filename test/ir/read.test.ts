@@ -50,6 +50,7 @@ test("records may follow the end, and IR without a source is its own", async () 
 
 test.each([
   ["MINION 3\n", "1:1: this is Minion text: pipe it through minion-parse"],
+  ["var bool: b;\n", "1:1: this is FlatZinc: pipe it through minion-parse"],
   [toLines(SOLUTIONS), "1:1: these are solutions"],
   [toLines([SAMPLE[0], ...SAMPLE]), "2:1: the model before this one is cut off"],
   ['{"type":"model","ir":2}', "1:22: this is IR version 2"],
