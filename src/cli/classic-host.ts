@@ -8,6 +8,7 @@ import { printable } from "../core/printable.js";
 import type { Model } from "../ir/model.js";
 import { minion3Lines } from "../syntax/write.js";
 import type { Interruption } from "./interruption.js";
+import { uptime } from "./memory/handover.js";
 import { openOutput } from "./output.js";
 
 /** How often processor time is looked at, in milliseconds. */
@@ -15,7 +16,7 @@ const CPU_POLL = 10;
 
 export function usage(): Usage {
   const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
-  return { user: userCPUTime / 1e6, system: systemCPUTime / 1e6, wall: process.uptime(), peakKilobytes: maxRSS };
+  return { user: userCPUTime / 1e6, system: systemCPUTime / 1e6, wall: uptime(), peakKilobytes: maxRSS };
 }
 
 export function limitProcessorTime(seconds: number, interruption: Interruption): void {

@@ -7,6 +7,7 @@ import { didYouMean } from "../core/suggest.js";
 import { VALUE_ORDERS } from "../ir/records.js";
 import { CONSISTENCIES, type SearchOptions, VAR_ORDERS } from "../search/options.js";
 import { choice } from "./flags.js";
+import { STARTED } from "./memory/handover.js";
 import { deadlineOf, secondsOf, wholeNumber } from "./numbers.js";
 
 /** What one switch changes. */
@@ -139,8 +140,8 @@ export function parseSwitches(words: readonly string[]): Settings {
   }
   const { file, files = {}, search = {}, parallel, cores } = chosen;
   if (file === undefined) throw new UsageError("no file to solve; -- reads standard input");
-  // As in Minion, each run has its own seed. Free search is only randomised on request.
-  const seed = search.seed ?? (search.free && !search.shuffle ? 0 : Math.floor(Math.random() * 2 ** 31));
+  // As in Minion, each run has its own seed, here the microsecond of its start. Free search is only randomised on request.
+  const seed = search.seed ?? (search.free && !search.shuffle ? 0 : Math.floor(1000 * STARTED) % 2 ** 31);
   const threads = parallel ? (cores ?? availableParallelism()) : 1;
   return { ...chosen, words, file, files, search: { ...search, seed }, threads };
 }

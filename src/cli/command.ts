@@ -3,8 +3,10 @@ import manifest from "../../package.json" with { type: "json" };
 import { EXIT_DONE } from "./exit-codes.js";
 import { parseFlags } from "./flags.js";
 import { type Description, helpFor } from "./help.js";
+import { followSupervisor, handover } from "./memory/handover.js";
+import { isMemoryScarce, Outgrown } from "./memory/room.js";
 import { flushWarnings, reportError } from "./messages.js";
-import { closeOutputs, openOutput } from "./output.js";
+import { closeOutputs, openOutput, standardOutputLength } from "./output.js";
 import { dieOf, onHangUp } from "./signals.js";
 
 export const VERSION: string = manifest.version;
@@ -19,6 +21,20 @@ const COMMON_FLAGS: ArgsDef = {
   help: { type: "boolean", alias: "h", description: "Show this help" },
   version: { type: "boolean", description: "Show the version" },
 };
+
+/** Runs `main` in this process, or else has a supervised one with more room run the command. */
+async function withRoom(main: () => Promise<unknown>): Promise<unknown> {
+  try {
+    if (handover) followSupervisor(handover);
+    else if (isMemoryScarce()) throw new Outgrown();
+    return await main();
+  } catch (error) {
+    if (!(error instanceof Outgrown)) throw error;
+    await closeOutputs();
+    const { supervise } = await import("./memory/supervisor.js");
+    return supervise(standardOutputLength(), error.replay);
+  }
+}
 
 /**
  * Runs a program to its end: writes out what its outputs still hold, and exits with the code that `main` gives, or
@@ -44,7 +60,7 @@ export function runProgram(main: () => Promise<unknown>, report: (error: unknown
   process.on("uncaughtException", abort);
   // Node would exit with 0 if `main` waited for something that can no longer happen.
   process.once("beforeExit", () => abort(new Error("the command stalled")));
-  main().then(exit, abort);
+  withRoom(main).then(exit, abort);
 }
 
 /** Runs one of the toolkit's commands on the process's arguments. */

@@ -9,3 +9,5 @@ export const EXIT_STOPPED = 3;
 export const EXIT_CLASSIC_FAILURE = 1;
 /** A bug of ours. Node's own 1 would read as "no solution". */
 export const EXIT_BUG = 70;
+/** The machine, or a limit put on the command, has too little memory for the model. */
+export const EXIT_NO_MEMORY = 71;

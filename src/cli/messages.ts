@@ -2,7 +2,16 @@ import { writeSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { InputError, UsageError } from "../core/errors.js";
 import { printable } from "../core/printable.js";
-import { EXIT_BAD_INPUT, EXIT_BUG } from "./exit-codes.js";
+import { EXIT_BAD_INPUT, EXIT_BUG, EXIT_NO_MEMORY } from "./exit-codes.js";
+import { STANDARD_ERROR } from "./memory/handover.js";
+
+export class OutOfMemory extends Error {}
+
+const isOutOfMemory = (error: unknown): boolean =>
+  error instanceof OutOfMemory ||
+  (error instanceof Error &&
+    (/^(Array buffer allocation failed|Failed to allocate memory)|\bENOMEM\b/.test(error.message) ||
+      isOutOfMemory(error.cause)));
 
 let delayed: Promise<unknown> | undefined;
 
@@ -10,7 +19,7 @@ let delayed: Promise<unknown> | undefined;
 export function warn(...lines: string[]): void {
   const text = lines.map((line) => `${printable(line)}\n`).join("");
   try {
-    writeSync(2, text);
+    writeSync(STANDARD_ERROR, text);
   } catch (error) {
     // After any other error there is nowhere left to report to; the exit code still tells.
     if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;
@@ -32,6 +41,10 @@ export function reportError(command: string, error: unknown): number {
   if (error instanceof UsageError) {
     warn(`${command}: ${error.message}`);
     return EXIT_BAD_INPUT;
+  }
+  if (isOutOfMemory(error)) {
+    warn(`${command}: out of memory${error instanceof OutOfMemory ? error.message : ""}`);
+    return EXIT_NO_MEMORY;
   }
   warn(
     `${command}: internal error: ${String(error)}`,

@@ -5,7 +5,7 @@ import { readModel } from "../ir/read-model.js";
 import { readLocatedSolutions } from "../ir/solutions.js";
 import { runCommand } from "./command.js";
 import { EXIT_NO } from "./exit-codes.js";
-import { openText, type TextInput } from "./input.js";
+import { openSolutions, openText, type TextInput } from "./input.js";
 import { warn } from "./messages.js";
 import { openOutput } from "./output.js";
 import { writeRecords } from "./record-output.js";
@@ -51,10 +51,10 @@ runCommand({
       throw new UsageError("the model and the solutions cannot both come from standard input");
     }
     const output = openOutput();
-    const { source, text } = openText(args.model);
-    const model = await readModel(text, source);
+    const { source, text, admit } = openText(args.model);
+    const model = await readModel(text, source).then(admit);
     await writeRecords(output, async (write) => {
-      for await (const verdict of verdictsOn(openText(args.solutions), new SolutionChecker(model))) {
+      for await (const verdict of verdictsOn(openSolutions(args.solutions), new SolutionChecker(model))) {
         if (!verdict.valid && process.exitCode !== EXIT_NO) {
           // Set at once, so that it stands if the reader leaves early.
           process.exitCode = EXIT_NO;

@@ -13,9 +13,9 @@ runCommand({
     "minion-parse model.minion | minion-explain | minion-dump",
   ],
   async run({ file }) {
-    const { source, text } = openText(file);
+    const { source, text, admit } = openText(file);
     const output = openOutput();
-    for (const line of minion3Lines(await readModel(text, source))) {
+    for (const line of minion3Lines(await readModel(text, source).then(admit))) {
       if (!output.writeLine(line)) await output.flush();
     }
   },

@@ -26,8 +26,8 @@ runCommand({
     const deadline = deadlineOf("--time-limit", args["time-limit"]);
     const output = openOutput();
     const interruption = new Interruption();
-    const { source, text } = openText(args.file);
-    const model = await interruption.race(readModel(text, source), deadline);
+    const { source, text, admit } = openText(args.file);
+    const model = await interruption.race(readModel(text, source).then(admit), deadline);
     const finder = model && new ConflictFinder(model);
     const conflicts = finder && (await new Pacer(deadline, interruption.signal).complete(finder.run()));
     if (conflicts === false) {

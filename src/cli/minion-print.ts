@@ -2,7 +2,7 @@ import { readSolutions } from "../ir/solutions.js";
 import { parseSelection } from "../output/matrix.js";
 import { FORMATS, printSolutions } from "../output/print.js";
 import { runCommand } from "./command.js";
-import { openText } from "./input.js";
+import { openSolutions } from "./input.js";
 import { openOutput } from "./output.js";
 import { dieOf } from "./signals.js";
 
@@ -39,7 +39,7 @@ runCommand({
   ],
   async run({ file, format: formatName, matrix, last, color }) {
     const selection = matrix === undefined ? undefined : parseSelection(matrix);
-    const { source, text } = openText(file);
+    const { source, text } = openSolutions(file);
     const output = openOutput();
     const wantsColour = output.isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb";
     const format = FORMATS[formatName as keyof typeof FORMATS](color === "auto" ? wantsColour : color === "always");

@@ -12,6 +12,7 @@ import { Destination } from "./destination.js";
 import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./exit-codes.js";
 import { openText } from "./input.js";
 import { Interruption } from "./interruption.js";
+import { uptime } from "./memory/handover.js";
 import { warn } from "./messages.js";
 import { deadlineOf, secondsOf, wholeNumber } from "./numbers.js";
 import type { Output } from "./output.js";
@@ -41,7 +42,7 @@ async function writeSolutions(
 }
 
 function summaryOf({ status, solutions, nodes }: Result, model: Model | undefined): SummaryRecord {
-  const seconds = Number(process.uptime().toFixed(3));
+  const seconds = Number(uptime().toFixed(3));
   return { type: "summary", status, solutions, nodes, seconds, part: model?.part?.index, of: model?.part?.of };
 }
 
@@ -133,8 +134,8 @@ runCommand({
       if (args[flag] === "") throw new UsageError(`--${flag} needs the name of a file`);
     const interruption = new Interruption();
     const destination = new Destination(args, interruption);
-    const { source, text } = openText(args.file);
-    const model = await interruption.race(readModel(text, source), deadline);
+    const { source, text, admit } = openText(args.file);
+    const model = await interruption.race(readModel(text, source).then(admit), deadline);
     const names = model && shownNames(model, args.show === "all" ? "all" : args.show?.trim().split(/\s*,\s*/));
     await destination.open(model, options);
     const { output, checkpointing } = destination;

@@ -30,8 +30,8 @@ runCommand({
   async run(args) {
     const wanted = wholeNumber("--parts", args.parts, 1, MAX_PARTS) as number;
     const output = openOutput();
-    const { source, text } = openText(args.file);
-    const parts = await split(await readModel(text, source), wanted, { varOrder: args["var-order"] });
+    const { source, text, admit } = openText(args.file);
+    const parts = await split(await readModel(text, source).then(admit), wanted, { varOrder: args["var-order"] });
     await writeRecords(output, async (write) => {
       for (const part of parts) await write(part);
     });

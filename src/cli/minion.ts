@@ -55,8 +55,8 @@ function watchLimits({ cpuSeconds }: Settings): Interruption {
 async function inspect(settings: Settings, stdout: Output): Promise<void> {
   const report = new Report(settings, stdout, usage);
   report.banner(VERSION);
-  const { source, text } = openModel(settings);
-  const model = await parseModel(text, source);
+  const { source, text, admit } = openModel(settings);
+  const model = await parseModel(text, source).then(admit);
   if (settings.instead === "model") return writeLines(stdout, minion3Lines(model));
   if (settings.verbose) await writeLines(stdout, describe(model));
   report.endStage("ParsingTime");
@@ -69,10 +69,10 @@ async function solve(settings: Settings, stdout: Output): Promise<void> {
   const report = new Report(settings, stdout, usage);
   report.banner(VERSION);
   const interruption = watchLimits(settings);
-  const { source, text } = openModel(settings);
+  const { source, text, admit } = openModel(settings);
   const comments: Comment[] = [];
   const onComment = settings.test ? (text: string, line: number) => comments.push({ text, line }) : undefined;
-  const reading = parseModel(text, source, { onComment });
+  const reading = parseModel(text, source, { onComment }).then(admit);
   // Without the whole file there would be nothing to test against, or to resume.
   const model = await (settings.test || settings.resume ? reading : interruption.race(reading, settings.deadline));
   const test = model && settings.test ? new SelfTest(comments, source) : undefined;

@@ -1,4 +1,5 @@
 import { UsageError } from "../core/errors.js";
+import { uptime } from "./memory/handover.js";
 
 /** The value of a flag that takes a whole number, if it was given. */
 export function wholeNumber(
@@ -21,5 +22,5 @@ export function secondsOf(flag: string, text: string): number {
 
 /** When a time limit in seconds ends, on the clock of `Date.now()`. It counts from the start of the process. */
 export function deadlineOf(flag: string, text: string | undefined): number | undefined {
-  return text === undefined ? undefined : Date.now() + 1000 * (secondsOf(flag, text) - process.uptime());
+  return text === undefined ? undefined : Date.now() + 1000 * (secondsOf(flag, text) - uptime());
 }

@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, writeFileSync } from "node:fs";
 import { sync } from "./durable.js";
+import { handover } from "./memory/handover.js";
 import { fileError } from "./messages.js";
 import { watchReader } from "./reader-watch.js";
 
@@ -7,6 +8,17 @@ const STANDARD_OUTPUT = 1;
 const BUFFER_SIZE = 2 ** 16;
 
 const unclosed = new Set<Output>();
+let produced = 0;
+
+/** How many characters the command has given to standard output. */
+export const standardOutputLength = (): number => produced;
+
+/** A command that was started again produces its output from the beginning, and the first part is out already. */
+function unwritten(text: string): string {
+  const repeated = (handover?.written ?? 0) - produced;
+  produced += text.length;
+  return repeated > 0 ? text.slice(repeated) : text;
+}
 
 export interface OutputOptions {
   /** Called once if the reader goes away; later writes are dropped. By default the process exits quietly. */
@@ -34,7 +46,7 @@ export class Output {
     const status = fstatSync(descriptor);
     if (descriptor === STANDARD_OUTPUT && !status.isFile()) {
       this.stream = process.stdout.on("error", () => {}); // Each write's callback gets the error too.
-      if (status.isFIFO()) watchReader(() => this.loseReader());
+      if (status.isFIFO()) watchReader(() => unclosed.has(this) && this.loseReader());
     }
     this.isTerminal = this.stream?.isTTY === true;
     unclosed.add(this);
@@ -91,7 +103,8 @@ export class Output {
   }
 
   private send(): void {
-    const { pending, stream } = this;
+    const { stream } = this;
+    const pending = this.descriptor === STANDARD_OUTPUT ? unwritten(this.pending) : this.pending;
     this.pending = "";
     if (pending === "" || this.broken) return;
     if (stream) {

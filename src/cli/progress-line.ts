@@ -1,8 +1,10 @@
 import { fstatSync } from "node:fs";
+import type { WriteStream } from "node:tty";
 import { counted } from "../core/printable.js";
 import type { Objective } from "../ir/model.js";
 import type { Run } from "../run/run.js";
 import { objectiveOf } from "../search/costs.js";
+import { STANDARD_ERROR, uptime } from "./memory/handover.js";
 
 /** In milliseconds. Short runs show nothing. */
 const FIRST_SHOWN = 1000;
@@ -23,6 +25,8 @@ function abbreviated(count: number): string {
 /** One line on a terminal's standard error that tells how a long run is going. Elsewhere it writes nothing. */
 export class ProgressLine {
   private timer: NodeJS.Timeout;
+  private terminal: WriteStream | undefined;
+  private hasEnded = false;
   private isShown = false;
   private outputAt = 0;
   /** The last few readings, over which the speed is measured. */
@@ -37,10 +41,12 @@ export class ProgressLine {
     this.timer = setTimeout(() => this.begin(), FIRST_SHOWN).unref();
   }
 
-  private begin(): void {
-    // Opening a pipe as a stream would make it non-blocking, so only a device is asked whether it is a terminal.
-    if (!fstatSync(2).isCharacterDevice() || !process.stderr.isTTY || process.env.TERM === "dumb") return;
-    process.stderr.on("error", () => clearInterval(this.timer));
+  private async begin(): Promise<void> {
+    if (!fstatSync(STANDARD_ERROR).isCharacterDevice() || process.env.TERM === "dumb") return;
+    const { isatty, WriteStream } = await import("node:tty");
+    if (!isatty(STANDARD_ERROR) || this.hasEnded) return;
+    this.terminal = STANDARD_ERROR === 2 ? process.stderr : new WriteStream(STANDARD_ERROR);
+    this.terminal.on("error", () => clearInterval(this.timer));
     process.once("exit", () => this.erase());
     this.timer = setInterval(() => this.draw(), REFRESH).unref();
     this.draw();
@@ -52,14 +58,14 @@ export class ProgressLine {
     readings.push({ at: Date.now(), nodes });
     if (readings.length > 8) readings.shift();
     const fields = [
-      clock(process.uptime()),
+      clock(uptime()),
       `${abbreviated((1000 * (nodes - readings[0].nodes)) / Math.max(1, Date.now() - readings[0].at))} nodes/s`,
       counted(solutions, "solution"),
       ...(best ? [`best ${objectiveOf(best, objective).join(",")}`] : []),
       `about ${(Math.floor(1000 * progress) / 10).toFixed(1)}% done`,
     ];
     // A line that wrapped could not be erased. The cursor returns, so that other output overwrites it.
-    process.stderr.write(`${fields.join("  ").slice(0, (process.stderr.columns || 80) - 1)}${ERASE_TO_END}\r`);
+    this.terminal?.write(`${fields.join("  ").slice(0, (this.terminal.columns || 80) - 1)}${ERASE_TO_END}\r`);
     this.isShown = true;
   }
 
@@ -70,12 +76,13 @@ export class ProgressLine {
   }
 
   end(): void {
+    this.hasEnded = true;
     clearTimeout(this.timer);
     this.erase();
   }
 
   private erase(): void {
-    if (this.isShown) process.stderr.write(`\r${ERASE_TO_END}`);
+    if (this.isShown) this.terminal?.write(`\r${ERASE_TO_END}`);
     this.isShown = false;
   }
 }

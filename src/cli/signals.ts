@@ -1,4 +1,5 @@
 import { fstatSync, statSync } from "node:fs";
+import { STANDARD_ERROR } from "./memory/handover.js";
 
 /** Ends the process by a signal, as the shell expects of a command that the signal stopped. */
 export function dieOf(signal: NodeJS.Signals): void {
@@ -9,7 +10,9 @@ export function dieOf(signal: NodeJS.Signals): void {
 /** A terminal that has hung up no longer answers as one, so any device but /dev/null counts. */
 function hasTerminal(): boolean {
   const nothing = statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
-  return [0, 1, 2].map((stream) => fstatSync(stream)).some((it) => it.isCharacterDevice() && it.rdev !== nothing);
+  return [0, 1, STANDARD_ERROR]
+    .map((stream) => fstatSync(stream))
+    .some((it) => it.isCharacterDevice() && it.rdev !== nothing);
 }
 
 /**

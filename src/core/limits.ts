@@ -7,6 +7,8 @@ export const MAX_JSON_DEPTH = 3 * MAX_NESTING + 10;
 /** Indices of one matrix. */
 export const MAX_RANK = 32;
 export const MAX_VARIABLES = 20_000_000;
+/** Names of one kind, and also distinct constants. Each are keys of a Map, and V8 allows 2^24 of those. */
+export const MAX_NAMES = 16_000_000;
 /** Rows, planes and so on of all the declared matrices together. */
 export const MAX_ROWS = 5_000_000;
 export const MAX_CONSTRAINTS = 20_000_000;

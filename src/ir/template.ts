@@ -12,12 +12,18 @@ const decoder = new TextDecoder();
 /** The terms whose values are wanted from each solution, each once. */
 export class Columns {
   readonly terms: Term[] = [];
-  private readonly columns = new Map<Term, number>();
+  /** By term, its place counted from 1. A Map would hold fewer terms than a model may have. */
+  private places = new Int32Array(64);
 
   /** The place of a term among a solution's values. */
   of(term: Term): number {
-    if (!this.columns.has(term)) this.columns.set(term, this.terms.push(term) - 1);
-    return this.columns.get(term) as number;
+    if (term >= this.places.length) {
+      const larger = new Int32Array(2 * term);
+      larger.set(this.places);
+      this.places = larger;
+    }
+    this.places[term] ||= this.terms.push(term);
+    return this.places[term] - 1;
   }
 }
 

@@ -1,5 +1,5 @@
 import { MAX_VALUE } from "../core/domain.js";
-import { grouped, MAX_NAME_LENGTH } from "../core/limits.js";
+import { grouped, MAX_NAME_LENGTH, MAX_NAMES } from "../core/limits.js";
 import { quoted } from "../core/printable.js";
 import { expected, RecordError } from "./record-error.js";
 
@@ -28,4 +28,5 @@ export function checkNewName(name: string, taken: ReadonlyMap<string, unknown>):
   if (name.length > MAX_NAME_LENGTH) throw fault(`a name may have at most ${grouped(MAX_NAME_LENGTH)} characters`);
   if (!NAME.test(name)) throw fault(`${quoted(name)} cannot be a name: use ASCII letters, digits and "_"`);
   if (taken.has(name)) throw fault(`${quoted(name)} is already declared`);
+  checkLimit(taken.size + 1, MAX_NAMES, "names");
 }

@@ -1,5 +1,5 @@
 import { BOOLEAN, type Domain, fromRanges, highest, lowest } from "../core/domain.js";
-import { MAX_ENTRIES, MAX_RANK, MAX_ROWS, MAX_VARIABLES, MAX_VECTOR_LENGTH } from "../core/limits.js";
+import { MAX_ENTRIES, MAX_NAMES, MAX_RANK, MAX_ROWS, MAX_VARIABLES, MAX_VECTOR_LENGTH } from "../core/limits.js";
 import { quoted } from "../core/printable.js";
 import { didYouMean } from "../core/suggest.js";
 import { domainOfTerm, isNegated, type Term, termOf, variableOf } from "../core/term.js";
@@ -73,6 +73,7 @@ export class VariableTable {
   constant(value: number): Term {
     let term = this.constants.get(value);
     if (term === undefined) {
+      checkLimit(this.constants.size + 1, MAX_NAMES, "distinct constants");
       term = termOf(this.domains.push([value, value]) - 1);
       this.constants.set(value, term);
     }

@@ -14,9 +14,10 @@ export const solve = (flags: string, input: string) => run("minion-solve", flags
 export const lastOf = ({ stdout }: { stdout: string }) => fromLines(stdout).at(-1);
 
 /** Starts the solver, and leaves its output unread. */
-export function start(flags: string, input: string) {
+export function start(flags: string, input: string, env = {}) {
   const child = execa(join(ROOT, "bin/minion-solve"), flags.split(" "), {
     input,
+    env,
     reject: false,
     buffer: false,
     forceKillAfterDelay: false,
