@@ -1,5 +1,6 @@
 import { type Domain, highest, intersect, lowest, transform } from "../core/domain.js";
 import { isNegated, type Term, termOf, variableOf } from "../core/term.js";
+import { runsIn } from "./runs.js";
 
 /** `sign * root + offset`, where the sign is 1 or -1. */
 export interface View {
@@ -64,9 +65,9 @@ export class Aliases {
     return domain.length === 4 && domain[0] === domain[1] && domain[2] === domain[3];
   }
 
-  /** The values of a view's root for which the view is in a set. */
+  /** The values of a view's root for which the view is in a set, as runs. */
   valuesWhere({ root, sign, offset }: View, set: Domain): Domain {
-    return intersect(this.domains[root], transform(set, sign, sign > 0 ? 0 - offset : offset));
+    return runsIn(this.domains[root], transform(set, sign, sign > 0 ? 0 - offset : offset));
   }
 
   restrict(root: number, set: Domain): void {

@@ -3,7 +3,7 @@ import { TRUE } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
 import { Aliases } from "./aliases.js";
 import { hasImpossibleCycle } from "./cycles.js";
-import { findHoleLimits, MAX_DENSE_SPAN } from "./holes.js";
+import { chooseHoleKeepers, type HoleOptions } from "./holes.js";
 import { Lowering } from "./lower/lowering.js";
 import { Problem } from "./problem.js";
 import { relate } from "./relate.js";
@@ -11,11 +11,9 @@ import type { Relation } from "./relation.js";
 import { Simplifier } from "./simplify.js";
 import { Space } from "./space.js";
 
-export interface CompileOptions {
+export interface CompileOptions extends HoleOptions {
   /** Give each constraint a switch, and take none for granted. */
   readonly switchable?: boolean;
-  /** Let every variable of moderate width lose any value, even if no constraint would make it. */
-  readonly allowHoles?: boolean;
   /** Variables that search will be told to branch on, whether or not it would have. */
   readonly pinned?: Iterable<number>;
 }
@@ -36,9 +34,8 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
   });
   simplifier.finish();
   const relations = options.switchable ? switched : simplifier.relations;
-  const holeLimits = findHoleLimits(relations, aliases);
-  const limits = options.allowHoles ? holeLimits.map((limit) => Math.max(limit, MAX_DENSE_SPAN)) : holeLimits;
-  const space = new Space(engine, aliases, simplifier.definitions, limits);
+  const holeKeepers = chooseHoleKeepers(relations, aliases, model.declarations, options);
+  const space = new Space(engine, aliases, simplifier.definitions, holeKeepers);
   const switches = switched.map(() => space.newCondition());
   const lowering = new Lowering(space, simplifier.relations);
   engine.refuted = aliases.contradiction || hasImpossibleCycle(simplifier.relations, aliases);

@@ -1,62 +1,152 @@
-import type { Term } from "../core/term.js";
+import { highest, lowest } from "../core/domain.js";
+import { type Term, termOf } from "../core/term.js";
+import { wordsToHold } from "../engine/words.js";
+import type { Declaration } from "../ir/model.js";
 import { isSmooth } from "../propagators/operations.js";
 import type { Aliases } from "./aliases.js";
 import type { Relation } from "./relation.js";
 
-/** A variable that spans more values than this is wide, unless it indexes a vector that is longer still. */
-export const MAX_DENSE_SPAN = 8192;
+// A variable with words can hold holes, but fixing it costs a step for each word. Without, it costs one step.
 
-/** For each root, the greatest span at which it is worth a bit for each value: 0 if nothing would make a hole in it. */
-export function findHoleLimits(relations: readonly Relation[], aliases: Aliases): Int32Array {
-  const limits = new Int32Array(aliases.domains.length);
-  const mark = (term: Term, limit = MAX_DENSE_SPAN): void => {
-    const { root } = aliases.view(term);
-    limits[root] = Math.max(limits[root], limit);
-  };
-  const visit = (relation: Relation): void => {
+/** This many words cost about as much as a pair of bounds. */
+const TRIVIAL_WORDS = 8;
+/** This many are worth having wherever a hole could be made. */
+export const FEW_WORDS = 256;
+/** The most words in all for the variables whose holes pass from one constraint to another, and for the others. */
+const NEEDED_WORDS = 2 ** 21;
+const OPTIONAL_WORDS = 2 ** 17;
+
+export interface HoleOptions {
+  /** Let every variable of moderate width lose any value, even if no constraint would make it. */
+  readonly allowHoles?: boolean;
+  /** A variable that spans more is wide, however few its values. With this a test can enumerate wide variables. */
+  readonly maxSpanWithHoles?: number;
+}
+
+/** What the constraints do with the values inside the bounds of each root. */
+class HoleUses {
+  /** How many constraints can make or see holes, up to two. */
+  readonly counts: Uint8Array;
+  /** Whether one of them prunes less if it cannot see the holes that others make. */
+  readonly isRead: Uint8Array;
+  /** The length of the longest vector that a root indexes. */
+  readonly indexed = new Map<number, number>();
+
+  constructor(private readonly aliases: Aliases) {
+    this.counts = new Uint8Array(aliases.domains.length);
+    this.isRead = new Uint8Array(aliases.domains.length);
+  }
+
+  private note(term: Term, reads = false): void {
+    const { root } = this.aliases.view(term);
+    if (this.counts[root] < 2) this.counts[root]++;
+    if (reads) this.isRead[root] = 1;
+  }
+
+  visit(relation: Relation): void {
     switch (relation.kind) {
       case "member":
-        mark(relation.term);
+        this.note(relation.term);
         break;
       case "equal":
-        mark(relation.x);
-        mark(relation.y);
+        this.note(relation.x);
+        this.note(relation.y);
         break;
       case "and":
       case "or":
-        for (const part of relation.parts) visit(part);
+        for (const part of relation.parts) this.visit(part);
         break;
       case "count":
-        for (const part of relation.parts) visit(part);
-        if (typeof relation.total === "number") mark(relation.total);
+        for (const part of relation.parts) this.visit(part);
+        if (typeof relation.total === "number") this.note(relation.total);
         break;
       case "not":
       case "iff":
-        visit(relation.part);
+        this.visit(relation.part);
         break;
-      case "lookup":
-        for (const term of relation.entries) mark(term);
-        mark(relation.result);
-        mark(relation.index, MAX_DENSE_SPAN + relation.entries.length);
+      case "lookup": {
+        for (const term of relation.entries) this.note(term, true);
+        this.note(relation.result, true);
+        this.note(relation.index, true);
+        const { root } = this.aliases.view(relation.index);
+        this.indexed.set(root, Math.max(this.indexed.get(root) ?? 0, relation.entries.length));
         break;
+      }
       case "calculation":
         if (!isSmooth(relation.operation))
-          for (const term of [relation.x, relation.y ?? relation.x, relation.z]) mark(term);
+          for (const term of [relation.x, relation.y ?? relation.x, relation.z]) this.note(term);
         break;
       case "distinct":
-      case "occurrences":
+        for (const term of relation.terms) this.note(term, relation.byMatching);
+        break;
       case "distinctValues":
       case "permutation":
+        for (const term of relation.terms) this.note(term);
+        break;
       case "cycle":
       case "inversion":
+        // Each of these passes holes from one term to another by itself.
+        for (const term of relation.terms.concat(relation.terms)) this.note(term, true);
+        break;
       case "word":
+      case "occurrences":
       case "tuples":
       case "shortTuples":
-        for (const term of relation.terms) mark(term);
+        for (const term of relation.terms) this.note(term, true);
         break;
       default:
     }
-  };
-  for (const relation of relations) visit(relation);
-  return limits;
+  }
+}
+
+/**
+ * The roots that get words. Past a few words, a root gets them only if one constraint reads the holes that another
+ * makes, and the model has either declared it discrete or spelt out about a range for each word.
+ */
+export function chooseHoleKeepers(
+  relations: readonly Relation[],
+  aliases: Aliases,
+  declarations: readonly Declaration[],
+  { allowHoles, maxSpanWithHoles = Infinity }: HoleOptions,
+): Set<number> {
+  const uses = new HoleUses(aliases);
+  for (const relation of relations) uses.visit(relation);
+  const discrete = largeDiscreteRoots(aliases, declarations);
+  const keepers = new Set<number>();
+  const needed = new Map<number, number[]>();
+  const optional = new Map<number, number[]>();
+  aliases.domains.forEach((domain, root) => {
+    if (aliases.isSmall(root) || aliases.view(termOf(root)).root !== root) return;
+    const count = uses.counts[root] + (domain.length > 2 || allowHoles ? 1 : 0);
+    if (count === 0 || highest(domain) - lowest(domain) >= maxSpanWithHoles) return;
+    const words = wordsToHold(domain);
+    const length = uses.indexed.get(root);
+    const isAffordable = words <= Math.max(FEW_WORDS, domain.length) || discrete.has(root);
+    const group = isAffordable && count > 1 && uses.isRead[root] ? needed : words <= FEW_WORDS ? optional : undefined;
+    if (words <= TRIVIAL_WORDS || (length !== undefined && words <= FEW_WORDS + length / 32)) keepers.add(root);
+    else if (group && !group.get(words)?.push(root)) group.set(words, [root]);
+  });
+  admitNarrowest(needed, NEEDED_WORDS, keepers);
+  admitNarrowest(optional, OPTIONAL_WORDS, keepers);
+  return keepers;
+}
+
+function largeDiscreteRoots(aliases: Aliases, declarations: readonly Declaration[]): Set<number> {
+  const roots = new Set<number>();
+  for (const { kind, domain, first, shape } of declarations) {
+    if (kind !== "discrete" || highest(domain) - lowest(domain) < 32 * FEW_WORDS) continue;
+    const end = first + shape.reduce((size, length) => size * length, 1);
+    for (let variable = first; variable < end; variable++) roots.add(aliases.view(termOf(variable)).root);
+  }
+  return roots;
+}
+
+/** Roots of one size are admitted together or not at all, since holes in half of a vector are of little use. */
+function admitNarrowest(rootsByWords: Map<number, number[]>, budget: number, keepers: Set<number>): void {
+  let left = budget;
+  for (const [words, roots] of [...rootsByWords].sort(([a], [b]) => a - b)) {
+    left -= words * roots.length;
+    if (left < 0) return;
+    for (const root of roots) keepers.add(root);
+  }
 }

@@ -166,9 +166,10 @@ export class Problem {
       const x = space.rootVariable(root);
       const ranges: [number, number][] = [];
       if (store.isWide(x)) ranges.push([store.min(x), store.max(x)]);
-      else
-        for (let value = store.min(x); value <= store.max(x); value++)
+      else {
+        for (let value = store.min(x); value <= store.max(x); value = store.skipGap(x, value + 1))
           if (store.has(x, value)) ranges.push([value, value]);
+      }
       domain = intersect(domain, fromRanges(ranges));
     }
     return transform(domain, sign, offset);

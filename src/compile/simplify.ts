@@ -1,14 +1,38 @@
-import { fromValues, highest, lowest, range, sizeOf } from "../core/domain.js";
+import {
+  complement,
+  type Domain,
+  fromRanges,
+  fromValues,
+  highest,
+  lowest,
+  range,
+  rangesOf,
+  sizeOf,
+} from "../core/domain.js";
 import { tidy } from "../core/integer.js";
-import { opposite, termOf } from "../core/term.js";
+import { opposite, type Term, termOf } from "../core/term.js";
 import type { Aliases } from "./aliases.js";
 import { findSummedGates } from "./gates.js";
 import { linearForm } from "./linear-form.js";
-import { type Equivalence, equal, is, type Relation, type Sum, sum } from "./relation.js";
+import {
+  type Equivalence,
+  equal,
+  is,
+  type Lookup,
+  type Occurrences,
+  type Relation,
+  type Sum,
+  sum,
+} from "./relation.js";
+import { isWhole } from "./runs.js";
 import { asUnary, equationOf, isSmallFact, type Unary } from "./unary.js";
 
 /** Two halves of an equation are nearly always neighbours, so only this many sums are remembered. */
 const RECENT_SUMS = 4096;
+/** Narrowing a domain takes time for each of its ranges. With more than this many, its new holes are made all at once. */
+const MANY_RANGES = 16;
+/** Propagation narrows any variable. One that spans this many values may be stored more cheaply if it starts narrower. */
+const LARGE_SPAN = 1024;
 
 /** Simplifies the relations that must all hold, before any engine variable exists. */
 export class Simplifier {
@@ -20,6 +44,8 @@ export class Simplifier {
    */
   readonly definitions = new Map<number, readonly Unary[]>();
   private readonly recentSums = new Map<number, number>();
+  /** By root, the ranges that it has yet to lose. */
+  private readonly holesToMake = new Map<number, [number, number][]>();
   private readonly bases = new Set<number>();
 
   constructor(private readonly aliases: Aliases) {}
@@ -33,7 +59,9 @@ export class Simplifier {
 
   /** Call once all relations are added. */
   finish(): void {
+    this.makeHoles();
     this.relations = this.relations.filter((relation) => !this.absorb(relation));
+    this.makeHoles();
     // From here on no domain changes, so a definition stays true.
     this.relations = this.relations.filter((relation) => relation.kind !== "iff" || !this.define(relation));
     const { definitions, bases } = this;
@@ -47,7 +75,7 @@ export class Simplifier {
     const { aliases } = this;
     const unary = asUnary(relation, aliases);
     if (unary) {
-      aliases.restrict(unary.root, unary.values);
+      this.restrictRoot(unary);
       return true;
     }
     switch (relation.kind) {
@@ -64,6 +92,10 @@ export class Simplifier {
         if (!relation.defaultsToZero) {
           this.restrict(relation.index, range(relation.first, relation.first + relation.entries.length - 1));
         }
+        this.restrictResult(relation);
+        return false;
+      case "occurrences":
+        this.restrictToCounted(relation);
         return false;
       case "tuples":
         if (relation.allowed) this.restrictColumns(relation);
@@ -73,21 +105,52 @@ export class Simplifier {
     }
   }
 
-  private restrict(term: number, set: readonly number[]): void {
+  private restrictRoot({ root, values }: Unary): void {
+    const { aliases, holesToMake } = this;
+    if (aliases.domains[root].length <= 2 * MANY_RANGES || values.length <= 2) aliases.restrict(root, values);
+    else {
+      if (!holesToMake.has(root)) holesToMake.set(root, []);
+      for (const hole of rangesOf(complement(values))) holesToMake.get(root)?.push(hole);
+    }
+  }
+
+  private makeHoles(): void {
+    for (const [root, holes] of this.holesToMake) this.restrict(termOf(root), complement(fromRanges(holes)));
+    this.holesToMake.clear();
+  }
+
+  private restrict(term: Term, set: Domain): void {
     const view = this.aliases.view(term);
     this.aliases.restrict(view.root, this.aliases.valuesWhere(view, set));
   }
 
-  /** Propagation would do this too, but a variable that starts narrower may be stored more cheaply. */
+  private isLarge(term: Term): boolean {
+    const domain = this.aliases.domains[this.aliases.view(term).root];
+    return highest(domain) - lowest(domain) >= LARGE_SPAN;
+  }
+
   private restrictColumns({ terms, list }: Extract<Relation, { kind: "tuples" }>): void {
     terms.forEach((term, column) => {
-      const domain = this.aliases.domainOf(term);
-      if (highest(domain) - lowest(domain) < 1024 || sizeOf(domain) <= list.count) return;
+      if (!this.isLarge(term) || sizeOf(this.aliases.domainOf(term)) <= list.count) return;
       this.restrict(
         term,
         fromValues(Array.from({ length: list.count }, (_, row) => list.values[row * list.arity + column])),
       );
     });
+  }
+
+  private restrictResult({ entries, result, defaultsToZero }: Lookup): void {
+    if (!this.isLarge(result)) return;
+    const offered = [...new Set(entries.map((term) => this.aliases.domainOf(term)))].flatMap(rangesOf);
+    this.restrict(result, fromRanges(defaultsToZero ? offered.concat([[0, 0]]) : offered));
+  }
+
+  /** If the counts need every term, none can take another value. */
+  private restrictToCounted({ terms, values, counts }: Occurrences): void {
+    const needed = counts.reduce((total: number, count) => total + lowest(this.aliases.domainOf(count)), 0);
+    if (needed < terms.length) return;
+    const counted = fromValues(values);
+    for (const term of terms) if (this.isLarge(term)) this.restrict(term, counted);
   }
 
   /** Turns `±x ± y = k` into an alias. */
@@ -109,8 +172,8 @@ export class Simplifier {
     const fact = asUnary(part, aliases);
     if (!fact) return false;
     const domain = aliases.domains[fact.root];
-    const size = sizeOf(fact.values);
-    if (size === 0 || size === sizeOf(domain)) return this.absorb(is(term, size === 0 ? 0 : 1));
+    if (fact.values.length === 0) return this.absorb(is(term, 0));
+    if (isWhole(domain, fact.values)) return this.absorb(is(term, 1));
     if (highest(domain) - lowest(domain) > 1) return false;
     const factTerm = termOf(fact.root);
     const low = lowest(domain);

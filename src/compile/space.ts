@@ -1,14 +1,16 @@
-import { BOOLEAN, complement, type Domain, highest, intersect, lowest, sizeOf } from "../core/domain.js";
+import { BOOLEAN, type Domain, highest, lowest } from "../core/domain.js";
 import { type Term, variableOf } from "../core/term.js";
 import { rangesToWords } from "../engine/bits.js";
 import { baseOf, NONE, type Variable, ZERO } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import { type Condition, FALSE, largeAtLeast, largeAtMost, not, TRUE } from "../engine/literal.js";
+import { wordsToHold } from "../engine/words.js";
 import { Equality, type Equation, SmallEquality } from "../propagators/equality.js";
-import { DenseMember, WideMember } from "../propagators/member.js";
+import { Member } from "../propagators/member.js";
 import { ValueLiterals } from "../propagators/value-literals.js";
 import type { Aliases } from "./aliases.js";
-import { MAX_DENSE_SPAN } from "./holes.js";
+import { FEW_WORDS } from "./holes.js";
+import { isOneValue, isWhole, runsOutside } from "./runs.js";
 import type { Unary } from "./unary.js";
 
 /** A term in the engine: `sign * x + offset`. */
@@ -17,9 +19,6 @@ export interface Operand {
   readonly sign: number;
   readonly offset: number;
 }
-
-/** Past this many cells in all, no more variables are made dense. */
-const MAX_DENSE_CELLS = 2 ** 25;
 
 /** Gives each term its place in the engine, making variables only as they are needed. */
 export class Space {
@@ -37,13 +36,15 @@ export class Space {
     readonly engine: Engine,
     readonly aliases: Aliases,
     private readonly definitions: ReadonlyMap<number, readonly Unary[]>,
-    private readonly holeLimits: Int32Array,
+    /** The large roots that get words. */
+    private readonly holeKeepers: Set<number>,
   ) {
     this.variables = aliases.domains.map(() => NONE);
   }
 
   /** A term for a new variable. Propagation must fix it once the model's own variables are fixed. */
-  newTerm(domain: Domain): Term {
+  newTerm(domain: Domain, keepsHoles = wordsToHold(domain) <= FEW_WORDS): Term {
+    if (keepsHoles && highest(domain) - lowest(domain) >= 32) this.holeKeepers.add(this.variables.length);
     this.variables.push(NONE);
     return this.aliases.add(domain);
   }
@@ -61,6 +62,12 @@ export class Space {
     const term = this.newTerm(BOOLEAN);
     this.named.set(variableOf(term), condition);
     return term;
+  }
+
+  /** Whether the engine can hold any hole in a term's domain. */
+  keepsHoles(term: Term): boolean {
+    const { root } = this.aliases.view(term);
+    return this.aliases.isSmall(root) || this.holeKeepers.has(root);
   }
 
   constantTerm(value: number): Term {
@@ -101,7 +108,7 @@ export class Space {
     const { root, values } = fact;
     const domain = this.aliases.domains[root];
     if (values.length === 0) return FALSE;
-    if (sizeOf(values) === sizeOf(domain)) return TRUE;
+    if (isWhole(domain, values)) return TRUE;
     if (!this.aliases.hasTwoValues(root)) return this.conditionOfValues(fact, own);
     return lowest(values) === lowest(domain) ? not(this.isHigher(root)) : this.isHigher(root);
   }
@@ -110,7 +117,7 @@ export class Space {
     const { store } = this.engine;
     const x = this.rootVariable(root);
     if (store.isSmall(x)) return { cell: x, operand: rangesToWords(values, store.base(x), 1)[0] };
-    const others = intersect(this.aliases.domains[root], complement(values));
+    const others = runsOutside(this.aliases.domains[root], values);
     const known = this.conditions.get(`${root} ${values}`);
     if (known) return known;
     const condition = own ?? this.newCondition();
@@ -121,10 +128,10 @@ export class Space {
     return condition;
   }
 
-  /** If the set is one value that a dense variable still has, ties the condition to it and returns true. */
+  /** If the set is one value that a large variable still has, ties the condition to it and returns true. */
   private nameValue(x: Variable, set: Domain, condition: Condition): boolean {
     const { engine, valueLiterals } = this;
-    if (sizeOf(set) > 1 || engine.store.isWide(x) || !engine.store.has(x, lowest(set))) return false;
+    if (!isOneValue(set) || !engine.store.has(x, lowest(set))) return false;
     let literals = valueLiterals.get(x);
     if (!literals) {
       literals = new ValueLiterals(engine, x);
@@ -138,8 +145,8 @@ export class Space {
   /** Makes the fact hold if the guard does. */
   restrict(fact: Unary, guard: Condition): void {
     const isLarge = !this.aliases.isSmall(fact.root) && !this.aliases.hasTwoValues(fact.root);
-    const missing = sizeOf(this.aliases.domains[fact.root]) - sizeOf(fact.values);
-    if (isLarge && fact.values.length > 0 && missing > 1) this.restrictLarge(fact, guard);
+    const others = isLarge ? runsOutside(this.aliases.domains[fact.root], fact.values) : [];
+    if (fact.values.length > 0 && others.length > 0 && !isOneValue(others)) this.restrictLarge(fact, guard);
     else this.engine.addClause([not(guard), this.condition(fact)]);
   }
 
@@ -150,35 +157,31 @@ export class Space {
     const x = this.rootVariable(root);
     const domain = this.aliases.domains[root];
     const [low, high] = [lowest(values), highest(values)];
-    const isStretch = sizeOf(intersect(domain, [low, high])) === sizeOf(values);
+    const isStretch = values.length === 2;
     if (isStretch && (low === lowest(domain) || high === highest(domain) || store.isWide(x))) {
       if (low !== lowest(domain)) engine.addClause([not(guard), largeAtLeast(x, low)]);
       if (high !== highest(domain)) engine.addClause([not(guard), largeAtMost(x, high)]);
-    } else if (store.isWide(x)) engine.add(new WideMember(engine, x, values, guard));
-    else if (store.wordOf(x, low) === store.wordOf(x, high)) {
+    } else if (!store.isWide(x) && store.wordOf(x, low) === store.wordOf(x, high)) {
       const cell = store.wordOf(x, low);
       engine.addClause([not(guard), { cell, operand: rangesToWords(values, baseOf(store.cells, cell), 1)[0] }]);
-    } else engine.add(new DenseMember(engine, x, values, guard));
+    } else engine.add(new Member(engine, x, values, guard));
   }
 
   rootVariable(root: number): Variable {
     if (this.variables[root] !== NONE) return this.variables[root];
-    const domain = this.aliases.domains[root];
-    const limit = root >= this.holeLimits.length || domain.length > 2 ? MAX_DENSE_SPAN : 0;
-    const x = this.addVariable(domain, Math.max(limit, this.holeLimits[root] ?? 0));
+    const x = this.addVariable(this.aliases.domains[root], this.holeKeepers.has(root));
     this.variables[root] = x;
     if (this.named.has(root) || this.definitions.has(root)) this.equate({ cell: x, operand: ~1 }, this.isHigher(root));
     return x;
   }
 
-  /** Adds an engine variable, dense if it spans no more than `holeLimit`. */
-  addVariable(domain: Domain, holeLimit = MAX_DENSE_SPAN): Variable {
+  addVariable(domain: Domain, keepsHoles = false): Variable {
     const { engine, constants } = this;
     const span = highest(domain) - lowest(domain) + 1;
     if (span === 1 && constants.has(lowest(domain))) return constants.get(lowest(domain)) as Variable;
-    const x = engine.store.addVariable(domain, span <= holeLimit && engine.store.cellCount < MAX_DENSE_CELLS);
+    const x = engine.store.addVariable(domain, keepsHoles);
     if (span === 1) constants.set(lowest(domain), x);
-    if (domain.length > 2 && engine.store.isWide(x)) engine.add(new WideMember(engine, x, domain, TRUE));
+    if (domain.length > 2 && engine.store.isWide(x)) engine.add(new Member(engine, x, domain, TRUE));
     return x;
   }
 
@@ -203,7 +206,7 @@ export class Space {
     if (this.aliases.isFixed(root)) x = this.addVariable(this.aliases.domainOf(term));
     else {
       const y = this.rootVariable(root);
-      x = this.addVariable(this.aliases.domainOf(term), store.isWide(y) ? 0 : Infinity);
+      x = this.addVariable(this.aliases.domainOf(term), !store.isWide(y));
       const isHigher = { cell: x, operand: ~1 };
       if (!this.aliases.hasTwoValues(root) || !store.isSmall(x)) this.addEquality({ x, y, sign, offset }, TRUE, FALSE);
       else this.equate(sign > 0 ? isHigher : not(isHigher), this.isHigher(root));

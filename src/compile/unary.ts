@@ -1,9 +1,10 @@
-import { complement, type Domain, fromRanges, intersect, rangesOf, sizeOf } from "../core/domain.js";
+import { complement, type Domain, fromRanges, highest, lowest, rangesOf } from "../core/domain.js";
 import type { Aliases } from "./aliases.js";
 import { linearForm, solveFor } from "./linear-form.js";
 import { type Equal, type Relation, type Sum, sum } from "./relation.js";
+import { isWhole, runsIn, runsOutside } from "./runs.js";
 
-/** "This root takes one of these values", which are all in its domain. */
+/** "This root takes one of these values", which are written as runs of its domain. */
 export interface Unary {
   readonly root: number;
   readonly values: Domain;
@@ -19,7 +20,7 @@ export function equationOf({ x, y, sign, offset }: Equal): Sum {
 /** The relation as a statement about one root, if it is plainly that. */
 export function asUnary(relation: Relation, aliases: Aliases, depth = 0): Unary | undefined {
   const invert = (unary?: Unary): Unary | undefined =>
-    unary && { root: unary.root, values: intersect(aliases.domains[unary.root], complement(unary.values)) };
+    unary && { root: unary.root, values: runsOutside(aliases.domains[unary.root], unary.values) };
   switch (relation.kind) {
     case "member": {
       const view = aliases.view(relation.term);
@@ -41,8 +42,8 @@ export function asUnary(relation: Relation, aliases: Aliases, depth = 0): Unary 
       const { roots, weights, low, high } = form;
       const root = roots[0] ?? aliases.view(relation.terms[0]).root;
       const domain = aliases.domains[root];
-      if (roots.length === 0) return { root, values: low <= 0 && high >= 0 ? domain : [] };
-      return { root, values: intersect(domain, solveFor(weights[0], low, high)) };
+      if (roots.length === 0) return { root, values: low <= 0 && high >= 0 ? [lowest(domain), highest(domain)] : [] };
+      return { root, values: runsIn(domain, solveFor(weights[0], low, high)) };
     }
     case "and":
     case "or": {
@@ -55,7 +56,8 @@ export function asUnary(relation: Relation, aliases: Aliases, depth = 0): Unary 
         sets.push(unary.values);
       }
       if (root === undefined) return undefined;
-      if (relation.kind === "or") return { root, values: fromRanges(sets.flatMap(rangesOf)) };
+      if (relation.kind === "or")
+        return { root, values: runsIn(aliases.domains[root], fromRanges(sets.flatMap(rangesOf))) };
       return invert({ root, values: fromRanges(sets.map(complement).flatMap(rangesOf)) });
     }
     default:
@@ -67,7 +69,7 @@ export function asUnary(relation: Relation, aliases: Aliases, depth = 0): Unary 
 export function isSmallFact(fact: Unary | undefined, aliases: Aliases): fact is Unary {
   if (!fact) return false;
   const domain = aliases.domains[fact.root];
-  return aliases.isSmall(fact.root) && fact.values.length > 0 && sizeOf(fact.values) < sizeOf(domain);
+  return aliases.isSmall(fact.root) && fact.values.length > 0 && !isWhole(domain, fact.values);
 }
 
 function hasOneRoot({ terms }: Sum, aliases: Aliases): boolean {

@@ -3,10 +3,11 @@
  *
  *   small variable (spans at most 32 values)   [ bits  | -     | -      | value of bit 0 ]
  *   large variable                             [ 0     | min   | ~max   | number of words ]
- *   each of its words, in the next slots       [ owner | value of bit 0 | - | bits ]
+ *   each of its words, in the next slots       [ owner | value of bit 0 | 1 if sparse | bits ]
  *
- * A large variable with words is dense: it can lose any value. One without is wide: it costs nothing by its width,
- * and loses values only at its ends. The maximum is stored inverted so that both bounds only ever rise.
+ * A large variable with words can lose any value. It is dense if the words follow one another, and sparse if they skip
+ * the gaps between its values. One without words is wide: it costs nothing by its width, and loses values only at its
+ * ends. The maximum is stored inverted so that both bounds only ever rise.
  */
 export type Variable = number;
 
@@ -21,6 +22,8 @@ export const SLOT = 4;
 /** Where a small variable keeps the value of bit 0, and a large one its number of words. */
 export const DETAIL = 3;
 export const FIRST_WORD = SLOT + WORD;
+export const FIRST_BASE = SLOT + 1;
+export const IS_SPARSE = SLOT + 2;
 
 /** The variable that is always 0. It gives literals that are always true or false something to speak of. */
 export const ZERO: Variable = 0;
@@ -44,7 +47,7 @@ export function isBound(cell: number): boolean {
 export const DECISION = -1;
 /** True in every solution that is still wanted. */
 export const GIVEN = -2;
-/** A dense variable's words and bounds were brought into step. */
+/** A variable's words and bounds were brought into step. */
 export const IN_STEP = -3;
 export const IMPLICATION = -4;
 export const CLAUSE = -5;

@@ -9,8 +9,10 @@ import {
   ENTRY,
   IMPLICATION,
   IN_STEP,
+  isBound,
   KIND,
   LOWER,
+  NONE,
   ownerOf,
   SLOT,
   WORD,
@@ -18,7 +20,7 @@ import {
 import type { Clauses } from "./clauses.js";
 import { bytes, integers, setConstant } from "./constant-field.js";
 import { ON_ANY, ON_BOUNDS, ON_FIX, ON_MAX, ON_MIN } from "./events.js";
-import { isFalseAt, listOf } from "./literal.js";
+import { listOf } from "./literal.js";
 import type { Host, Propagator } from "./propagator.js";
 import { RETIRED } from "./queue.js";
 import { ROW, type Rows } from "./rows.js";
@@ -86,7 +88,7 @@ export class Dispatcher {
   tellAll(): boolean {
     const { starts } = this.subscriptions.listeners;
     for (let slot = 0; slot < this.events.length; slot++) {
-      if (starts[slot] !== starts[slot + 1] && !this.tell(slot, ON_BOUNDS | ON_FIX | ON_ANY)) return false;
+      if (starts[slot] !== starts[slot + 1] && !this.tell(slot, ON_BOUNDS | ON_FIX | ON_ANY, NONE)) return false;
     }
     return true;
   }
@@ -125,7 +127,7 @@ export class Dispatcher {
       if (kind === BITS) events = eventsOfSmall(before, after);
       else if (kind !== WORD) events |= (kind === LOWER ? ON_MIN : ON_MAX) | (store.isFixed(SLOT * slot) ? ON_FIX : 0);
       this.noteChange(slot, events & interests[slot], entry < endOfRun ? cause : DECISION);
-      if (((interests[slot] >> TELL_SHIFT) & events) !== 0 && !this.tell(slot, events)) break;
+      if (((interests[slot] >> TELL_SHIFT) & events) !== 0 && !this.tell(slot, events, entry)) break;
     }
     this.engine.fuel -= (entry - start) >> 1;
     if (entry < store.top) return false;
@@ -156,7 +158,7 @@ export class Dispatcher {
     this.changedCount = 0;
   }
 
-  private tell(slot: number, events: number): boolean {
+  private tell(slot: number, events: number, change: number): boolean {
     const { engine, store } = this;
     const { starts, items } = this.subscriptions.listeners;
     for (let row = starts[slot], end = starts[slot + 1]; row < end; row += ROW) {
@@ -164,7 +166,7 @@ export class Dispatcher {
       if ((items[row + 1] & events) === 0 || engine.queue.states[id] === RETIRED) continue;
       engine.fuel -= 2;
       store.cause = id;
-      if (!engine.propagators[id].onChange(items[row + 2])) return false;
+      if (!engine.propagators[id].onChange(items[row + 2], change)) return false;
     }
     return true;
   }
@@ -173,21 +175,37 @@ export class Dispatcher {
   private falsify(list: number, cell: number, before: number, after: number): boolean {
     const { engine } = this;
     const uses = this.uses[list];
-    if ((uses & HAS_IMPLICATIONS) !== 0 && !this.imply(list, cell, before, after)) return false;
+    if ((uses & HAS_IMPLICATIONS) !== 0) {
+      if (!(isBound(cell) ? this.implyByBound(list, before, after) : this.imply(list, before, after))) return false;
+    }
     if ((uses & HAS_COUNTERS) !== 0) this.count(list, before, after);
     if ((uses & HAS_CLAUSES) !== 0 && !this.visit(2 * list, cell, before, after)) return false;
     return !engine.usesLearnt || this.visit(2 * list + 1, cell, before, after);
   }
 
-  private imply(list: number, cell: number, before: number, after: number): boolean {
+  private imply(list: number, before: number, after: number): boolean {
     const { store, engine } = this;
     const { starts, items } = engine.implications;
     const end = starts[list + 1];
     engine.fuel -= 1 + ((end - starts[list]) >> 3);
     store.cause = IMPLICATION;
     for (let row = starts[list]; row < end; row += ROW) {
-      const isFalsified = isFalseAt(cell, items[row], after) && !isFalseAt(cell, items[row], before);
+      const isFalsified = (after & items[row]) === 0 && (before & items[row]) !== 0;
       if (isFalsified && !store.enforce(items[row + 1], items[row + 2], row)) return false;
+    }
+    return true;
+  }
+
+  /** The implications of a bound are in order of their thresholds, so only those that it has passed are read. */
+  private implyByBound(list: number, before: number, after: number): boolean {
+    const { store, engine } = this;
+    const { starts, items } = engine.implications;
+    const end = starts[list + 1];
+    engine.fuel -= 2;
+    store.cause = IMPLICATION;
+    for (let row = engine.implications.firstAbove(list, before); row < end && items[row] <= after; row += ROW) {
+      engine.fuel--;
+      if (!store.enforce(items[row + 1], items[row + 2], row)) return false;
     }
     return true;
   }

@@ -1,17 +1,9 @@
-import {
-  bitsBetween,
-  countBits,
-  highestBit,
-  lowestBit,
-  rangesToWords,
-  shiftBits,
-  withoutLowest,
-  wordsFor,
-} from "./bits.js";
-import { DETAIL, FIRST_WORD, LOWER, SLOT, UPPER, type Variable } from "./cells.js";
+import { bitsBelow, bitsBetween, countBits, highestBit, lowestBit, shiftBits, withoutLowest } from "./bits.js";
+import { baseOf, DETAIL, FIRST_BASE, FIRST_WORD, IS_SPARSE, LOWER, SLOT, UPPER, type Variable } from "./cells.js";
 import { setConstant } from "./constant-field.js";
 import { grown } from "./int-list.js";
 import type { Condition } from "./literal.js";
+import { wordsOf } from "./words.js";
 
 /** The variables, and the ways to read their domains. `cells.ts` has the layout. */
 export class Domains {
@@ -24,15 +16,15 @@ export class Domains {
 
   /**
    * Adds a variable over ascending ranges `[low, high, low, high, ...]`.
-   * Unless it is small or `dense`, it takes the gaps between them too.
+   * Unless it is small or `keepsHoles`, it takes the gaps between them too.
    */
-  addVariable(ranges: readonly number[], dense: boolean): Variable {
+  addVariable(ranges: readonly number[], keepsHoles: boolean): Variable {
     const low = ranges[0];
     const high = ranges[ranges.length - 1];
     const small = high - low < 32;
-    const words = small || !dense ? 0 : wordsFor(high - low + 1);
+    const words = small || !keepsHoles ? undefined : wordsOf(ranges);
     const x = this.cellCount;
-    this.cellCount += SLOT * (1 + words);
+    this.cellCount += SLOT * (1 + (words?.bits.length ?? 0));
     if (this.cellCount > this.cells.length) setConstant(this, "cells", grown(this.cells, this.cellCount));
     const { cells } = this;
     if (small) {
@@ -42,10 +34,10 @@ export class Domains {
     }
     cells[x + LOWER] = low;
     cells[x + UPPER] = ~high;
-    cells[x + DETAIL] = words;
-    if (words === 0) return x;
-    rangesToWords(ranges, low, words).forEach((bits, word) => {
-      cells.set([x, low + 32 * word, 0, bits], x + SLOT * (1 + word));
+    if (!words) return x;
+    cells[x + DETAIL] = words.bits.length;
+    words.bits.forEach((bits, word) => {
+      cells.set([x, words.bases[word], words.skipsGaps ? 1 : 0, bits], x + SLOT * (1 + word));
     });
     return x;
   }
@@ -58,14 +50,59 @@ export class Domains {
     return this.cells[x] === 0 && this.cells[x + DETAIL] === 0;
   }
 
-  /** The value of bit 0 of a small variable, or of a dense one's first word. */
-  base(x: Variable): number {
-    return this.cells[x] !== 0 ? this.cells[x + DETAIL] : this.cells[x + SLOT + 1];
+  isSparse(x: Variable): boolean {
+    const { cells } = this;
+    return cells[x] === 0 && cells[x + DETAIL] !== 0 && cells[x + IS_SPARSE] !== 0;
   }
 
-  /** The cell of the word that holds a value within a dense variable's initial bounds. */
+  /** The value of bit 0 of a small variable, or of a large one's first word. */
+  base(x: Variable): number {
+    return this.cells[x] !== 0 ? this.cells[x + DETAIL] : this.cells[x + FIRST_BASE];
+  }
+
+  /** The value of bit 0 of each of a variable's words. A small variable has one, and a wide one none. */
+  bases(x: Variable): number[] {
+    const { cells } = this;
+    if (cells[x] !== 0) return [cells[x + DETAIL]];
+    return Array.from({ length: cells[x + DETAIL] }, (_, word) => cells[x + FIRST_BASE + SLOT * word]);
+  }
+
+  /** The cell of a large variable's last word that begins at or below a value within its initial bounds. */
   wordOf(x: Variable, value: number): number {
-    return x + FIRST_WORD + SLOT * ((value - this.cells[x + SLOT + 1]) >> 5);
+    const { cells } = this;
+    const word = cells[x + IS_SPARSE] === 0 ? (value - cells[x + FIRST_BASE]) >> 5 : this.searchWords(x, value);
+    return x + FIRST_WORD + SLOT * word;
+  }
+
+  /** The place of that word among the `bases` of a variable that is not wide. */
+  wordNumber(x: Variable, value: number): number {
+    return this.cells[x] !== 0 ? 0 : (this.wordOf(x, value) - x - FIRST_WORD) >> 2;
+  }
+
+  private searchWords(x: Variable, value: number): number {
+    const { cells } = this;
+    let low = 0;
+    let high = cells[x + DETAIL] - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (cells[x + FIRST_BASE + SLOT * middle] <= value) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+
+  /** The value itself, or if it lies in a gap between the words of a sparse variable, the end of that gap. */
+  skipGap(x: Variable, value: number): number {
+    if (!this.isSparse(x)) return value;
+    const { cells } = this;
+    const word = this.searchWords(x, value);
+    const base = x + FIRST_BASE + SLOT * word;
+    return value - cells[base] < 32 || word + 1 === cells[x + DETAIL] ? value : cells[base + SLOT];
+  }
+
+  /** Where the window after this one begins. A loop that steps so costs by a variable's words, and not by its span. */
+  nextWindow(x: Variable, from: number): number {
+    return this.skipGap(x, from + 32);
   }
 
   min(x: Variable): number {
@@ -93,7 +130,19 @@ export class Domains {
       return bit >= 0 && bit < 32 && ((cells[x] >>> bit) & 1) !== 0;
     }
     if (value < cells[x + LOWER] || value > ~cells[x + UPPER]) return false;
-    return cells[x + DETAIL] === 0 || ((cells[this.wordOf(x, value)] >>> (value - cells[x + SLOT + 1])) & 1) !== 0;
+    if (cells[x + DETAIL] === 0) return true;
+    const cell = this.wordOf(x, value);
+    const bit = value - baseOf(cells, cell);
+    return bit < 32 && ((cells[cell] >>> bit) & 1) !== 0;
+  }
+
+  /** Whether x has a value from `low` to `high`. */
+  hasAnyOf(x: Variable, low: number, high: number): boolean {
+    const last = Math.min(high, this.max(x));
+    for (let from = Math.max(low, this.min(x)); from <= last; from = this.nextWindow(x, from)) {
+      if ((this.window(x, from) & bitsBelow(last - from + 1)) !== 0) return true;
+    }
+    return false;
   }
 
   /** Which of the 32 values from `from` on are in the domain. */
@@ -106,13 +155,24 @@ export class Domains {
     const { cells } = this;
     const words = cells[x + DETAIL];
     if (words === 0) return bitsBetween(cells[x + LOWER] - from, ~cells[x + UPPER] - from);
-    const start = from - cells[x + SLOT + 1];
+    if (cells[x + IS_SPARSE] !== 0) return this.windowOfSparse(x, from);
+    const start = from - cells[x + FIRST_BASE];
     if (start <= -32 || start >= 32 * words) return 0;
     const word = start >> 5;
     const shift = start & 31;
     const cell = x + FIRST_WORD + SLOT * word;
     const lower = word < 0 ? 0 : cells[cell] >>> shift;
     return shift === 0 || word + 1 === words ? lower | 0 : lower | (cells[cell + SLOT] << (32 - shift));
+  }
+
+  private windowOfSparse(x: Variable, from: number): number {
+    const { cells } = this;
+    const word = this.searchWords(x, from);
+    const cell = x + FIRST_WORD + SLOT * word;
+    const lower = shiftBits(cells[cell], baseOf(cells, cell) - from);
+    return word + 1 === cells[x + DETAIL]
+      ? lower
+      : lower | shiftBits(cells[cell + SLOT], baseOf(cells, cell + SLOT) - from);
   }
 
   /** Writes consecutive windows, the first from `from` on, to `words[start..end)`. */

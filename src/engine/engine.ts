@@ -1,4 +1,4 @@
-import { ENTRY, GIVEN, NONE } from "./cells.js";
+import { DETAIL, ENTRY, GIVEN, LOWER, NONE, SLOT, UPPER } from "./cells.js";
 import { Clauses } from "./clauses.js";
 import { Dispatcher } from "./dispatcher.js";
 import { IntList } from "./int-list.js";
@@ -6,7 +6,7 @@ import { either, isFalseAt, isTrue, type Literal, listOf } from "./literal.js";
 import { Memory } from "./memory.js";
 import type { Propagator } from "./propagator.js";
 import { Queue } from "./queue.js";
-import { type Rows, RowsBuilder } from "./rows.js";
+import { ROW, type Rows, RowsBuilder } from "./rows.js";
 import { Store } from "./store.js";
 import { Subscriptions } from "./subscriptions.js";
 
@@ -91,9 +91,21 @@ export class Engine {
     this.queue = new Queue(this.propagators, subscriptions.sleepers, this.store);
     this.implications = this.newImplications.build(this.store.cellCount);
     this.newImplications = new RowsBuilder();
+    this.sortImplicationsOfBounds();
     this.clauses.seal();
     this.dispatcher = new Dispatcher(this, subscriptions);
     this.refuted ||= !this.wakeAll();
+  }
+
+  private sortImplicationsOfBounds(): void {
+    const { store, implications } = this;
+    for (let x = 0; x < store.cellCount; x += SLOT) {
+      if (store.isSmall(x)) continue;
+      for (let list = x + LOWER; list <= x + UPPER; list++) {
+        if (implications.starts[list + 1] - implications.starts[list] > ROW) implications.sort(list);
+      }
+      x += SLOT * store.cells[x + DETAIL];
+    }
   }
 
   /** Acts as if every variable had changed. */

@@ -15,6 +15,14 @@ export interface Host {
   fuel: number;
 }
 
+/** The conditions that fail may weigh at most `allowance` together. */
+export interface CountingRow {
+  readonly cells: readonly number[];
+  readonly operands: readonly number[];
+  readonly weights: readonly number[];
+  readonly allowance: number;
+}
+
 /**
  * Removes values that no solution of one constraint uses, and must detect a violation once its variables are fixed.
  * It allocates nothing and throws nothing while it runs: failure is `false`.
@@ -40,8 +48,11 @@ export abstract class Propagator {
 
   abstract propagate(): boolean;
 
-  /** Hears of one change. It may be told when nothing has changed, and is told of every index before it first runs. */
-  onChange(_index: number): boolean {
+  /**
+   * Hears of one change, which is an entry of the trail. It may be told when nothing has changed, with NONE, and is
+   * told so of every index before it first runs.
+   */
+  onChange(_index: number, _change: number): boolean {
     return true;
   }
 
@@ -51,6 +62,11 @@ export abstract class Propagator {
    */
   explain(reason: Reason, _hint: number): void {
     reason.scopeOf(this);
+  }
+
+  /** The constraint as a row that local search can follow, if it is one and must hold. */
+  asCountingRow(): CountingRow | undefined {
+    return undefined;
   }
 
   /** Stops running until search backtracks past this point. For a constraint that can no longer be violated. */

@@ -10,6 +10,30 @@ export class Rows {
     readonly items: Int32Array,
   ) {}
 
+  /** Puts the rows of a key in order of their first integers. */
+  sort(key: number): void {
+    const { starts, items } = this;
+    const unsorted = items.slice(starts[key], starts[key + 1]);
+    const rows = Array.from({ length: unsorted.length / ROW }, (_, i) => ROW * i);
+    rows.sort((a, b) => unsorted[a] - unsorted[b]);
+    rows.forEach((row, i) => {
+      items.set(unsorted.subarray(row, row + ROW), starts[key] + ROW * i);
+    });
+  }
+
+  /** The first of a key's sorted rows that begins with more than the value, or the end of them. */
+  firstAbove(key: number, value: number): number {
+    const { starts, items } = this;
+    let low = starts[key] >> 2;
+    let high = starts[key + 1] >> 2;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (items[ROW * middle] <= value) low = middle + 1;
+      else high = middle;
+    }
+    return ROW * low;
+  }
+
   /** Sets a flag for each key that has a row. */
   markKeys(flags: Uint8Array, flag: number): void {
     const { starts, items } = this;

@@ -1,4 +1,4 @@
-import { ALL_BITS, bitsBelow, highestBit, lowestBit, nonZero, shiftBits } from "./bits.js";
+import { bitsBelow, highestBit, lowestBit, nonZero, shiftBits } from "./bits.js";
 import {
   AFTER,
   BEFORE,
@@ -12,6 +12,7 @@ import {
   GIVEN,
   HINT,
   IN_STEP,
+  isBound,
   KIND,
   LOWER,
   NONE,
@@ -98,7 +99,21 @@ export class Store extends Domains {
   removeWindow(x: Variable, from: number, bits: number, hint: number): boolean {
     const { cells } = this;
     if (cells[x] !== 0) return this.keep(x, ~shiftBits(bits, from - cells[x + DETAIL]), hint);
-    return cells[x + DETAIL] === 0 ? this.trimWide(x, from, bits, hint) : this.removeFromDense(x, from, bits, hint);
+    return cells[x + DETAIL] === 0 ? this.trimWide(x, from, bits, hint) : this.removeFromWords(x, from, bits, hint);
+  }
+
+  /**
+   * Removes the values from `low` to `high`. Has no effect inside the bounds of a wide variable.
+   * The propagator's explanation must rule out the whole range.
+   */
+  removeRange(x: Variable, low: number, high: number, hint: number): boolean {
+    const first = Math.max(low, this.min(x));
+    const last = Math.min(high, this.max(x));
+    if (this.isWide(x)) return first > last || this.cutWide(x, first, last, hint);
+    for (let from = first; from <= last; from = this.nextWindow(x, from)) {
+      if (!this.removeWindow(x, from, bitsBelow(last - from + 1), hint)) return false;
+    }
+    return true;
   }
 
   /** Narrows a small variable to some of its own bits. */
@@ -126,6 +141,17 @@ export class Store extends Domains {
   /** Reports that the running propagator's constraint is violated. */
   fail(hint: number): false {
     return this.reject(NONE, RAISING, 0, hint);
+  }
+
+  /** The values that a change on the trail took from a word, as bits: none if it moved a bound, or is NONE. */
+  lostIn(entry: number): number {
+    const { trail } = this;
+    return entry === NONE || isBound(trail[entry + CELL]) ? 0 : trail[entry + BEFORE] ^ trail[entry + AFTER];
+  }
+
+  /** The value that bit 0 of those stands for. */
+  baseIn(entry: number): number {
+    return baseOf(this.cells, this.trail[entry + CELL]);
   }
 
   undo(mark: number): void {
@@ -186,8 +212,8 @@ export class Store extends Domains {
     const last = this.wordOf(x, value);
     for (let cell = this.wordOf(x, before); cell < last; cell += SLOT) this.clearWord(cell, 0, LOWER);
     const base = baseOf(cells, last);
-    this.clearWord(last, ALL_BITS << (value - base), LOWER);
-    if (((cells[last] >>> (value - base)) & 1) === 0) this.stepMin(x);
+    this.clearWord(last, ~bitsBelow(value - base), LOWER);
+    if ((shiftBits(cells[last], base - value) & 1) === 0) this.stepMin(x);
     return true;
   }
 
@@ -200,8 +226,8 @@ export class Store extends Domains {
     const first = this.wordOf(x, value);
     for (let cell = this.wordOf(x, before); cell > first; cell -= SLOT) this.clearWord(cell, 0, UPPER);
     const base = baseOf(cells, first);
-    this.clearWord(first, ~(~1 << (value - base)), UPPER);
-    if (((cells[first] >>> (value - base)) & 1) === 0) this.stepMax(x);
+    this.clearWord(first, bitsBelow(value - base + 1), UPPER);
+    if ((shiftBits(cells[first], base - value) & 1) === 0) this.stepMax(x);
     return true;
   }
 
@@ -209,7 +235,7 @@ export class Store extends Domains {
     this.write(cell, this.cells[cell] & keep, IN_STEP, bound);
   }
 
-  /** Moves a dense variable's minimum past holes. */
+  /** Moves a variable's minimum past holes. */
   private stepMin(x: Variable): void {
     const { cells } = this;
     let cell = this.wordOf(x, cells[x + LOWER]);
@@ -230,11 +256,11 @@ export class Store extends Domains {
     if (isAtEnd) return this.removeWindow(x, value, 1, hint);
     if (cells[x + DETAIL] === 0) return true;
     const cell = this.wordOf(x, value);
-    this.write(cell, cells[cell] & ~(1 << (value - baseOf(cells, cell))), this.cause, hint);
+    this.write(cell, cells[cell] & ~shiftBits(1, value - baseOf(cells, cell)), this.cause, hint);
     return true;
   }
 
-  private removeFromDense(x: Variable, from: number, bits: number, hint: number): boolean {
+  private removeFromWords(x: Variable, from: number, bits: number, hint: number): boolean {
     const { cells } = this;
     const doomed = this.window(x, from) & bits;
     if (doomed === 0) return true;
@@ -262,6 +288,13 @@ export class Store extends Domains {
     for (let max = this.max(x); (shiftBits(bits, from - max) & 1) !== 0; max--) {
       this.write(x + UPPER, ~(max - 1), this.cause, ~hint);
     }
+    return true;
+  }
+
+  private cutWide(x: Variable, first: number, last: number, hint: number): boolean {
+    if (first === this.min(x) && last === this.max(x)) return this.reject(x, REMOVING, 0, hint);
+    if (first === this.min(x)) this.write(x + LOWER, last + 1, this.cause, ~hint);
+    else if (last === this.max(x)) this.write(x + UPPER, ~(first - 1), this.cause, ~hint);
     return true;
   }
 

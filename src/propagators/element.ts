@@ -1,4 +1,4 @@
-import { lowestBit, nonZero, withoutLowest, wordsFor } from "../engine/bits.js";
+import { lowestBit, nonZero, withoutLowest } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
@@ -13,7 +13,7 @@ const RESULT_LOWERED = 4;
 const ENTRY_RAISED = 5;
 const ENTRY_LOWERED = 6;
 
-/** `entries[index - first] = result`. Every value of the index names an entry. */
+/** `entries[index - first] = result`. The index is not wide, and its every value names an entry. */
 export interface Lookup {
   readonly entries: readonly Variable[];
   readonly index: Variable;
@@ -85,17 +85,18 @@ export abstract class LookupPropagator extends Propagator {
 
 /** Domain consistency for a lookup on variables of any size, and bounds consistency on the wide ones. */
 export class Element extends LookupPropagator {
-  /** The values of the result, and those of them that no entry has offered yet in this run. */
+  /** For each of the result's words: its base, its values, and those that no entry has offered yet in this run. */
+  private readonly bases: number[];
   private readonly wanted: Int32Array;
   private readonly unsupported: Int32Array;
+  private unsupportedWords = 0;
   /** Entries that have ever been needed as a support. A change to any other matters only to its own index. */
   private readonly hasSupported: Uint8Array;
 
   constructor(engine: Engine, lookup: Lookup) {
     super(engine, lookup);
-    const { store } = engine;
-    const span = store.max(lookup.result) - store.min(lookup.result) + 1;
-    this.unsupported = new Int32Array(store.isWide(lookup.result) ? 0 : wordsFor(span));
+    this.bases = engine.store.bases(lookup.result);
+    this.unsupported = new Int32Array(this.bases.length);
     this.wanted = this.unsupported.slice();
     this.hasSupported = new Uint8Array(lookup.entries.length);
   }
@@ -106,8 +107,8 @@ export class Element extends LookupPropagator {
 
   /** A wide variable's bounds may land on values that have no support. */
   override get idempotent(): boolean {
-    const { store, entries, index, result } = this;
-    return this.isUnaliased && !store.isWide(index) && !store.isWide(result) && !entries.some((x) => store.isWide(x));
+    const { store, entries, result } = this;
+    return this.isUnaliased && !store.isWide(result) && !entries.some((x) => store.isWide(x));
   }
 
   subscribe(on: Subscriber): void {
@@ -127,11 +128,16 @@ export class Element extends LookupPropagator {
   }
 
   propagate(): boolean {
-    const { store, index, result, entries, first, unsupported } = this;
-    const base = store.min(result);
-    const words = Math.min(unsupported.length, wordsFor(store.max(result) - base + 1));
-    for (let word = 0; word < words; word++)
-      this.wanted[word] = unsupported[word] = store.window(result, base + 32 * word);
+    const { store, index, result, entries, first, bases, unsupported } = this;
+    const isWide = bases.length === 0;
+    const firstWord = isWide ? 0 : store.wordNumber(result, store.min(result));
+    const lastWord = isWide ? -1 : store.wordNumber(result, store.max(result));
+    this.unsupportedWords = 0;
+    for (let word = firstWord; word <= lastWord; word++) {
+      this.wanted[word] = unsupported[word] = store.window(result, bases[word]);
+      this.unsupportedWords += nonZero(unsupported[word]);
+    }
+    this.engine.fuel -= lastWord - firstWord + 1;
     let low = Infinity;
     let high = -Infinity;
     // From the far end, because search tends to fix the first entries first.
@@ -142,8 +148,10 @@ export class Element extends LookupPropagator {
         rest ^= 1 << bit;
         const i = from + bit - first;
         this.engine.fuel -= 4;
-        if (!(words > 0 ? this.takeSupport(i, base, words) : overlap(store, entries[i], result))) doomed |= 1 << bit;
-        else if (words === 0 && (store.min(entries[i]) < low || store.max(entries[i]) > high)) {
+        const isViable =
+          this.unsupportedWords > 0 ? this.takeSupport(i, firstWord, lastWord) : overlap(store, entries[i], result);
+        if (!isViable) doomed |= 1 << bit;
+        else if (isWide && (store.min(entries[i]) < low || store.max(entries[i]) > high)) {
           low = Math.min(low, store.min(entries[i]));
           high = Math.max(high, store.max(entries[i]));
           this.hasSupported[i] = 1;
@@ -151,31 +159,34 @@ export class Element extends LookupPropagator {
       }
       if (doomed !== 0 && !store.removeWindow(index, from, doomed, INDEX_FILTERED)) return false;
     }
-    for (let word = 0; word < words; word++) {
-      if (!store.removeWindow(result, base + 32 * word, unsupported[word], RESULT_FILTERED)) return false;
+    for (let word = firstWord; word <= lastWord; word++) {
+      if (!store.removeWindow(result, bases[word], unsupported[word], RESULT_FILTERED)) return false;
     }
-    if (words === 0 && low <= high) {
+    if (isWide && low <= high) {
       if (!store.setMin(result, low, RESULT_RAISED) || !store.setMax(result, high, RESULT_LOWERED)) return false;
     }
     return !store.isFixed(index) || this.narrowEntry(entries[store.min(index) - first]);
   }
 
   /** Strikes an entry's values from the unsupported ones, and tells whether it shares any with the result. */
-  private takeSupport(i: number, base: number, words: number): boolean {
-    const { store, wanted, unsupported } = this;
+  private takeSupport(i: number, firstWord: number, lastWord: number): boolean {
+    const { store, bases, wanted, unsupported } = this;
     const entry = this.entries[i];
     const min = store.min(entry);
     const max = store.max(entry);
+    if (min > bases[lastWord] + 31) return false;
     let common = 0;
     let needed = 0;
-    for (let word = 0, from = base; word < words && from <= max; word++, from += 32) {
-      if (from + 31 < min) continue;
-      const values = store.window(entry, from);
+    let word = min > bases[firstWord] ? store.wordNumber(this.result, min) : firstWord;
+    for (; word <= lastWord && bases[word] <= max; word++) {
+      const values = store.window(entry, bases[word]);
       common |= wanted[word] & values;
-      needed |= unsupported[word] & values;
+      if ((unsupported[word] & values) === 0) continue;
+      needed = 1;
       unsupported[word] &= ~values;
+      if (unsupported[word] === 0) this.unsupportedWords--;
     }
-    this.hasSupported[i] |= nonZero(needed);
+    this.hasSupported[i] |= needed;
     return common !== 0;
   }
 
@@ -184,7 +195,7 @@ export class Element extends LookupPropagator {
     if (!store.setMin(entry, store.min(result), ENTRY_RAISED)) return false;
     if (!store.setMax(entry, store.max(result), ENTRY_LOWERED)) return false;
     if (store.isWide(entry) || store.isWide(result)) return true;
-    for (let from = store.min(entry), last = store.max(entry); from <= last; from += 32) {
+    for (let from = store.min(entry), last = store.max(entry); from <= last; from = store.nextWindow(entry, from)) {
       if (!store.removeWindow(entry, from, ~store.window(result, from), ENTRY_FILTERED)) return false;
     }
     return true;

@@ -77,7 +77,7 @@ export class Equality extends Propagator {
     if (!store.setMin(target, minOf(store, source, sign, offset), RAISED)) return false;
     if (!store.setMax(target, maxOf(store, source, sign, offset), LOWERED)) return false;
     if (store.isWide(target) || store.isWide(source)) return true;
-    for (let from = store.min(target), last = store.max(target); from <= last; from += 32) {
+    for (let from = store.min(target), last = store.max(target); from <= last; from = store.nextWindow(target, from)) {
       if (!store.removeWindow(target, from, ~windowOf(store, source, sign, offset, from), FILTERED)) return false;
     }
     return true;

@@ -37,7 +37,7 @@ export class ForwardCheck extends Propagator {
     const x = vars[open];
     // A wide variable is tried at its ends only. If they move, this runs again.
     if (store.isWide(x)) return this.check(open, store.min(x), 1) && this.check(open, store.max(x), 1);
-    for (let from = store.min(x), last = store.max(x); from <= last; from += 32) {
+    for (let from = store.min(x), last = store.max(x); from <= last; from = store.nextWindow(x, from)) {
       if (!this.check(open, from, store.window(x, from))) return false;
     }
     return this.retire();

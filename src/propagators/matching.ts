@@ -24,9 +24,16 @@ export class Matching extends Propagator {
   protected readonly inPlay: number;
 
   private readonly components: Components;
-  private readonly values: Int32Array;
+  /** Sets of values: those that the search for a path has seen, those in no Hall set, and those in one. */
+  private readonly seen: Int32Array;
+  private readonly loose: Int32Array;
+  private readonly hall: Int32Array;
+  /** The search for a path: the variables that it has yet to leave, and how it got to each. */
   private readonly waiting: Int32Array;
   private readonly cameFrom: Int32Array;
+  /** The variables of the Hall set that is given as a reason, as a list and by index. */
+  private readonly enlisted: Int32Array;
+  private readonly isEnlisted: Uint8Array;
 
   constructor(
     engine: Engine,
@@ -43,7 +50,11 @@ export class Matching extends Propagator {
     this.order = Int32Array.from(vars.keys());
     this.inPlay = engine.memory.allocate(1, vars.length);
     this.components = new Components(this.words, vars.length);
-    this.values = new Int32Array(this.words);
+    this.seen = new Int32Array(this.words);
+    this.loose = new Int32Array(this.words);
+    this.hall = new Int32Array(this.words);
+    this.enlisted = new Int32Array(vars.length);
+    this.isEnlisted = new Uint8Array(vars.length);
     this.waiting = new Int32Array(vars.length);
     this.cameFrom = new Int32Array(vars.length);
   }
@@ -80,7 +91,7 @@ export class Matching extends Propagator {
 
   /** Gives a variable a new value, by a shortest chain of others that move aside. Changes nothing if there is none. */
   protected rematch(start: number): boolean {
-    const { words, domains, ownerOf, free, waiting, cameFrom, values: seen } = this;
+    const { words, domains, ownerOf, free, waiting, cameFrom, seen } = this;
     const old = this.matchOf[start];
     if (old !== NONE) free[old >> 5] |= 1 << old;
     for (let word = 0; word < words; word++) seen[word] = 0;
@@ -120,10 +131,10 @@ export class Matching extends Propagator {
 
   /**
    * A variable is loose if it can move to a free value, or to a loose variable's value. The rest are tight: together
-   * they are a Hall set. Puts the tight ones first, leaves all values but theirs in `values`, and counts them.
+   * they are a Hall set. Puts the tight ones first, leaves all values but theirs in `loose`, and counts them.
    */
   private findTight(count: number): number {
-    const { words, domains, order, values: loose } = this;
+    const { words, domains, order, loose } = this;
     for (let word = 0; word < words; word++) loose[word] = this.free[word];
     let tight = count;
     for (let before = -1; before !== tight; ) {
@@ -142,11 +153,11 @@ export class Matching extends Propagator {
   }
 
   private pruneByHallSets(count: number, tight: number): boolean {
-    const { store, words, order, values, components, matchOf } = this;
-    for (let k = tight; k < count; k++) if (!this.restrict(order[k], values, 0)) return false;
-    for (let word = 0; word < words; word++) values[word] = 0;
-    for (let k = 0; k < tight; k++) values[matchOf[order[k]] >> 5] |= 1 << matchOf[order[k]];
-    components.find(values, this.domains, this.ownerOf);
+    const { store, words, order, loose, hall, components, matchOf } = this;
+    for (let k = tight; k < count; k++) if (!this.restrict(order[k], loose, 0)) return false;
+    for (let word = 0; word < words; word++) hall[word] = 0;
+    for (let k = 0; k < tight; k++) hall[matchOf[order[k]] >> 5] |= 1 << matchOf[order[k]];
+    components.find(hall, this.domains, this.ownerOf);
     this.engine.fuel -= tight * (4 + words);
     if (components.count === 1 && tight > 1) return true;
     let remaining = count;
@@ -184,20 +195,20 @@ export class Matching extends Propagator {
    * their owners, the owners of those variables' values, and so on.
    */
   override explain(reason: Reason, index: number): void {
-    const { vars, offsets, words, ownerOf, waiting, values: hall, cameFrom: inSet } = this;
+    const { vars, offsets, words, ownerOf, hall, enlisted, isEnlisted } = this;
     const violated = reason.subject === NONE;
     hall.fill(0);
-    inSet.fill(0);
-    inSet[index] = 1;
+    isEnlisted.fill(0);
+    isEnlisted[index] = 1;
     let size = 0;
-    if (violated) waiting[size++] = index;
+    if (violated) enlisted[size++] = index;
     for (let rest = reason.bits; rest !== 0; rest = withoutLowest(rest)) {
       const value = reason.low + lowestBit(rest) + offsets[index];
       hall[value >> 5] |= 1 << value;
       size = this.enlist(ownerOf[value], size);
     }
     for (let head = 0; head < size; head++) {
-      const i = waiting[head];
+      const i = enlisted[head];
       for (let word = 0; word < words; word++) {
         const added = reason.window(vars[i], 32 * word - offsets[i]) & ~hall[word];
         hall[word] |= added;
@@ -210,7 +221,7 @@ export class Matching extends Propagator {
     // The matching has moved on since. It nearly always still shows the Hall set, but is not bound to.
     if (size === NONE) reason.scopeOf(this);
     for (let k = 0; k < size; k++) {
-      const i = waiting[k];
+      const i = enlisted[k];
       if (reason.isFixed(vars[i]) && size === 1) reason.bounds(vars[i]);
       else for (let word = 0; word < words; word++) reason.lacks(vars[i], 32 * word - offsets[i], ~hall[word]);
     }
@@ -218,9 +229,9 @@ export class Matching extends Propagator {
 
   /** Adds the owner of a new value to the set. Returns its new size, or NONE once it cannot be a Hall set. */
   private enlist(owner: number, size: number): number {
-    if (size === NONE || owner === NONE || this.cameFrom[owner] !== 0) return NONE;
-    this.cameFrom[owner] = 1;
-    this.waiting[size] = owner;
+    if (size === NONE || owner === NONE || this.isEnlisted[owner] !== 0) return NONE;
+    this.isEnlisted[owner] = 1;
+    this.enlisted[size] = owner;
     return size + 1;
   }
 }

@@ -1,56 +1,18 @@
 import { type Domain, rangeReaching } from "../core/domain.js";
-import { rangesToWords, wordsFor } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { type Condition, TRUE } from "../engine/literal.js";
-import { ON_ANY, ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
+import { ON_ANY, Propagator, type Subscriber } from "../engine/propagator.js";
 
 const NARROWED = 0;
 const DISJOINT = 1;
 
-/** If the guard holds, a dense variable is in a set. Domain consistent. */
-export class DenseMember extends Propagator {
-  private readonly base: number;
-  private readonly allowed: Int32Array;
+/** If the guard holds, a large variable is in a set. Domain consistent, and keeps a wide one's bounds on members. */
+export class Member extends Propagator {
+  /** The offset of the range in which x last had a value. */
+  private support = 0;
 
-  constructor(
-    engine: Engine,
-    private readonly x: Variable,
-    set: Domain,
-    private readonly guard: Condition,
-  ) {
-    super(engine);
-    this.base = engine.store.base(x);
-    this.allowed = rangesToWords(set, this.base, wordsFor(engine.store.max(x) - this.base + 1));
-  }
-
-  subscribe(on: Subscriber): void {
-    on.wake(this.x, ON_ANY, this.guard);
-    on.wake(this.guard.cell, ON_ANY, this.guard);
-  }
-
-  propagate(): boolean {
-    const { store, x, base, allowed, guard } = this;
-    const last = (store.max(x) - base) >> 5;
-    let word = (store.min(x) - base) >> 5;
-    if (store.holds(guard)) {
-      for (; word <= last; word++) if (!store.removeWindow(x, base + 32 * word, ~allowed[word], NARROWED)) return false;
-      return this.retire();
-    }
-    for (; word <= last; word++) if ((store.window(x, base + 32 * word) & allowed[word]) !== 0) return true;
-    return store.refute(guard, DISJOINT) && this.retire();
-  }
-
-  override explain(reason: Reason, hint: number): void {
-    const { x, base, allowed } = this;
-    if (hint === NARROWED) reason.holds(this.guard);
-    else for (let word = 0; word < allowed.length; word++) reason.lacks(x, base + 32 * word, allowed[word]);
-  }
-}
-
-/** If the guard holds, a wide variable is in a set. Keeps both bounds on members. */
-export class WideMember extends Propagator {
   constructor(
     engine: Engine,
     private readonly x: Variable,
@@ -61,18 +23,49 @@ export class WideMember extends Propagator {
   }
 
   subscribe(on: Subscriber): void {
-    on.wake(this.x, ON_BOUNDS, this.guard);
+    on.wake(this.x, ON_ANY, this.guard);
     if (this.guard !== TRUE) on.wake(this.guard.cell, ON_ANY, this.guard);
   }
 
   propagate(): boolean {
     const { store, x, set, guard } = this;
-    const max = store.max(x);
-    const first = rangeReaching(set, store.min(x));
-    if (first === set.length || set[first] > max) return store.refute(guard, 0) && this.retire();
+    if (!this.findSupport()) return store.refute(guard, DISJOINT) && this.retire();
     if (!store.holds(guard)) return true;
-    const last = rangeReaching(set, max);
-    const endsInGap = last === set.length || set[last] > max;
-    return store.setMin(x, set[first], 0) && (!endsInGap || store.setMax(x, set[last - 1], 0));
+    const first = rangeReaching(set, store.min(x));
+    const last = rangeReaching(set, store.max(x));
+    if (store.isWide(x)) return this.removeGapBefore(first) && this.removeGapBefore(last);
+    this.engine.fuel -= last - first;
+    for (let at = first; at <= last; at += 2) if (!this.removeGapBefore(at)) return false;
+    return this.retire();
+  }
+
+  private findSupport(): boolean {
+    const { store, x, set } = this;
+    if (store.hasAnyOf(x, set[this.support], set[this.support + 1])) return true;
+    for (let at = rangeReaching(set, store.min(x)); at < set.length && set[at] <= store.max(x); at += 2) {
+      this.engine.fuel -= 2;
+      this.support = at;
+      if (store.hasAnyOf(x, set[at], set[at + 1])) return true;
+    }
+    return false;
+  }
+
+  private removeGapBefore(at: number): boolean {
+    const { store, x, set } = this;
+    const low = at === 0 ? store.min(x) : set[at - 1] + 1;
+    return store.removeRange(x, low, at === set.length ? store.max(x) : set[at] - 1, NARROWED);
+  }
+
+  override explain(reason: Reason, hint: number): void {
+    const { x, set } = this;
+    if (hint === NARROWED) {
+      reason.holds(this.guard);
+      return;
+    }
+    // The ranges next to the bounds stand for all that lie beyond.
+    const last = Math.min(rangeReaching(set, reason.max(x)) + 2, set.length - 2);
+    for (let at = Math.max(rangeReaching(set, reason.min(x)) - 2, 0); at <= last; at += 2) {
+      reason.lacksRange(x, set[at], set[at + 1]);
+    }
   }
 }

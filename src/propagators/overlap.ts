@@ -1,9 +1,10 @@
 import { countBits, reverseBits } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
 import type { Reason } from "../engine/learning/reason.js";
+import type { Store } from "../engine/store.js";
 
 /** The domains as they are, or as they were. */
-interface Readable {
+export interface Readable {
   min(x: Variable): number;
   max(x: Variable): number;
   window(x: Variable, from: number): number;
@@ -46,10 +47,13 @@ export function explainLacks(
 }
 
 /** Whether x could equal `sign * y + offset`. */
-export function overlap(domains: Readable, x: Variable, y: Variable, sign = 1, offset = 0): boolean {
-  const last = Math.min(domains.max(x), maxOf(domains, y, sign, offset));
-  for (let from = Math.max(domains.min(x), minOf(domains, y, sign, offset)); from <= last; from += 32) {
-    if ((domains.window(x, from) & windowOf(domains, y, sign, offset, from)) !== 0) return true;
+export function overlap(store: Store, x: Variable, y: Variable, sign = 1, offset = 0): boolean {
+  // Stepping through a wide variable's windows could take long to cross a gap in the other's.
+  if (store.isWide(x) && !store.isWide(y)) return overlap(store, y, x, sign, sign > 0 ? 0 - offset : offset);
+  const first = Math.max(store.min(x), minOf(store, y, sign, offset));
+  const last = Math.min(store.max(x), maxOf(store, y, sign, offset));
+  for (let from = first; from <= last; from = store.nextWindow(x, from)) {
+    if ((store.window(x, from) & windowOf(store, y, sign, offset, from)) !== 0) return true;
   }
   return false;
 }
@@ -69,8 +73,13 @@ export function explainNoOverlap(reason: Reason, x: Variable, y: Variable, sign 
   } else if (max - min >= 32 && min > maxOf(reason, y, sign, offset)) {
     reason.atLeast(x, min);
     explainAtMost(reason, y, sign, offset, min - 1);
+  } else if (reason.store.isWide(x)) {
+    reason.bounds(x);
+    reason.lacksRange(y, sign > 0 ? min - offset : offset - max, sign > 0 ? max - offset : offset - min);
   } else {
     reason.domain(x);
-    for (let from = min; from <= max; from += 32) explainLacks(reason, y, sign, offset, from, reason.window(x, from));
+    for (let from = min; from <= max; from = reason.store.nextWindow(x, from)) {
+      explainLacks(reason, y, sign, offset, from, reason.window(x, from));
+    }
   }
 }

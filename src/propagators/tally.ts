@@ -1,7 +1,7 @@
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { type Condition, TRUE } from "../engine/literal.js";
-import { ON_ANY, Propagator, type Subscriber } from "../engine/propagator.js";
+import { type CountingRow, ON_ANY, Propagator, type Subscriber } from "../engine/propagator.js";
 
 /**
  * If the guard holds, the conditions that fail may weigh at most `allowance` together. The engine keeps the count,
@@ -31,6 +31,10 @@ export class Tally extends Propagator {
 
   get isRequired(): boolean {
     return this.store.holds(this.guard);
+  }
+
+  override asCountingRow(): CountingRow | undefined {
+    return this.store.holds(this.guard) ? this : undefined;
   }
 
   subscribe(on: Subscriber): void {

@@ -1,79 +1,113 @@
-import { lowestBit, withoutLowest, wordsFor } from "../engine/bits.js";
+import { lowestBit, withoutLowest } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { type Condition, not } from "../engine/literal.js";
 import { ON_ANY, Propagator, type Subscriber } from "../engine/propagator.js";
 
-// A hint is four times the value's place, plus the rule.
+// A hint is four times the literal's number, plus the rule.
 const LOST = 0;
 const TAKEN = 1;
 const CHOSEN = 2;
 const REFUSED = 3;
 
-/** Keeps conditions that say `x = value` in step with a dense variable, at a cost only for what changes. */
+interface ValueLiteral {
+  readonly number: number;
+  readonly value: number;
+  readonly is: Condition;
+  readonly isNot: Condition;
+}
+
+/** The literals for 32 consecutive values. */
+interface Window {
+  readonly from: number;
+  readonly literals: (ValueLiteral | undefined)[];
+  /** In memory, the values with a literal that x had when last seen. */
+  readonly seen: number;
+}
+
+/** Keeps conditions that say `x = value` in step with a large variable. The values that have none cost nothing. */
 export class ValueLiterals extends Propagator {
+  private readonly literals: ValueLiteral[] = [];
+  private readonly windows: Window[] = [];
+  private readonly windowsByNumber = new Map<number, Window>();
   private readonly base: number;
-  private readonly words: number;
-  /** By a value's place from `base` on, its condition and the opposite. */
-  private readonly conditions: ({ readonly is: Condition; readonly isNot: Condition } | undefined)[];
-  /** In memory, the values with a condition that x had when last seen. */
-  private readonly seen: number;
 
   constructor(
     engine: Engine,
     private readonly x: Variable,
   ) {
     super(engine);
-    this.base = engine.store.base(x);
-    this.words = wordsFor(engine.store.max(x) - this.base + 1);
-    this.conditions = Array.from({ length: 32 * this.words }, () => undefined);
-    this.seen = engine.memory.allocate(this.words);
+    this.base = engine.store.isWide(x) ? engine.store.min(x) : engine.store.base(x);
   }
 
   /** The value must be within the variable's present bounds, and have no condition yet. */
   include(value: number, condition: Condition): void {
-    const place = value - this.base;
-    this.conditions[place] = { is: condition, isNot: not(condition) };
-    this.engine.memory.values[this.seen + (place >> 5)] |= 1 << place;
+    const { memory } = this.engine;
+    const number = (value - this.base) >>> 5;
+    let window = this.windowsByNumber.get(number);
+    if (!window) {
+      window = { from: this.base + 32 * number, literals: [], seen: memory.allocate(1) };
+      this.windows.push(window);
+      this.windowsByNumber.set(number, window);
+    }
+    const literal = { number: this.literals.length, value, is: condition, isNot: not(condition) };
+    this.literals.push(literal);
+    window.literals[value - window.from] = literal;
+    memory.values[window.seen] |= 1 << (value - window.from);
   }
 
   subscribe(on: Subscriber): void {
     on.wake(this.x, ON_ANY);
-    this.conditions.forEach((condition, place) => {
-      if (condition) on.tell(condition.is.cell, ON_ANY, place);
-    });
+    for (const { is, number } of this.literals) on.tell(is.cell, ON_ANY, number);
   }
 
-  override onChange(place: number): boolean {
+  override onChange(number: number): boolean {
     const { store, x } = this;
-    const condition = this.conditions[place]?.is as Condition;
-    if (store.fails(condition)) return store.remove(x, this.base + place, 4 * place + REFUSED);
-    return !store.holds(condition) || store.assign(x, this.base + place, 4 * place + CHOSEN);
+    const { is, value } = this.literals[number];
+    if (store.fails(is)) return store.remove(x, value, 4 * number + REFUSED);
+    return !store.holds(is) || store.assign(x, value, 4 * number + CHOSEN);
   }
 
   propagate(): boolean {
-    const { store, x, base, conditions, seen } = this;
+    const { store, x, windows } = this;
     const { memory } = this.engine;
-    this.engine.fuel -= this.words;
-    for (let word = 0; word < this.words; word++) {
-      const before = memory.values[seen + word];
-      const lost = before === 0 ? 0 : before & ~store.window(x, base + 32 * word);
-      if (lost !== 0) memory.set(seen + word, before ^ lost);
+    if (store.isWide(x) && !(this.stepOverRefused(true) && this.stepOverRefused(false))) return false;
+    this.engine.fuel -= windows.length;
+    for (let i = 0; i < windows.length; i++) {
+      const { from, literals, seen } = windows[i];
+      const before = memory.values[seen];
+      const lost = before === 0 ? 0 : before & ~store.window(x, from);
+      if (lost !== 0) memory.set(seen, before ^ lost);
       for (let rest = lost; rest !== 0; rest = withoutLowest(rest)) {
-        const place = 32 * word + lowestBit(rest);
-        if (!store.refute(conditions[place]?.is as Condition, 4 * place + LOST)) return false;
+        const { is, number } = literals[lowestBit(rest)] as ValueLiteral;
+        if (!store.refute(is, 4 * number + LOST)) return false;
       }
     }
-    const taken = store.isFixed(x) ? conditions[store.min(x) - base] : undefined;
-    return !taken || store.refute(taken.isNot, 4 * (store.min(x) - base) + TAKEN);
+    const taken = store.isFixed(x) ? this.literalFor(store.min(x)) : undefined;
+    return !taken || store.refute(taken.isNot, 4 * taken.number + TAKEN);
+  }
+
+  /** A wide variable forgets a value that was refused while it lay between the bounds. */
+  private stepOverRefused(atMin: boolean): boolean {
+    const { store, x } = this;
+    for (;;) {
+      const literal = this.literalFor(atMin ? store.min(x) : store.max(x));
+      if (!literal || !store.fails(literal.is)) return true;
+      if (!store.remove(x, literal.value, 4 * literal.number + REFUSED)) return false;
+    }
+  }
+
+  private literalFor(value: number): ValueLiteral | undefined {
+    const place = value - this.base;
+    return this.windowsByNumber.get(place >>> 5)?.literals[place & 31];
   }
 
   override explain(reason: Reason, hint: number): void {
     const rule = hint & 3;
-    const condition = this.conditions[hint >> 2];
-    if (rule === LOST) reason.lacks(this.x, this.base + (hint >> 2), 1);
+    const { value, is, isNot } = this.literals[hint >> 2];
+    if (rule === LOST) reason.lacks(this.x, value, 1);
     else if (rule === TAKEN) reason.bounds(this.x);
-    else reason.holds((rule === CHOSEN ? condition?.is : condition?.isNot) as Condition);
+    else reason.holds(rule === CHOSEN ? is : isNot);
   }
 }

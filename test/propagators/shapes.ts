@@ -17,6 +17,8 @@ const some = (g, values, count) =>
     .slice(0, count)
     .sort((a, b) => a - b);
 
+const SCATTERED = [-(2 ** 31 - 1), -9000, 0, 33, 2 ** 31 - 1];
+
 /** Adds the constraint, sometimes under a new control variable. `isFeasible` gets the domains before that one. */
 function addMaybeImplied(g, constraint, isFeasible) {
   const control = g.variables.length;
@@ -178,10 +180,53 @@ export const SHAPES: Record<string, Shape> = {
       return {};
     },
   },
+  "a gacalldiff of wide variables": {
+    count: 40,
+    reaches: is("DistinctBounds"),
+    make(g) {
+      const domain = () => [
+        ...g.pick([[], [-40]]),
+        ...interval(g.between(0, 3), g.between(2, 3)),
+        ...g.pick([[], [40]]),
+      ];
+      const vars = g.list(4, () => g.variable(domain())).concat(g.variable([-40, 1, 2, 40]));
+      g.add({ name: "gacalldiff", args: [vars] });
+      return { maxSpanWithHoles: 32, strength: "bounds", steps: 100 };
+    },
+  },
+  "a gacalldiff of scattered values": {
+    count: 12,
+    reaches: is("Segments"),
+    make(g) {
+      const vars = g.list(4, () => g.variable(some(g, SCATTERED, g.between(2, 4))));
+      addInAnyForm(g, { name: "gacalldiff", args: [vars] });
+      return { maxSpanWithHoles: Infinity, strength: g.variables.length > 4 ? "partial" : "domain" };
+    },
+  },
+  "a gcc of scattered values": {
+    count: 20,
+    reaches: (it) => is("Cardinality")(it) && it.counters.length < 10,
+    make(g) {
+      const vars = g.list(4, () => g.variable(some(g, SCATTERED, 3)));
+      const values = some(g, SCATTERED, 3);
+      g.add({ name: g.pick(["gcc", "gccweak"]), args: [vars, values, values.map(() => g.between(1, 2))] });
+      return { strength: "domain" };
+    },
+  },
+  "an nvalueleq with strangers": {
+    count: 30,
+    reaches: (it) => is("FewValues")(it) && it.witnessCount > it.taken.count + 1,
+    make(g) {
+      const scale = g.pick([1, 20, 5000]);
+      const vars = g.list(5, () => g.variable(some(g, interval(g.between(0, 4), 3), 2).map((value) => scale * value)));
+      addInAnyForm(g, { name: "nvalueleq", args: [vars, g.variable([2, 3])] });
+      return {};
+    },
+  },
   "a gcc with fixed counts": { count: 30, reaches: is("Cardinality"), make: (g) => fixedCounts(g, 9, 5) },
   "a gcc over several words": {
     count: 15,
-    reaches: (it) => is("Cardinality")(it) && it.words > 1,
+    reaches: (it) => is("Cardinality")(it) && it.flow.words > 1,
     make: (g) => fixedCounts(g, 14, g.pick([26, 29, 31, 61])),
   },
   "a gcc with variable counts": {
@@ -236,19 +281,10 @@ export const SHAPES: Record<string, Shape> = {
       return { strength: "domain", steps: 10 };
     },
   },
-  "an element whose index is clamped": {
+  "an element whose index strays far": {
     count: 40,
     reaches: (it) => it.constructor.name.endsWith("Element"),
     make: (g) => lookup(g, 4, [g.pick([-100, -1e6]), ...interval(0, 5), 90], interval(0, 5)),
-  },
-  "an element with a wide index": {
-    count: 5,
-    reaches: (it, store) => is("Element")(it) && store.isWide(it.index),
-    make(g) {
-      const entries = g.list(8300, (i) => (i === 1 ? g.variable([0, 1, 2]) : i % 3));
-      g.add({ name: "element_undefzero", args: [entries, g.variable([-99999, 0, 1, 2, 8299]), g.variable([0, 1, 2])] });
-      return { steps: 12 };
-    },
   },
   "arithmetic on intervals": {
     count: 20,

@@ -37,12 +37,14 @@ const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 export const seeds = (count: number) => Array.from({ length: Math.ceil(count * EFFORT) }, (_, i) => FIRST_SEED + i);
 
 export interface Claims {
-  /** Neither this nor `control` is checked if a variable is wide. */
+  /** Neither this nor `control` is checked if a variable is wide, unless `maxSpanWithHoles` asks for that. */
   strength?: Strength;
   /** The name of a variable whose values must all have a support, whatever the strength. */
   control?: string;
   /** Replaces brute force: whether there is a solution within these values of the model's variables. */
   isFeasible?: (domains: number[][]) => boolean;
+  /** By default, variables whose values lie far apart are sparse for ten seeds, and wide for the next ten. */
+  maxSpanWithHoles?: number;
   steps?: number;
   /** Hears of each propagator that has had to give a reason. */
   onExplained?: (propagator: Propagator, engine: Engine) => void;
@@ -57,8 +59,9 @@ const MAX_BOX = 2000;
 export function checkPropagation(records: readonly IrRecord[], seed: number, claims: Claims = {}): void {
   try {
     const model = modelOf(records);
+    const { maxSpanWithHoles = seed % 20 < 10 ? Infinity : 8192 } = claims;
     const build = () => {
-      const problem = finish(compile(model, { pinned: [...model.domains.keys()] }));
+      const problem = finish(compile(model, { pinned: [...model.domains.keys()], maxSpanWithHoles }));
       claims.tamper?.(problem.engine);
       problem.engine.seal();
       return problem;
@@ -97,7 +100,7 @@ class Walk {
     engine.refuted = outcome === CONFLICT;
     this.vars = outcome === FIXPOINT ? variablesOf(engine) : [];
     this.explainer = new Explainer(engine);
-    this.promises = this.vars.some((x) => engine.store.isWide(x)) ? {} : claims;
+    this.promises = !claims.maxSpanWithHoles && this.vars.some((x) => engine.store.isWide(x)) ? {} : claims;
     if (outcome !== FIXPOINT && outcome !== CONFLICT) this.isPossible = () => true;
     else if (claims.isFeasible) this.isPossible = byAlgorithm(problem, claims.isFeasible);
     // On an engine of its own: what propagators keep across backtracking would otherwise have seen every solution.

@@ -1,11 +1,15 @@
+import { type Domain, fromRanges, highest, lowest, rangesOf, sizeOf, valuesOf } from "../../core/domain.js";
+import type { Term } from "../../core/term.js";
 import { NONE } from "../../engine/cells.js";
 import { type Condition, not, TRUE } from "../../engine/literal.js";
 import { AllDifferent } from "../../propagators/all-different.js";
 import { Cardinality } from "../../propagators/cardinality.js";
-import { DistinctCount } from "../../propagators/distinct-count.js";
+import { DistinctBounds } from "../../propagators/distinct-bounds.js";
+import { FewValues } from "../../propagators/few-values.js";
+import { ManyValues } from "../../propagators/many-values.js";
 import { Matching } from "../../propagators/matching.js";
+import { segmentAt } from "../../propagators/segments.js";
 import { SmallMatching } from "../../propagators/small-matching.js";
-import { MAX_DENSE_SPAN } from "../holes.js";
 import { countsOf, distinctTest, equalPairs, linesOf, MAX_PAIRED } from "../negate.js";
 import {
   and,
@@ -16,96 +20,109 @@ import {
   type Occurrences,
   type Permutation,
 } from "../relation.js";
-import type { Operand } from "../space.js";
 import { addGuarded, type Context } from "./context.js";
+import { standInsFor, startsAround } from "./stand-ins.js";
 
 const MAX_ADDED_BOOLEANS = 2000;
-/** A flow costs the square of the values that it spans, so it may span only so many that nobody counts. */
-const MAX_FLOW_SPAN = 512;
+/** A matching or a flow has a node for each value that it spans. Up to this many may be of no use to it. */
+const MAX_IDLE_VALUES = 96;
+/** A matching reads its values a word at a time, so it takes stand-ins only if they are sparser than one in this many. */
+const MAX_MATCHED_SPACING = 8;
 
-/** The values that some operands can take between them, if a bit for each is affordable. */
-function commonSpan(
-  { engine: { store } }: Context,
-  operands: readonly Operand[],
-): { base: number; span: number } | undefined {
-  let low = Infinity;
-  let high = -Infinity;
-  for (const { x, offset } of operands) {
-    if (store.isWide(x)) return undefined;
-    low = Math.min(low, store.min(x) + offset);
-    high = Math.max(high, store.max(x) + offset);
-  }
-  return low <= high && high - low < 2 * MAX_DENSE_SPAN ? { base: low, span: high - low + 1 } : undefined;
+function unionOf({ aliases }: Context, terms: readonly Term[]): Domain {
+  return fromRanges([...new Set(terms.map((term) => aliases.domainOf(term)))].flatMap(rangesOf));
 }
 
-function matchingOf(context: Context, operands: readonly Operand[]): Matching | undefined {
-  const values = commonSpan(context, operands);
-  if (!values) return undefined;
+const spanOf = (domain: Domain): number => highest(domain) - lowest(domain) + 1;
+
+/** The terms must keep their holes. */
+function matchingOf(context: Context, terms: readonly Term[]): Matching {
+  const union = unionOf(context, terms);
+  const span = spanOf(union);
+  if (span > MAX_IDLE_VALUES + MAX_MATCHED_SPACING * sizeOf(union)) {
+    return matchingOf(context, terms.map(standInsFor(context, [...valuesOf(union)])));
+  }
+  const operands = terms.map((term) => context.space.shifted(term));
   const vars = operands.map(({ x }) => x);
-  const offsets = operands.map(({ offset }) => offset - values.base);
-  return new (values.span <= 32 ? SmallMatching : Matching)(context.engine, vars, offsets, values.span);
+  const offsets = operands.map(({ offset }) => offset - lowest(union));
+  return new (span <= 32 ? SmallMatching : Matching)(context.engine, vars, offsets, span);
 }
 
 export function postDistinct(context: Context, relation: Distinct, guard: Condition): void {
-  const { engine, space } = context;
-  const operands = relation.terms.map((term) => space.shifted(term));
-  if (new Set(operands.map(({ x, offset }) => `${x} ${offset}`)).size < operands.length) {
+  const { engine, aliases, space } = context;
+  const { terms } = relation;
+  const operands = terms.map((term) => space.shifted(term));
+  if (new Set(operands.map(({ x, offset }) => `${x} ${offset}`)).size < terms.length) {
     engine.addClause([not(guard)]);
-  } else if (operands.length <= 2) context.post(and(equalPairs(relation).map(negation)), guard);
-  else if (guard !== TRUE) {
-    const matching = matchingOf(context, operands);
-    if (matching) addGuarded(engine, matching, guard);
-    else if (operands.length > MAX_PAIRED) context.post(distinctTest(relation, true), guard);
-    else context.post(and(equalPairs(relation).map(negation)), guard);
-  } else {
-    const narrow = operands.filter(({ x }) => !engine.store.isWide(x));
-    const matching = relation.byMatching ? matchingOf(context, narrow) : undefined;
-    if (matching) engine.add(matching);
+    return;
+  }
+  if (terms.length <= 2) {
+    context.post(and(equalPairs(relation).map(negation)), guard);
+    return;
+  }
+  const vars = operands.map(({ x }) => x);
+  const offsets = operands.map(({ offset }) => offset);
+  const narrow = terms.filter((term) => space.keepsHoles(term));
+  const wide = terms.filter((term) => !space.keepsHoles(term));
+  const matches = guard === TRUE ? relation.byMatching && narrow.length > 1 : wide.length === 0;
+  const matching = matches ? matchingOf(context, narrow) : undefined;
+  if (matching) addGuarded(engine, matching, guard);
+  // Where values are scarce, every run would sweep in full, which a plain alldiff does not ask for.
+  const isRoomy = (term: Term): boolean => spanOf(aliases.domainOf(term)) > 2 * terms.length;
+  if (wide.some((term) => relation.byMatching || isRoomy(term))) {
+    addGuarded(engine, new DistinctBounds(engine, vars, offsets), guard);
+  }
+  if (guard === TRUE) {
     // Over several words, a matching removes the taken values faster by itself, unless it has to run again for repeats.
-    if (matching?.idempotent && !(matching instanceof SmallMatching) && narrow.length === operands.length) return;
-    const offsets = operands.map(({ offset }) => offset);
-    engine.add(
-      new AllDifferent(
-        engine,
-        operands.map(({ x }) => x),
-        offsets,
-      ),
+    const suffices = wide.length === 0 && matching?.idempotent && !(matching instanceof SmallMatching);
+    if (!suffices) engine.add(new AllDifferent(engine, vars, offsets));
+  } else if (!matching) {
+    context.post(
+      terms.length > MAX_PAIRED ? distinctTest(relation, true) : and(equalPairs(relation).map(negation)),
+      guard,
     );
   }
 }
 
+export function postOccurrences(context: Context, relation: Occurrences, guard: Condition): void {
+  const { terms, values } = relation;
+  if (values.length < 2 || terms.length === 0) {
+    context.post(and(countsOf(relation)), guard);
+    return;
+  }
+  const isCompact = spanOf(unionOf(context, terms)) <= MAX_IDLE_VALUES + 2 * values.length;
+  if (isCompact && terms.every((term) => context.space.keepsHoles(term))) postFlow(context, relation, guard);
+  else {
+    const starts = startsAround(values.map((value) => [value, value]));
+    const numbers = values.map((value) => segmentAt(starts, value));
+    postFlow(context, { ...relation, terms: terms.map(standInsFor(context, starts)), values: numbers }, guard);
+  }
+}
+
 /**
- * A sum for each value does the everyday pruning, with tight reasons, and the flow finds what only all of them together
+ * A sum for each value does the everyday pruning, with cheap reasons, and the flow finds what only all of them together
  * show. On variables that are not small each term of those sums needs a Boolean, so past a size the flow works alone.
  */
-export function postOccurrences(context: Context, relation: Occurrences, guard: Condition): void {
+function postFlow(context: Context, relation: Occurrences, guard: Condition): void {
   const { engine, space } = context;
   const vars = space.variablesOf(relation.terms);
-  const covered =
-    relation.values.length < 2
-      ? undefined
-      : commonSpan(
-          context,
-          vars.map((x) => ({ x, sign: 1, offset: 0 })),
-        );
-  const values = covered && covered.span <= MAX_FLOW_SPAN + 4 * relation.values.length ? covered : undefined;
-  const addedBooleans = vars.filter((x) => !engine.store.isSmall(x)).length * relation.values.length;
-  const hasSums = !values || addedBooleans <= MAX_ADDED_BOOLEANS;
+  const hasSums = vars.filter((x) => !engine.store.isSmall(x)).length * relation.values.length <= MAX_ADDED_BOOLEANS;
   if (hasSums) context.post(and(countsOf(relation)), guard);
-  if (!values) return;
-  const { base, span } = values;
-  const counters = new Array<number>(span).fill(NONE);
+  const union = unionOf(context, relation.terms);
+  const base = lowest(union);
+  const counters = new Array<number>(spanOf(union)).fill(NONE);
   relation.values.forEach((value, i) => {
-    if (value >= base && value < base + span) counters[value - base] = space.variable(relation.counts[i]);
+    if (value >= base && value <= highest(union)) counters[value - base] = space.variable(relation.counts[i]);
     else context.post(is(relation.counts[i], 0), guard);
   });
-  const counterBounds = relation.boundsCounts ? "flow" : hasSums ? "none" : "counting";
-  addGuarded(engine, new Cardinality(engine, { vars, base, counters, counterBounds }), guard);
+  const settings = { vars, base, counters, counts: !hasSums, boundsCounters: relation.boundsCounts };
+  addGuarded(engine, new Cardinality(engine, settings), guard);
 }
 
 export function postDistinctValues({ engine, space }: Context, relation: DistinctValues, guard: Condition): void {
   const { terms, atMost, count, offset } = relation;
-  addGuarded(engine, new DistinctCount(engine, space.variablesOf(terms), atMost, space.variable(count), offset), guard);
+  const vars = [...new Set(space.variablesOf(terms))];
+  addGuarded(engine, new (atMost ? FewValues : ManyValues)(engine, vars, space.variable(count), offset), guard);
 }
 
 /** Each row gets a variable for the one column that holds its value, or `side` for none, and those are matched. */

@@ -1,15 +1,16 @@
-import { complement, fromRanges, highest, includes, lowest, range, rangesOf } from "../../core/domain.js";
+import { complement, fromRanges, highest, includes, lowest, MAX_VALUE, range, rangesOf } from "../../core/domain.js";
 import { opposite, type Term } from "../../core/term.js";
-import { not, TRUE } from "../../engine/literal.js";
+import { TRUE } from "../../engine/literal.js";
 import { Element } from "../../propagators/element.js";
 import { Maximum } from "../../propagators/maximum.js";
 import { SmallElement } from "../../propagators/small-element.js";
 import type { Functional } from "../negate.js";
 import { and, type Extremum, equal, is, type Lookup, member, negation, or, type Relation } from "../relation.js";
 import type { Context } from "./context.js";
+import { standInsFor } from "./stand-ins.js";
 import { postCount } from "./sums.js";
 
-/** A wide index may stray this far out of range before it is clamped rather than its vector padded. */
+/** An index may stray this far out of range before it gets a stand-in rather than its vector padding. */
 const MAX_PADDING = 32;
 
 /**
@@ -26,7 +27,10 @@ export function throughResult(context: Context, relation: Functional): Relation 
   const candidates = relation.kind === "lookup" ? relation.entries : relation.terms;
   const newResult = (extra: [number, number][]): Term => {
     const domains = new Set(candidates.map((term) => aliases.domainOf(term)));
-    return space.newTerm(fromRanges([...domains].flatMap(rangesOf).concat(extra)));
+    const domain = fromRanges([...domains].flatMap(rangesOf).concat(extra));
+    const passesHoles =
+      relation.kind === "lookup" && [relation.result, ...candidates].every((it) => space.keepsHoles(it));
+    return passesHoles ? space.newTerm(domain, true) : space.newTerm(domain);
   };
   if (relation.kind === "extremum") {
     const result = newResult([]);
@@ -70,10 +74,13 @@ function postTotalLookup(context: Context, relation: Lookup, filler: number): vo
   const last = first + entries.length - 1;
   const domain = aliases.domainOf(relation.index);
   const strays = lowest(domain) < first - MAX_PADDING || highest(domain) > last + MAX_PADDING;
-  const mustClamp = strays && store.isWide(space.operand(relation.index).x);
-  const { x: index, offset } = space.shifted(
-    mustClamp ? clamped(context, relation.index, first, last) : relation.index,
-  );
+  if (strays || !space.keepsHoles(relation.index)) {
+    // Segment 0 is all that lies below the range, and the last is all above.
+    const starts = [-MAX_VALUE, ...Array.from({ length: entries.length + 1 }, (_, i) => first + i)];
+    postTotalLookup(context, { ...relation, index: standInsFor(context, starts)(relation.index), first: 1 }, filler);
+    return;
+  }
+  const { x: index, offset } = space.shifted(relation.index);
   const base = store.isSmall(index) ? store.base(index) : store.min(index);
   const padding = space.addVariable([filler, filler]);
   const vars = Array.from({ length: store.max(index) - base + 1 }, (_, i) => {
@@ -83,16 +90,6 @@ function postTotalLookup(context: Context, relation: Lookup, filler: number): vo
   const lookup = { entries: vars, index, first: base, result: space.variable(relation.result) };
   const isSmall = store.isSmall(index) && store.isSmall(lookup.result) && vars.every((x) => store.isSmall(x));
   engine.add(isSmall ? new SmallElement(engine, lookup) : new Element(engine, lookup));
-}
-
-/** A term that equals the index within `first..last`, and is `last + 1` elsewhere. */
-function clamped(context: Context, index: Term, first: number, last: number): Term {
-  const term = context.space.newTerm([first, last + 1]);
-  const inRange = context.reify(member(index, range(first, last)));
-  context.post(equal(term, index), inRange);
-  context.post(member(term, complement([last + 1, last + 1])), inRange);
-  context.post(is(term, last + 1), not(inRange));
-  return term;
 }
 
 export function postExtremum(context: Context, { terms, result, sign }: Extremum): void {

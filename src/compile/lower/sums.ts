@@ -1,4 +1,4 @@
-import { fromRanges, highest, intersect, lowest, rangesOf, sizeOf } from "../../core/domain.js";
+import { fromRanges, highest, lowest, rangesOf } from "../../core/domain.js";
 import { tidy } from "../../core/integer.js";
 import type { Engine } from "../../engine/engine.js";
 import { type Condition, not, TRUE } from "../../engine/literal.js";
@@ -11,6 +11,7 @@ import { Tally } from "../../propagators/tally.js";
 import { MIN_PRODUCTS } from "../gates.js";
 import { type LinearForm, linearForm, solveFor } from "../linear-form.js";
 import { type Count, type Sum, sum } from "../relation.js";
+import { isWhole, runsIn } from "../runs.js";
 import { addGuarded, type Context } from "./context.js";
 import { extractDotProduct } from "./dot-products.js";
 
@@ -125,12 +126,12 @@ function postByCases({ engine, aliases, space }: Context, form: LinearForm, guar
   const possible: [number, number][] = [];
   for (const [value, otherwise] of [[lowest(cases), isHigher] as const, [highest(cases), not(isHigher)] as const]) {
     const part = form.weights[switching] * value;
-    const values = intersect(aliases.domains[root], solveFor(form.weights[other], form.low - part, form.high - part));
+    const values = runsIn(aliases.domains[root], solveFor(form.weights[other], form.low - part, form.high - part));
     engine.addClause([not(guard), otherwise, space.condition({ root, values })]);
     for (const range of rangesOf(values)) possible.push(range);
   }
-  const values = fromRanges(possible);
-  if (sizeOf(values) < sizeOf(aliases.domains[root])) space.restrict({ root, values }, guard);
+  const values = runsIn(aliases.domains[root], fromRanges(possible));
+  if (!isWhole(aliases.domains[root], values)) space.restrict({ root, values }, guard);
 }
 
 /** If the guard holds, the conditions that fail weigh at most the allowance. Uses clauses where they say the same. */

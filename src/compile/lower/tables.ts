@@ -1,5 +1,5 @@
 import type { TupleList } from "../../constraints/signatures.js";
-import { type Domain, fromRanges, rangeReaching, rangesOf, sizeOf } from "../../core/domain.js";
+import { fromRanges, highest, lowest, rangesOf, sizeOf } from "../../core/domain.js";
 import type { Term } from "../../core/term.js";
 import { wordsFor } from "../../engine/bits.js";
 import type { Variable } from "../../engine/cells.js";
@@ -7,10 +7,10 @@ import { type Condition, not } from "../../engine/literal.js";
 import { CompactTable, Supports } from "../../propagators/compact-table.js";
 import { type Column, MaskTable, type SetTable } from "../../propagators/mask-table.js";
 import { RowTable } from "../../propagators/row-table.js";
-import { Segments } from "../../propagators/segments.js";
 import { and, is, member, negation, or, type ShortTuples, type Tuples } from "../relation.js";
 import { addGuarded, type Context } from "./context.js";
 import { fromForbidden, fromShortTuples, fromTuples, mergedAlong } from "./set-tables.js";
+import { segmentsOf, standInsFor, startsAround } from "./stand-ins.js";
 
 /** Up to this many rows, going over them beats keeping bit sets of them. */
 const FEW_ROWS = 12;
@@ -18,6 +18,9 @@ const FEW_ROWS = 12;
 const MAX_SUPPORT_WORDS = 2 ** 26;
 /** The complement of a table grows with the square of its arity. Past this, each forbidden tuple is a clause. */
 const MAX_COMPLEMENTED_ARITY = 64;
+/** A column takes a stand-in if its variable spans more than this, and more than so many values for each segment. */
+const SHORT_SPAN = 256;
+const MAX_VALUES_A_SEGMENT = 4;
 
 export function postTuples(context: Context, { terms, list: given, allowed }: Tuples, guard: Condition): void {
   const { arity, count, values } = given;
@@ -67,11 +70,11 @@ function postTable(context: Context, terms: readonly Term[], given: SetTable, gu
     context.post(member(terms[0], fromRanges(sets.flatMap(rangesOf))), guard);
     return;
   }
-  const vars = space.variablesOf(terms);
-  const table = vars.reduce(
-    (narrowed, x, column) => (store.isWide(x) ? standIn(context, narrowed, vars, column) : narrowed),
-    given,
-  );
+  const cuts = terms.map((term, column) => cutsFor(context, given, column, term));
+  const vars = space.variablesOf(terms.map((term, i) => (cuts[i] ? standInsFor(context, cuts[i])(term) : term)));
+  const table = cuts.some(Boolean)
+    ? context.shared(`r ${context.idOf(given)} ${cuts.map(Boolean)}`, () => renumbered(given, cuts))
+    : given;
   const columns = vars.map((x) => columnOf(context, x));
   const key = `${context.idOf(table)} ${columns.map(({ base, words }) => `${base}+${words}`)}`;
   const masks = context.shared(`m ${key}`, () => new MaskTable(table, columns));
@@ -90,33 +93,31 @@ function columnOf({ engine: { store } }: Context, x: Variable): Column {
   return { base, words: wordsFor(store.max(x) - base + 1) };
 }
 
-/**
- * Replaces a wide variable in `vars` by one that numbers the stretches between the values that its column mentions,
- * and returns the table in those numbers.
- */
-function standIn({ engine }: Context, table: SetTable, vars: Variable[], column: number): SetTable {
-  const x = vars[column];
-  const min = engine.store.min(x);
-  const max = engine.store.max(x);
+/** If a term is better replaced by a stand-in, the starts of the segments that its column tells apart. */
+function cutsFor(context: Context, table: SetTable, column: number, term: Term): number[] | undefined {
+  const domain = context.aliases.domains[context.aliases.view(term).root];
+  const span = highest(domain) - lowest(domain) + 1;
+  const keepsHoles = context.space.keepsHoles(term);
+  if (keepsHoles && span <= SHORT_SPAN) return undefined;
+  const starts = context.shared(`cuts ${context.idOf(table)} ${column}`, () =>
+    startsAround(setsIn(table, column).map((set) => table.sets[set])),
+  );
+  return keepsHoles && span <= MAX_VALUES_A_SEGMENT * starts.length ? undefined : starts;
+}
+
+function setsIn({ entries, arity }: SetTable, column: number): number[] {
   const used = new Set<number>();
-  for (let at = column; at < table.entries.length; at += table.arity) used.add(table.entries[at]);
-  const cuts = new Set([min]);
-  for (const set of used) {
-    for (const cut of table.sets[set].map((end, i) => end + (i & 1))) if (cut > min && cut <= max) cuts.add(cut);
-  }
-  const starts = Int32Array.from(cuts).sort();
-  const ranges = [...starts].flatMap((start, i) => [start, i + 1 < starts.length ? starts[i + 1] - 1 : max]);
-  vars[column] = engine.store.addVariable([0, starts.length - 1], true);
-  engine.add(new Segments(engine, x, ranges, vars[column]));
-  const segmentOf = (value: number): number => rangeReaching(ranges, value) >> 1;
-  const inSegments = (set: Domain): Domain =>
-    fromRanges(
-      rangesOf(set).flatMap(([low, high]) =>
-        high < min || low > max ? [] : [[segmentOf(low), segmentOf(Math.min(high, max))] as const],
-      ),
-    );
+  for (let at = column; at < entries.length; at += arity) used.add(entries[at]);
+  return [...used];
+}
+
+/** The table with the numbers of segments in place of values, in the columns that have cuts. */
+function renumbered(table: SetTable, cuts: readonly (number[] | undefined)[]): SetTable {
   const sets = table.sets.slice();
-  const renumbered = new Map([...used].map((set) => [set, sets.push(inSegments(table.sets[set])) - 1]));
-  const entries = table.entries.map((set, at) => (at % table.arity === column ? (renumbered.get(set) as number) : set));
+  const replacements = cuts.map(
+    (starts, column) =>
+      starts && new Map(setsIn(table, column).map((set) => [set, sets.push(segmentsOf(sets[set], starts)) - 1])),
+  );
+  const entries = table.entries.map((set, at) => replacements[at % table.arity]?.get(set) ?? set);
   return { ...table, entries, sets };
 }

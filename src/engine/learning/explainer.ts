@@ -1,4 +1,4 @@
-import { bitsBetween, highestBit, lowestBit } from "../bits.js";
+import { highestBit, lowestBit } from "../bits.js";
 import {
   BEFORE,
   baseOf,
@@ -110,6 +110,6 @@ export class Explainer {
     reason.falsified(cell, before);
     const low = (cell & KIND) === LOWER ? before : ~operand + 1;
     const high = (cell & KIND) === LOWER ? operand - 1 : ~before;
-    for (let from = low; from <= high; from += 32) reason.lacks(x, from, bitsBetween(0, high - from));
+    reason.lacksRange(x, low, high);
   }
 }

@@ -30,7 +30,7 @@ export class Reason {
   bits = 0;
 
   constructor(
-    private readonly store: Store,
+    readonly store: Store,
     private readonly history: Past,
   ) {}
 
@@ -128,6 +128,23 @@ export class Reason {
     const last = store.wordOf(x, Math.min(from + 31, max));
     for (let cell = store.wordOf(x, Math.max(from, min)); cell <= last; cell += SLOT) {
       this.falsified(cell, shiftBits(bits, from - baseOf(store.cells, cell)));
+    }
+  }
+
+  /** That x had no value from `low` to `high`. */
+  lacksRange(x: Variable, low: number, high: number): void {
+    const { store } = this;
+    if (store.isSmall(x)) {
+      this.falsified(x, bitsBetween(low - store.base(x), high - store.base(x)));
+      return;
+    }
+    const min = this.min(x);
+    const max = this.max(x);
+    if (low < min) this.atLeast(x, Math.min(high + 1, min));
+    if (high > max) this.atMost(x, Math.max(low - 1, max));
+    const last = Math.min(high, max);
+    for (let from = Math.max(low, min); from <= last; from = store.nextWindow(x, from)) {
+      this.lacks(x, from, bitsBelow(last - from + 1));
     }
   }
 
