@@ -32,6 +32,11 @@ test.concurrent.each([
      array [1..0] of var int: e :: output_array([1..0]) = []; solve satisfy;`,
     "b = true;\nm = array2d(1..2, -1..-1, [true, false]);\ne = array1d(1..0, []);\n----------\n",
   ],
+  [
+    "",
+    "array [1..3] of var set of int: s :: output_array([1..3]) = [1..2,{},{1,3}]; solve satisfy;",
+    "s = array1d(1..3, [1..2, {}, {1,3}]);\n----------\n",
+  ],
   ["-t 300", pigeons("satisfy"), "=====UNKNOWN=====\n"],
 ])("case %#, with flags %j", async (flags, model, output) => {
   const { stdout, stderr, exitCode } = await shell(`fzn-minion ${flags}`, model);

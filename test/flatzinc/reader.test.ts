@@ -63,6 +63,7 @@ test.each([
   ["var 1..3: x :: output_var; var 2..9: y = x;", 2],
   ["var 1..3: x :: output_var; array [1..2] of var {1,3}: a = [x,3];", 2],
   ["var 1..3: x = 4;", 0],
+  ["var set of 1..3: s = {4};", 0],
   ["array [1..0] of var 1..0: a;", 1],
 ])("%s has %i solutions", async (declarations, count) => {
   expect(solveAll(await modelOf(`${declarations} solve satisfy;`)).length).toBe(count);
@@ -81,7 +82,7 @@ test.each([
   ["array [1..1] of ^float: f = [1.0];", "floats are not supported"],
   ["constraint int_le(x,^1e3);", "floats are not supported"],
   ["constraint ^float_le(x,x);", "floats are not supported"],
-  ["var ^set of 1..3: s;", "minizinc --solver minion turns them into Booleans"],
+  ["^var set of 1..3: s;", "minizinc --solver minion turns them into Booleans"],
   ["var 0..^2147483648: y;", "too large: the limit is 2,147,483,647"],
   ["constraint int_le(^-0x80000000,x);", "too large"],
   ["constraint ^int_line_le([1],[x],1);", 'did you mean "int_lin_le"?'],

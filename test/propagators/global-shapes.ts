@@ -76,7 +76,16 @@ function regular(g) {
   return { strength: "domain" };
 }
 
+function unequalSum(g) {
+  const scale = g.pick([1, 1, 20, 9000]);
+  const terms = g.list(g.between(2, 3), () => g.variable([-1, 0, 1, 2 * scale]));
+  const sum = { name: "weightedsumeq", args: [terms.map(() => g.pick([1, -1, 1, 2, -3])), terms, g.between(-2, 2)] };
+  add(g, "reify", sum, g.chance(50) ? 0 : g.variable([0, 1]));
+  return {};
+}
+
 export const GLOBAL_SHAPES = {
+  "a sum that must miss a value": { count: 40, reaches: is("UnequalSum"), make: unequalSum },
   "a tight resource": { count: 30, reaches: is("Timetable"), make: cumulative },
   "tasks on one machine": {
     count: 25,

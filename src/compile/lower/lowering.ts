@@ -11,6 +11,7 @@ import { postCalculation, postFrames, postProduct, postTest } from "./arithmetic
 import type { Context } from "./context.js";
 import { postDistinct, postDistinctValues, postOccurrences, postPermutation } from "./counting.js";
 import { implyingDifference, postEquation, reifyEquation } from "./equalities.js";
+import { asSmallEquation, postUnequalSum } from "./exact-sums.js";
 import { postExtremum, postLookup, throughResult } from "./functions.js";
 import { postOrdering } from "./orderings.js";
 import { postCycle, postInversion, postWord } from "./paths.js";
@@ -57,10 +58,9 @@ export class Lowering implements Context {
       case "clause":
         return this.engine.addClause(relation.terms.map((term) => this.space.isOne(term)).concat(not(guard)));
       case "not":
-        return this.post(this.opposite(relation.part), guard);
+        return postUnequalSum(this, relation.part, guard) || this.post(this.opposite(relation.part), guard);
       case "iff":
-        if (guard === TRUE) return this.postEquivalence(relation.part, this.space.isOne(relation.term));
-        return this.space.equate(this.reify(relation.part), this.space.isOne(relation.term), guard);
+        return this.postIff(relation.part, this.space.isOne(relation.term), guard);
       case "equal":
         return postEquation(this, relation, relation.holds ? guard : FALSE, relation.holds ? FALSE : guard);
       case "sum":
@@ -135,6 +135,13 @@ export class Lowering implements Context {
 
   private opposite(relation: Relation): Relation {
     return isFunctional(relation) ? negation(throughResult(this, relation)) : negate(relation);
+  }
+
+  private postIff(part: Relation, truth: Condition, guard: Condition): void {
+    const { store } = this.engine;
+    if (guard === TRUE) this.postEquivalence(asSmallEquation(this, part) ?? part, truth);
+    else if (store.holds(truth) || store.fails(truth)) this.post(store.holds(truth) ? part : negation(part), guard);
+    else this.space.equate(this.reify(part), truth, guard);
   }
 
   private postOr(parts: readonly Relation[], guard: Condition): void {

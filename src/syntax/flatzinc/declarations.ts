@@ -30,6 +30,8 @@ export interface OutputItem {
   readonly isBoolean: boolean;
   /** The index set of each dimension of an array. */
   readonly indexSets?: readonly Domain[];
+  /** The values, if they are sets. MiniZinc leaves such variables in when it has fixed them; the IR never sees them. */
+  readonly sets?: readonly Domain[];
 }
 
 interface Type {
@@ -58,10 +60,9 @@ function readScalarType(scanner: Scanner, isVariable = false): Type {
   if (word === "var") return readScalarType(scanner, true);
   if (word === "float") return refuseFloat(scanner, start);
   if (word !== "set") return { isVariable, base: word, domain: word === "bool" ? BOOLEAN : UNBOUNDED };
-  if (isVariable) refuseSets(scanner, start);
   scanner.keyword(["of"]);
-  if (startsLiteral(scanner.peek())) readRange(scanner);
-  else if (scanner.keyword(["int", "float"]) === "float") refuseFloat(scanner, start);
+  if (startsLiteral(scanner.peek())) return { isVariable, base: word, domain: readRange(scanner) };
+  if (scanner.keyword(["int", "float"]) === "float") refuseFloat(scanner, start);
   return { isVariable, base: word, domain: UNBOUNDED };
 }
 
@@ -96,6 +97,7 @@ export class DeclarationReader {
   /** Reads from the type on, or for an array from after the word `array`. */
   read(isArray: boolean): void {
     const { scanner, symbols } = this.scope;
+    const typeStart = scanner.here();
     const type = isArray ? readArrayType(scanner) : readScalarType(scanner);
     scanner.expect(COLON);
     const start = scanner.here();
@@ -106,6 +108,7 @@ export class DeclarationReader {
     const valueStart = scanner.accept(EQUALS) ? scanner.here() : undefined;
     const given = valueStart === undefined ? undefined : readValue(scanner, symbols);
     scanner.expect(SEMICOLON);
+    if (type.base === "set" && given === undefined) refuseSets(scanner, typeStart);
 
     const output = this.outputOf(name, type, annotations);
     const shape = output?.indexSets?.map(sizeOf) ?? (type.length === undefined ? undefined : [type.length]);
@@ -121,8 +124,8 @@ export class DeclarationReader {
     if (given === undefined && !annotations.some(({ name }) => /^(var_is_introduced|is_defined_var)$/.test(name))) {
       for (const item of items) this.decisions.push(item as Variable);
     }
-    if (!output) return;
-    this.outputs.push(output);
+    if (output) this.outputs.push(type.base === "set" ? { ...output, sets: items.map(set) } : output);
+    if (!output || type.base === "set") return;
     for (const item of items) if (item instanceof Variable) this.shown.add(item);
     if (given !== undefined) this.scope.alias(name, shape ? nest(items.map(int), shape) : int(value));
   }
@@ -132,7 +135,6 @@ export class DeclarationReader {
     const annotation = annotations.find(({ name }) => name === wanted);
     if (!annotation) return undefined;
     const { scanner } = this.scope;
-    if (type.base === "set") refuseSets(scanner, annotation.start);
     const isBoolean = type.base === "bool";
     if (type.length === undefined) return { name, isBoolean };
     const [sets] = annotation.args;
@@ -185,9 +187,10 @@ export class DeclarationReader {
 
   private confine(value: Value, { isVariable, base, domain }: Type): void {
     if (!isVariable && base !== "set") constant(value);
-    const reference = { bool, int, set }[base](value);
-    if (base !== "int" || domain === UNBOUNDED) return;
-    const own = this.scope.domainOf(reference as Reference);
-    if (sizeOf(intersect(own, domain)) < sizeOf(own)) this.scope.require(within(reference as Reference, domain));
+    const isWithin = (own: Domain): boolean => domain === UNBOUNDED || sizeOf(intersect(own, domain)) === sizeOf(own);
+    if (base === "bool") bool(value);
+    else if (base === "set") {
+      if (!isWithin(set(value))) this.scope.require(truth(false));
+    } else if (!isWithin(this.scope.domainOf(int(value)))) this.scope.require(within(int(value), domain));
   }
 }

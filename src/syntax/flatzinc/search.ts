@@ -75,7 +75,7 @@ export class SearchReader {
       const direction = goal === "minimize" ? "minimise" : "maximise";
       scope.emit({ type: "objective", direction, value: objective?.reference ?? Number(value) });
     }
-    scope.emit({ type: "print", rows: outputs.map(({ name }) => name) });
+    scope.emit({ type: "print", rows: outputs.filter(({ sets }) => !sets).map(({ name }) => name) });
   }
 
   private follow(annotation: Detail, parent: Annotation): void {

@@ -1,11 +1,12 @@
-import type { Domain } from "../../core/domain.js";
+import { type Domain, valuesOf } from "../../core/domain.js";
 import type { Term } from "../../core/term.js";
-import type { Model, Nested } from "../../ir/model.js";
+import type { Model } from "../../ir/model.js";
 import { entriesOf } from "../../ir/references.js";
 import { Columns, type Part, Template } from "../../ir/template.js";
 import type { OutputItem } from "./declarations.js";
 
 const rangeText = (indices: Domain): string => (indices.length === 0 ? "1..0" : indices.join(".."));
+const setText = (set: Domain): string => (set.length === 2 ? rangeText(set) : `{${[...valuesOf(set)]}}`);
 
 /** Writes solutions as FlatZinc has them, each with its line of dashes. */
 export class FlatZincWriter {
@@ -17,11 +18,12 @@ export class FlatZincWriter {
   constructor(model: Model, outputs: readonly OutputItem[]) {
     const columns = new Columns();
     const parts: Part[] = [];
-    for (const { name, isBoolean, indexSets } of outputs) {
+    for (const { name, isBoolean, indexSets, sets } of outputs) {
       parts.push(
         indexSets ? `${name} = array${indexSets.length}d(${indexSets.map(rangeText).join(", ")}, [` : `${name} = `,
       );
-      entriesOf(model.names.get(name) as Nested<Term>).forEach((term, i) => {
+      if (sets) parts.push(sets.map(setText).join(", "));
+      entriesOf(model.names.get(name) ?? []).forEach((term, i) => {
         const column = columns.of(term);
         if (i > 0) parts.push(", ");
         parts.push(isBoolean ? (solution) => this.truthAt(solution, column) : column);
