@@ -2,7 +2,7 @@ import { countBits, lowestBit, withoutLowest, wordsFor } from "../engine/bits.js
 import { NONE, type Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import { FIRST_WORD, MASK_WORDS, type MaskTable, WORD_COUNT } from "./mask-table.js";
-import { Table } from "./table.js";
+import { MAX_EXPLAINED_ROWS, Table } from "./table.js";
 
 /** For each value of each column, the rows that allow it, as bits. Values are numbered like the table's words' bits. */
 export class Supports {
@@ -165,6 +165,28 @@ export class CompactTable extends Table {
       if (doomed === 0) continue;
       memory.set(this.seen + word, values[this.seen + word] & ~doomed);
       if (!this.store.removeWindow(this.vars[column], table.bases[word], doomed, column)) return false;
+    }
+    return true;
+  }
+
+  /** The supports tell which rows those are, so the size of the table hardly matters. */
+  protected override ruleOutRows(column: number): boolean {
+    if (column === NONE) return super.ruleOutRows(column);
+    const { domains, gathered, table } = this;
+    const { offsets, rows, rowWords } = this.supports;
+    gathered.fill(0);
+    for (let word = table.starts[column]; word < table.starts[column + 1]; word++) {
+      for (let rest = domains[word]; rest !== 0; rest = withoutLowest(rest)) {
+        const offset = offsets[32 * word + lowestBit(rest)];
+        for (let k = 0; k < rowWords; k++) gathered[k] |= rows[offset + k];
+        this.engine.fuel -= 1 + (rowWords >> 2);
+      }
+    }
+    let count = 0;
+    for (let k = 0; k < rowWords; k++) count += countBits(gathered[k]);
+    if (count > MAX_EXPLAINED_ROWS) return false;
+    for (let k = 0; k < rowWords; k++) {
+      for (let rest = gathered[k]; rest !== 0; rest = withoutLowest(rest)) this.ruleOut(32 * k + lowestBit(rest));
     }
     return true;
   }

@@ -5,8 +5,8 @@ import type { Reason } from "../engine/learning/reason.js";
 import { LINEAR, ON_ANY, Propagator, type Subscriber } from "../engine/propagator.js";
 import type { MaskTable } from "./mask-table.js";
 
-/** A tight reason reads every row, which for more than this many costs more than it gains. */
-const MAX_EXPLAINED_ROWS = 2000;
+/** A tight reason reads every row that it is about, which for more than this many costs more than it gains. */
+export const MAX_EXPLAINED_ROWS = 2000;
 
 /**
  * What the table propagators share. The variables are not wide, and their domains lie within the table's columns.
@@ -51,31 +51,54 @@ export abstract class Table extends Propagator {
   /** Names, for each row that could have given a support, an entry that had lost all its values. */
   override explain(reason: Reason, hint: number): void {
     const { vars, table, domains, scratch: unnamed } = this;
-    const { arity, masks, starts, bases } = table;
-    if (table.rowCount > MAX_EXPLAINED_ROWS) {
-      reason.scopeOf(this);
-      return;
-    }
+    const { arity, starts, bases } = table;
     const subject = reason.subject === NONE ? NONE : hint;
+    // A large table that has failed gives one whole domain, which leaves only the rows within it to account for.
+    const pivot = subject === NONE && table.rowCount > MAX_EXPLAINED_ROWS ? this.narrowestColumn() : subject;
     unnamed.fill(ALL_BITS);
     for (let column = 0, word = 0; column < arity; column++) {
       for (; word < starts[column + 1]; word++) {
         if (column !== subject) domains[word] = reason.window(vars[column], bases[word]);
-        else unnamed[word] = domains[word] = shiftBits(reason.bits, reason.low - bases[word]);
+        else domains[word] = shiftBits(reason.bits, reason.low - bases[word]);
+        if (column === pivot) unnamed[word] = domains[word];
       }
     }
-    for (let row = 0; row < table.rowCount * arity; row += arity) {
-      let column = 0;
-      while (column < arity && table.meets(masks[row + column], unnamed)) column++;
-      if (column < arity) continue;
-      column = 0;
-      while (table.meets(masks[row + column], domains)) column++;
-      table.removeFrom(masks[row + column], unnamed);
+    if (!this.ruleOutRows(pivot)) {
+      reason.scopeOf(this);
+      return;
     }
-    this.engine.fuel -= 2 * table.rowCount;
     for (let column = 0, word = 0; column < arity; column++) {
       for (; word < starts[column + 1]; word++)
         if (column !== subject) reason.lacks(vars[column], bases[word], ~unnamed[word]);
     }
+  }
+
+  private narrowestColumn(): number {
+    const { store, vars } = this;
+    let best = 0;
+    for (let column = 1; column < vars.length; column++)
+      if (store.size(vars[column]) < store.size(vars[best])) best = column;
+    return best;
+  }
+
+  /** Rules out at least the rows that meet a column of `domains`, or all for NONE. Returns false if they are too many. */
+  protected ruleOutRows(_column: number): boolean {
+    const { rowCount } = this.table;
+    if (rowCount > MAX_EXPLAINED_ROWS) return false;
+    for (let row = 0; row < rowCount; row++) this.ruleOut(row);
+    return true;
+  }
+
+  /** Unless the reason covers a row already, takes into it the first of the row's entries that had no value left. */
+  protected ruleOut(row: number): void {
+    const { table, domains, scratch: unnamed } = this;
+    const { arity, masks } = table;
+    this.engine.fuel -= 2;
+    let at = row * arity;
+    while (at < (row + 1) * arity && table.meets(masks[at], unnamed)) at++;
+    if (at < (row + 1) * arity) return;
+    at = row * arity;
+    while (table.meets(masks[at], domains)) at++;
+    table.removeFrom(masks[at], unnamed);
   }
 }

@@ -1,4 +1,6 @@
 // Schedules and graphs that are tight enough to prune, and still few enough to enumerate.
+import { product } from "../support/oracle.js";
+
 const is = (name) => (propagator) => propagator.constructor.name === name;
 const interval = (low, length) => Array.from({ length }, (_, i) => low + i);
 
@@ -84,7 +86,22 @@ function unequalSum(g) {
   return {};
 }
 
+/** So many rows that a reason reads only those of its own values, or with two values in a column gives up. */
+function largeTable(g) {
+  const domains = [2, 13, 14, 15].map((size) => interval(0, size));
+  const tuples = [...product(domains)].filter(([a, b, c, d]) => (a > 0 ? b + c !== d : (b * c + d) % 5 > 0));
+  const vars = domains.map((values) => g.variable(values));
+  g.add({ name: "table", args: [vars, tuples] });
+  const isFeasible = (left) => tuples.some((tuple) => tuple.every((value, i) => left[i].includes(value)));
+  return { isFeasible, steps: 100 };
+}
+
 export const GLOBAL_SHAPES = {
+  "a table too large to read for each reason": {
+    count: 4,
+    reaches: (it) => it.table?.rowCount > 4000,
+    make: largeTable,
+  },
   "a sum that must miss a value": { count: 40, reaches: is("UnequalSum"), make: unequalSum },
   "a tight resource": { count: 30, reaches: is("Timetable"), make: cumulative },
   "tasks on one machine": {
