@@ -2,9 +2,9 @@ import { Engine } from "../engine/engine.js";
 import { TRUE } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
 import { Aliases } from "./aliases.js";
-import { hasImpossibleCycle } from "./cycles.js";
 import { chooseHoleKeepers, type HoleOptions } from "./holes.js";
 import { Lowering } from "./lower/lowering.js";
+import { Separations } from "./lower/separations.js";
 import { Problem } from "./problem.js";
 import { relate } from "./relate.js";
 import type { Relation } from "./relation.js";
@@ -38,10 +38,11 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
   const space = new Space(engine, aliases, simplifier.definitions, holeKeepers);
   const switches = switched.map(() => space.newCondition());
   const lowering = new Lowering(space, simplifier.relations);
-  engine.refuted = aliases.contradiction || hasImpossibleCycle(simplifier.relations, aliases);
+  engine.refuted = aliases.contradiction;
   yield* inBatches(engine, relations, (relation, i) => {
     if (!engine.refuted) lowering.post(relation, switches[i] ?? TRUE);
   });
+  if (!engine.refuted) Separations.of(lowering).finish();
   const problem = new Problem(model, space, switches, options.pinned ?? []);
   yield;
   return problem;

@@ -40,6 +40,7 @@ interface Recipients extends Host {
   readonly propagators: readonly Propagator[];
   readonly implications: Rows;
   readonly clauses: Clauses;
+  readonly creep: { readonly id: number; movesLeft: number };
   readonly usesLearnt: boolean;
 }
 
@@ -125,7 +126,10 @@ export class Dispatcher {
       if (interests[slot] === 0) continue;
       let events = ON_ANY;
       if (kind === BITS) events = eventsOfSmall(before, after);
-      else if (kind !== WORD) events |= (kind === LOWER ? ON_MIN : ON_MAX) | (store.isFixed(SLOT * slot) ? ON_FIX : 0);
+      else if (kind !== WORD) {
+        events |= (kind === LOWER ? ON_MIN : ON_MAX) | (store.isFixed(SLOT * slot) ? ON_FIX : 0);
+        if (--this.engine.creep.movesLeft === 0) this.engine.queue.schedule(this.engine.creep.id);
+      }
       this.noteChange(slot, events & interests[slot], entry < endOfRun ? cause : DECISION);
       if (((interests[slot] >> TELL_SHIFT) & events) !== 0 && !this.tell(slot, events, entry)) break;
     }

@@ -1,5 +1,6 @@
 import { DETAIL, ENTRY, GIVEN, LOWER, NONE, SLOT, UPPER } from "./cells.js";
 import { Clauses } from "./clauses.js";
+import { Creep } from "./creep/creep.js";
 import { Dispatcher } from "./dispatcher.js";
 import { IntList } from "./int-list.js";
 import { either, isFalseAt, isTrue, type Literal, listOf } from "./literal.js";
@@ -19,7 +20,7 @@ export const OUT_OF_FUEL = 2;
 const MARKS = 3;
 /** Trail entries to make room for, for each cell. */
 const TRAIL_RESERVE = 4;
-/** Bounds that creep towards each other can fill the trail within one level. This many entries are too many. */
+/** Bounds that creep in a way that `Creep` cannot see through can fill the trail within one level. This many entries are too many. */
 const TRAIL_EXCESS = 1 << 20;
 
 /** Holds the variables, clauses and propagators, and runs them to a common fixed point. */
@@ -32,6 +33,7 @@ export class Engine {
   /** Two-literal clauses, under each literal's list: its operand, the other's cell and operand, and its own cell. */
   implications!: Rows;
   readonly clauses = new Clauses(this.store);
+  readonly creep: Creep = new Creep(this, this.propagators);
   usesLearnt = false;
   /** The problem was found to have no solution while it was being built. */
   refuted = false;
@@ -43,6 +45,8 @@ export class Engine {
   private dispatcher!: Dispatcher;
   private readonly marks = new IntList();
   private granted = 0;
+  /** The current level has met a conflict, and must be undone before search goes on. */
+  private hasFailed = false;
 
   constructor() {
     this.store.addVariable([0, 0], false);
@@ -85,6 +89,7 @@ export class Engine {
 
   /** Ends the building of the problem. Every propagator is then waiting for its first run. */
   seal(): void {
+    this.add(this.creep);
     this.store.reserve(TRAIL_RESERVE * this.store.cellCount);
     this.memory.reserve(TRAIL_RESERVE * this.store.cellCount);
     const subscriptions = new Subscriptions(this.propagators, this.store.cellCount);
@@ -118,6 +123,7 @@ export class Engine {
 
   pushLevel(): void {
     const { marks } = this;
+    if (this.hasFailed) throw new Error("search went on from a failed state");
     marks.push(this.store.top);
     marks.push(this.memory.top);
     marks.push(this.queue.retiredCount);
@@ -128,6 +134,8 @@ export class Engine {
   backtrack(level: number): void {
     if (level >= this.level) return;
     const { items } = this.marks;
+    this.hasFailed = false;
+    this.creep.rest();
     this.queue.clear();
     this.dispatcher.rewind(items[MARKS * level]);
     this.store.undo(items[MARKS * level]);
@@ -146,13 +154,16 @@ export class Engine {
   propagate(): number {
     const { store, queue, propagators, dispatcher } = this;
     for (;;) {
-      if (dispatcher.head < store.top && !dispatcher.drain()) return CONFLICT;
+      if (dispatcher.head < store.top && !dispatcher.drain()) return this.conflict();
       if (this.fuel <= 0) return this.pause();
       const id = queue.take();
-      if (id === NONE) return FIXPOINT;
+      if (id === NONE) {
+        this.creep.rest();
+        return FIXPOINT;
+      }
       this.fuel -= 4;
       store.cause = id;
-      if (!propagators[id].propagate()) return CONFLICT;
+      if (!propagators[id].propagate()) return this.conflict();
     }
   }
 
@@ -162,6 +173,12 @@ export class Engine {
     this.fuel -= 4;
     this.store.cause = id;
     return this.propagators[id].propagate();
+  }
+
+  /** Level 0 is never undone: a conflict there is for the caller to keep in `refuted`. */
+  private conflict(): number {
+    this.hasFailed = this.level > 0;
+    return CONFLICT;
   }
 
   private pause(): number {

@@ -1,3 +1,4 @@
+import type { Step } from "./creep/step.js";
 import type { Subscriber } from "./events.js";
 import type { Reason } from "./learning/reason.js";
 import type { Memory } from "./memory.js";
@@ -63,6 +64,12 @@ export abstract class Propagator {
   explain(reason: Reason, _hint: number): void {
     reason.scopeOf(this);
   }
+
+  /**
+   * Gives the linear relations behind its move of a large variable's bound, so that bounds which creep round a cycle
+   * through it can be stopped. By default it gives none.
+   */
+  linearise(_step: Step, _hint: number): void {}
 
   /** The constraint as a row that local search can follow, if it is one and must hold. */
   asCountingRow(): CountingRow | undefined {

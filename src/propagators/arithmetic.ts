@@ -1,6 +1,8 @@
 import type { Variable } from "../engine/cells.js";
+import type { Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import { ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
+import { lineariseOperation } from "./linear-pieces.js";
 import { Hull, isSmooth, type Operation } from "./operations.js";
 
 const hull = new Hull();
@@ -66,5 +68,9 @@ export class Arithmetic extends Propagator {
     else if (isFirst) this.operation(hull, low, high, store.min(y), store.max(y));
     else this.operation(hull, store.min(x), store.max(x), low, high);
     return hull.low <= store.max(z) && hull.high >= store.min(z);
+  }
+
+  override linearise(step: Step): void {
+    lineariseOperation(step, this.operation, this.x, this.y, this.z);
   }
 }

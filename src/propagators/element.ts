@@ -1,5 +1,6 @@
 import { lowestBit, nonZero, withoutLowest } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
+import { addEquality, type Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { LINEAR, ON_ANY, Propagator, type Subscriber } from "../engine/propagator.js";
@@ -199,5 +200,13 @@ export class Element extends LookupPropagator {
       if (!store.removeWindow(entry, from, ~store.window(result, from), ENTRY_FILTERED)) return false;
     }
     return true;
+  }
+
+  override linearise(step: Step): void {
+    const { store, index, first } = this;
+    step.facts.domain(index);
+    for (let value = store.min(index); value <= store.max(index); value++) {
+      if (store.has(index, value)) addEquality(step, this.entries[value - first], this.result);
+    }
   }
 }

@@ -1,5 +1,6 @@
 import { shiftBits, withoutLowest } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
+import type { Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { type Condition, FALSE, TRUE } from "../engine/literal.js";
@@ -99,6 +100,12 @@ export class Equality extends Propagator {
       reason.bounds(x);
       reason.bounds(y);
     }
+  }
+
+  override linearise(step: Step, hint: number): void {
+    if (hint > FILTERED) return;
+    step.facts.holds(this.ifEqual);
+    step.addCase([this.x, this.y], [1, -this.sign], this.offset, this.offset);
   }
 }
 

@@ -1,4 +1,5 @@
 import { ENTRY, NONE, type Variable } from "../engine/cells.js";
+import { addEquality, type Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { LINEAR, ON_ANY, ON_MAX, Propagator, type Subscriber } from "../engine/propagator.js";
@@ -148,5 +149,21 @@ export class FewValues extends Propagator {
         reason.lacks(witnesses[k], lows[inner], 1);
       }
     }
+  }
+
+  /** The subject equals some witness, or is itself the only witness for the variable that narrows it most. */
+  override linearise(step: Step, hint: number): void {
+    if ((hint & 3) === COUNT_RAISED) return;
+    const { store, vars, count, offset } = this;
+    const { subject, facts } = step;
+    this.findWitnesses(facts);
+    if (this.witnessCount < store.max(count) + offset) return;
+    this.explainWitnesses(facts, this.witnessCount);
+    facts.atMost(count, this.witnessCount - offset);
+    const witnesses = this.witnesses.subarray(0, this.witnessCount);
+    const reach = (x: Variable): number => (step.rises ? store.min(x) : -store.max(x));
+    const followers = vars.filter((x) => x !== subject && this.onlyWitnessFor(store, x) === subject);
+    const x = witnesses.includes(subject) ? followers.sort((a, b) => reach(b) - reach(a))[0] : subject;
+    if (x !== undefined) for (const witness of witnesses) addEquality(step, x, witness);
   }
 }

@@ -1,4 +1,5 @@
 import type { Variable } from "../engine/cells.js";
+import type { Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import type { Condition } from "../engine/literal.js";
@@ -63,5 +64,10 @@ export class Guarded extends Propagator {
     }
     reason.holds(this.guard);
     this.inner.explain(reason, hint);
+  }
+
+  override linearise(step: Step, hint: number): void {
+    step.facts.holds(this.guard);
+    this.inner.linearise(step, hint);
   }
 }

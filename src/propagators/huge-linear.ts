@@ -1,4 +1,5 @@
 import type { Variable } from "../engine/cells.js";
+import type { Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import { ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
 
@@ -30,5 +31,9 @@ export class HugeLinear extends Propagator {
       const steps = Number(room / weights[i]);
       return weights[i] > 0n ? store.setMax(x, store.min(x) + steps, 0) : store.setMin(x, store.max(x) + steps, 0);
     });
+  }
+
+  override linearise(step: Step): void {
+    step.addCase(this.vars, this.weights, -Infinity, this.limit);
   }
 }

@@ -1,4 +1,5 @@
 import type { Variable } from "../engine/cells.js";
+import type { Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { ON_MAX, ON_MIN, Propagator, type Subscriber } from "../engine/propagator.js";
@@ -75,12 +76,19 @@ export class Lex extends Propagator {
   override explain(reason: Reason, hint: number): void {
     const { left, right } = this;
     const position = hint >> 2;
-    for (let i = 0; i < position; i++) this.explainNotLess(reason, i);
+    const gap = this.explainOthers(reason, hint);
     if (position === left.length) return;
-    const gap = (hint & NO_TIE) === 0 ? 0 : 1;
     if ((hint & RAISED_RIGHT) !== 0) reason.atLeast(left[position], reason.high + 1 - gap);
     else reason.atMost(right[position], reason.low - 1 + gap);
-    for (let i = position + 1; gap > 0 && i < left.length; i++) if (this.explainNotLess(reason, i)) return;
+  }
+
+  /** Gives what the other positions showed, and returns by how much the left must then be less at this one. */
+  private explainOthers(reason: Reason, hint: number): number {
+    const position = hint >> 2;
+    for (let i = 0; i < position; i++) this.explainNotLess(reason, i);
+    if ((hint & NO_TIE) === 0) return 0;
+    for (let i = position + 1; i < this.left.length && !this.explainNotLess(reason, i); ) i++;
+    return 1;
   }
 
   /** States that the left side was not below the right at a position, and tells whether it was above. */
@@ -91,5 +99,11 @@ export class Lex extends Propagator {
     reason.atMost(this.right[i], max);
     this.engine.fuel -= 2;
     return min > max;
+  }
+
+  override linearise(step: Step, hint: number): void {
+    const position = hint >> 2;
+    const gap = this.explainOthers(step.facts, hint);
+    step.addCase([this.left[position], this.right[position]], [1, -1], -Infinity, 0 - gap);
   }
 }

@@ -1,5 +1,6 @@
 import { tidy } from "../core/integer.js";
 import { NONE, type Variable } from "../engine/cells.js";
+import type { Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { type Condition, TRUE } from "../engine/literal.js";
@@ -159,5 +160,11 @@ export class Linear extends Propagator {
       else reason.atMost(x, (bound + slack) | 0);
     }
     this.engine.fuel -= 2 * vars.length;
+  }
+
+  override linearise(step: Step, hint: number): void {
+    const byHigh = (hint & 1) === BY_HIGH;
+    step.facts.holds(this.guard);
+    step.addCase(this.vars, this.weights, byHigh ? -Infinity : this.low, byHigh ? this.high : Infinity);
   }
 }

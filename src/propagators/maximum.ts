@@ -1,4 +1,5 @@
 import { NONE, type Variable } from "../engine/cells.js";
+import { addEquality, type Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
@@ -85,5 +86,12 @@ export class Maximum extends Propagator {
       explainAtLeast(reason, result, sign, 0, floor);
       for (let i = 0; i < vars.length; i++) if (i !== hint >> 2) explainAtMost(reason, vars[i], sign, 0, floor - 1);
     }
+  }
+
+  override linearise(step: Step, hint: number): void {
+    const { vars, result, sign } = this;
+    const rule = hint & 3;
+    if (rule === RESULT_RAISED || rule === CAPPED) step.addCase([vars[hint >> 2], result], [sign, -sign], -Infinity, 0);
+    else for (const x of vars) addEquality(step, x, result);
   }
 }

@@ -1,6 +1,9 @@
+import type { Step } from "../engine/creep/step.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { ON_ANY, type Subscriber } from "../engine/propagator.js";
 import { Lex } from "./lex.js";
+
+const TIE_FAILED = 2 ** 29;
 
 /** `Lex` that is domain consistent even if variables repeat: it plays out the two ties that `Lex` takes on trust. */
 export class RepeatedLex extends Lex {
@@ -20,8 +23,8 @@ export class RepeatedLex extends Lex {
     if (front === left.length) return true;
     const top = store.max(right[front]);
     const bottom = store.min(left[front]);
-    if (!this.canTie(front, top) && !store.setMax(left[front], top - 1, 0)) return false;
-    return this.canTie(front, bottom) || store.setMin(right[front], bottom + 1, 0);
+    if (!this.canTie(front, top) && !store.setMax(left[front], top - 1, TIE_FAILED)) return false;
+    return this.canTie(front, bottom) || store.setMin(right[front], bottom + 1, TIE_FAILED);
   }
 
   /** Whether the order can hold if both sides take this value at the front. */
@@ -36,6 +39,10 @@ export class RepeatedLex extends Lex {
     }
     store.undo(mark);
     return possible && (i < left.length || !this.strict);
+  }
+
+  override linearise(step: Step, hint: number): void {
+    if (hint !== TIE_FAILED) super.linearise(step, hint);
   }
 
   override explain(reason: Reason): void {

@@ -22,6 +22,9 @@ test.each(["off", "on"])("bounds that creep for millions of steps keep the trail
     constraint("reifyimply", { name: "sumleq", args: [["x", "y"], 1] }, "b"),
   ]);
   const solver = preparedSolver(model, { learn });
+  // As if the steps were of a kind that cannot be added up.
+  solver.problem.engine.creep.minPatience = 2 ** 29;
+  solver.problem.engine.creep.rest();
   solver.load();
   const found = collect(solver).map((solution) => solution.slice(0, 4).join(""));
   expect(found).toEqual(["0100", "0101", "0110", "1100", "1101", "1110"]);

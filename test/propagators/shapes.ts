@@ -223,6 +223,34 @@ export const SHAPES: Record<string, Shape> = {
       return {};
     },
   },
+  "an nvalueleq of terms that are kept apart": {
+    count: 40,
+    reaches: is("FewValues"),
+    make(g) {
+      const vars = g.list(3, () => g.variable(some(g, [-40, -1, 0, 1, 2, 40], 4)));
+      const guards = [1, g.variable(), "!b3", g.variable()];
+      for (const [x, y] of g.list(3, () => g.random.shuffled(vars))) {
+        const constraint = g.pick([
+          { name: "ineq", args: [x, y, g.between(-2, 1)] },
+          { name: "weightedsumleq", args: [[2, g.pick([2, -2]), 3], [x, y, "b3"], g.between(-2, 1)] },
+          { name: "diseq", args: [x, y] },
+        ]);
+        g.add({ name: g.pick(["reify", "reifyimply"]), args: [constraint, g.pick(guards)] });
+      }
+      addInAnyForm(g, { name: "nvalueleq", args: [vars, g.between(1, 2)] });
+      return { steps: 10 };
+    },
+  },
+  "a negated calculation on many values": {
+    count: 20,
+    reaches: is("DifferentFrom"),
+    make(g) {
+      const name = g.pick(["div", "div_undefzero", "modulo", "modulo_undefzero", "pow", "product", "difference"]);
+      const args = g.random.shuffled([interval(-17, 35), interval(g.between(-2, 1), 4), some(g, interval(-3, 7), 3)]);
+      g.add({ name: "reify", args: [{ name, args: args.map((it) => g.variable(it)) }, g.variable()] });
+      return {};
+    },
+  },
   "a gcc with fixed counts": { count: 30, reaches: is("Cardinality"), make: (g) => fixedCounts(g, 9, 5) },
   "a gcc over several words": {
     count: 15,

@@ -14,6 +14,7 @@ import {
   DECISION,
   ENTRY,
   GIVEN,
+  HINT,
   isBound,
   KIND,
   LOWER,
@@ -236,6 +237,7 @@ class Walk {
       const [cell, before, after, cause] = [CELL, BEFORE, AFTER, CAUSE].map((field) => store.trail[entry + field]);
       if (cause === DECISION || cause === GIVEN) continue;
       if (entry < engine.endOfLevel(engine.level - 1) && random.below(3) > 0) continue;
+      if (isBound(cell) && cause >= 0 && !inConflict && !this.claims.isFeasible) this.checkCases(entry, given);
       const whole = isBound(cell) ? after : before ^ after;
       const part = isBound(cell) ? before + 1 + random.below(after - before) : whole & random.below(2 ** 32);
       for (const operand of new Set([whole, isBound(cell) || part !== 0 ? part : whole])) {
@@ -250,8 +252,26 @@ class Walk {
     }
   }
 
+  /** In every solution that agrees with the facts, one of the linear cases behind the move of a bound must hold. */
+  private checkCases(entry: number, given: Fact[]): void {
+    const { store, propagators } = this.engine;
+    const { reason } = this.explainer;
+    const [cell, cause, hint] = [CELL, CAUSE, HINT].map((field) => store.trail[entry + field]);
+    const cases = [];
+    const addCase = (vars, weights, low, high) =>
+      cases.push((valueFor) => {
+        const sum = vars.reduce((total, x, i) => total + BigInt(weights[i]) * BigInt(valueFor(x)), 0n);
+        return low <= sum && sum <= high;
+      });
+    reason.time = store.top;
+    const step = { subject: cell & ~KIND, rises: (cell & KIND) === LOWER, facts: reason, addCase };
+    propagators[cause].linearise(step, hint < 0 ? ~hint : hint);
+    const breaksAll = (valueFor) => cases.length > 0 && !cases.some((holdsFor) => holdsFor(valueFor));
+    this.checkReason(cause, store.top, given, `the linear cases for cell ${cell}`, breaksAll);
+  }
+
   /** The reason just given must have been true at the time, and must leave no solution that agrees with `denial`. */
-  private checkReason(cause: number, time: number, denial: Fact[], subject: string): void {
+  private checkReason(cause: number, time: number, denial: Fact[], subject: string, test?): void {
     const { engine } = this;
     const { literals } = this.explainer.reason;
     const pairs = literals.items.slice(0, literals.length);
@@ -262,8 +282,8 @@ class Walk {
       if (!isFalseAt(pairs[at], pairs[at + 1], this.contentAt(pairs[at], time))) complain("was not true at the time");
       facts.push(this.factOf(pairs[at], pairs[at + 1], false));
     }
-    if (this.isPossible(denial.concat(facts))) complain("is not enough");
-    if (cause >= 0) this.claims.onExplained?.(engine.propagators[cause], engine);
+    if (this.isPossible(denial.concat(facts), test)) complain("is not enough");
+    if (cause >= 0 && !test) this.claims.onExplained?.(engine.propagators[cause], engine);
   }
 
   /** Read from the trail, so that it does not depend on the index that reasons use. */

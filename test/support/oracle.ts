@@ -12,8 +12,8 @@ export interface Fact {
   allows(value: number): boolean;
 }
 
-/** Whether some solution agrees with all the facts. */
-export type Oracle = (facts: readonly Fact[]) => boolean;
+/** Whether some solution agrees with all the facts, and passes a test of its values. Only brute force can apply one. */
+export type Oracle = (facts: readonly Fact[], test?: (valueFor: (x: Variable) => number) => boolean) => boolean;
 
 /** Bounds that creep across a wide domain would take minutes, so a state that needs more work than this is skipped. */
 const FUEL = 200_000;
@@ -78,7 +78,8 @@ export function bruteForce(problem: Problem, random: Random): Oracle {
     }
     engine.backtrack(0);
   }
-  return (facts) => worlds.some((world) => facts.every(({ x, allows }) => allows(world[x / SLOT])));
+  return (facts, test = () => true) =>
+    worlds.some((world) => facts.every(({ x, allows }) => allows(world[x / SLOT])) && test((x) => world[x / SLOT]));
 }
 
 /** For a model too large to enumerate, to which lowering adds nothing. `isFeasible` gets the values of each variable. */

@@ -1,19 +1,32 @@
 import { holds } from "../../constraints/holds.js";
 import { termsOf } from "../../constraints/scope.js";
 import type { TupleList } from "../../constraints/signatures.js";
-import { type Domain, highest, includes, lowest, MAX_VALUE, sizeOf, valuesOf } from "../../core/domain.js";
+import { type Domain, highest, includes, lowest, MAX_VALUE, range, sizeOf, valuesOf } from "../../core/domain.js";
 import { opposite, type Term, termOf, variableOf } from "../../core/term.js";
 import { type Condition, not, TRUE } from "../../engine/literal.js";
 import { Arithmetic } from "../../propagators/arithmetic.js";
 import { ForwardCheck } from "../../propagators/forward-check.js";
-import { FrameUpdate } from "../../propagators/frame-update.js";
-import { Hull, isSmooth, multiply, type Operation } from "../../propagators/operations.js";
+import { type Frame, FrameUpdate } from "../../propagators/frame-update.js";
+import {
+  divide,
+  divideOrZero,
+  Hull,
+  isSmooth,
+  modulo,
+  moduloOrZero,
+  multiply,
+  type Operation,
+  power,
+} from "../../propagators/operations.js";
+import { Remainder } from "../../propagators/remainder.js";
+import { relate } from "../relate.js";
 import {
   and,
   type Calculation,
   equal,
   type Frames,
   is,
+  member,
   negation,
   or,
   type Product,
@@ -24,6 +37,13 @@ import { addGuarded, type Context } from "./context.js";
 
 /** Division, remainder and power jump about, so intervals say little. Up to this many cases, they become tables. */
 const MAX_TABULATED = 4096;
+/** A negation is checked by trying each value of a variable with no more than this many. */
+const MAX_TRIED = 32;
+/** The operations that have a result for a divisor of 0, by those that have none. */
+const WITH_ZERO_DIVISOR = new Map([
+  [divide, divideOrZero],
+  [modulo, moduloOrZero],
+]);
 
 export function postCalculation(context: Context, relation: Calculation, guard: Condition): void {
   const { engine, aliases, space } = context;
@@ -34,12 +54,15 @@ export function postCalculation(context: Context, relation: Calculation, guard: 
     const key = `f ${context.idOf(operation)} ${domains.join(" ")}`;
     const list = context.shared(key, () => tabulate(operation, domains));
     context.post({ kind: "tuples", terms: [x, y, z], list, allowed: true }, guard);
-  } else
-    addGuarded(
-      engine,
-      new Arithmetic(engine, operation, space.variable(x), space.variable(y), space.variable(z)),
-      guard,
-    );
+    return;
+  }
+  const [first, second, result] = space.variablesOf([x, y, z]);
+  const general = new Arithmetic(engine, operation, first, second, result);
+  if (operation === modulo || operation === moduloOrZero) {
+    const size = Math.max(-lowest(domains[0]), highest(domains[0]));
+    const quotient = space.addVariable([0 - size, size]);
+    addGuarded(engine, new Remainder(engine, general, first, second, result, quotient), guard);
+  } else addGuarded(engine, general, guard);
 }
 
 function tabulate(operation: Operation, [xs, ys, zs]: Domain[]): TupleList {
@@ -89,21 +112,55 @@ function postLongProduct(context: Context, { terms, result, source }: Product, g
   if (guard !== TRUE) postTest(context, { kind: "test", source, holds: true }, guard);
 }
 
-export function postFrames({ engine, space }: Context, { args }: Frames, guard: Condition): void {
+export function postFrames(context: Context, { args }: Frames, guard: Condition, holds = true): void {
+  const { engine, space } = context;
   const [source, target, sourceStruck, targetStruck, blockSize] = args;
-  const frame = (entries: readonly Term[], struck: readonly Term[]) => ({
-    entries: space.variablesOf(entries),
-    struck: space.variablesOf(struck),
-  });
-  addGuarded(
-    engine,
-    new FrameUpdate(engine, frame(source, sourceStruck), frame(target, targetStruck), blockSize),
-    guard,
-  );
+  const frame = (entries: readonly Term[], struck: readonly Term[]): Frame => {
+    if (holds) {
+      context.post(and(struck.map((term) => member(term, range(1, entries.length)))), guard);
+      context.post({ kind: "distinct", terms: struck, byMatching: false }, guard);
+    }
+    return { entries: space.variablesOf(entries), struck: space.variablesOf(struck) };
+  };
+  const frames = [frame(source, sourceStruck), frame(target, targetStruck)];
+  addGuarded(engine, new FrameUpdate(engine, frames[0], frames[1], blockSize, holds), guard);
+}
+
+/** Says that a calculation gives another result, through a variable for it. Returns false if that would not fit. */
+function postOtherResult(context: Context, relation: Calculation, guard: Condition): boolean {
+  const { aliases, space } = context;
+  const { x, y = space.constantTerm(0), z } = relation;
+  const operation = WITH_ZERO_DIVISOR.get(relation.operation) ?? relation.operation;
+  const [xs, ys] = [aliases.domainOf(x), aliases.domainOf(y)];
+  const hull = new Hull();
+  operation(hull, lowest(xs), highest(xs), lowest(ys), highest(ys));
+  if (Math.max(-hull.low, hull.high) > MAX_VALUE || (operation === power && lowest(ys) < 0)) return false;
+  const result = space.newTerm([hull.low | 0, hull.high | 0]);
+  postCalculation(context, { ...relation, operation, y, z: result }, TRUE);
+  const differs = equal(result, z, false);
+  context.post(operation === relation.operation ? differs : or([is(y, 0), differs]), guard);
+  return true;
+}
+
+/** Trying a large variable's values one by one could take all day, so a negation is posted in another form if it has one. */
+function postNegation(context: Context, source: Test["source"], guard: Condition): boolean {
+  const relation = relate(source);
+  if (relation.kind === "frames") {
+    postFrames(context, relation, guard, false);
+    return true;
+  }
+  if (termsOf(source).every((term) => sizeOf(context.aliases.domainOf(term)) <= MAX_TRIED)) return false;
+  if (relation.kind === "calculation") return postOtherResult(context, relation, guard);
+  if (relation.kind !== "product") return false;
+  const { terms, result } = relation;
+  // Only a factor of 0 gives the same product for many values of another.
+  context.post(or([negation(is(result, 0)), and(terms.map((term) => negation(is(term, 0))))]), guard);
+  return false;
 }
 
 export function postTest(context: Context, relation: Test, guard: Condition): void {
   const { engine, aliases, space } = context;
+  if (!relation.holds && postNegation(context, relation.source, guard)) return;
   const variables = [...new Set(termsOf(relation.source).map(variableOf))];
   const operands = variables.map((variable) => space.operand(termOf(variable)));
   const vars = [...new Set(operands.map(({ x }) => x))];

@@ -21,6 +21,7 @@ import {
   type Permutation,
 } from "../relation.js";
 import { addGuarded, type Context } from "./context.js";
+import { Separations } from "./separations.js";
 import { standInsFor, startsAround } from "./stand-ins.js";
 
 const MAX_ADDED_BOOLEANS = 2000;
@@ -60,6 +61,7 @@ export function postDistinct(context: Context, relation: Distinct, guard: Condit
     context.post(and(equalPairs(relation).map(negation)), guard);
     return;
   }
+  Separations.of(context).noteDistinct(terms, guard);
   const vars = operands.map(({ x }) => x);
   const offsets = operands.map(({ offset }) => offset);
   const narrow = terms.filter((term) => space.keepsHoles(term));
@@ -119,7 +121,9 @@ function postFlow(context: Context, relation: Occurrences, guard: Condition): vo
   addGuarded(engine, new Cardinality(engine, settings), guard);
 }
 
-export function postDistinctValues({ engine, space }: Context, relation: DistinctValues, guard: Condition): void {
+export function postDistinctValues(context: Context, relation: DistinctValues, guard: Condition): void {
+  const { engine, space } = context;
+  Separations.of(context).noteCount(relation, guard);
   const { terms, atMost, count, offset } = relation;
   const vars = [...new Set(space.variablesOf(terms))];
   addGuarded(engine, new (atMost ? FewValues : ManyValues)(engine, vars, space.variable(count), offset), guard);

@@ -6,6 +6,7 @@ import { DifferentFrom } from "../../propagators/different-from.js";
 import type { Equation } from "../../propagators/equality.js";
 import type { Equal } from "../relation.js";
 import type { Context } from "./context.js";
+import { Separations } from "./separations.js";
 
 /** The relation as an equation on its two roots, the earlier first. They must differ, and neither may be fixed. */
 function rootEquation({ aliases }: Context, relation: Equal): Equation {
@@ -24,6 +25,9 @@ export function postEquation(context: Context, relation: Equal, ifEqual: Conditi
   if (aliases.hasTwoValues(roots.x) && aliases.hasTwoValues(roots.y)) {
     postByCases(context, roots, ifEqual, ifDifferent);
     return;
+  }
+  if (ifDifferent !== FALSE && relation.sign > 0 && relation.offset === 0 && !aliases.isSmall(roots.x)) {
+    Separations.of(context).noteDistinct([relation.x, relation.y], ifDifferent);
   }
   const x = space.rootVariable(roots.x);
   const root = space.rootVariable(roots.y);

@@ -14,6 +14,7 @@ import { type Count, type Sum, sum } from "../relation.js";
 import { isWhole, runsIn } from "../runs.js";
 import { addGuarded, type Context } from "./context.js";
 import { extractDotProduct } from "./dot-products.js";
+import { Separations } from "./separations.js";
 
 /** From this many terms on, keeping the sums up to date is cheaper than adding them up again. */
 const LONG = 20;
@@ -31,6 +32,7 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
     context.post(rest, guard);
     return;
   }
+  if (form.roots.some((root) => !aliases.isSmall(root))) Separations.of(context).noteSum(form, guard);
   const { roots, weights } = form;
   const widths = roots.map(
     (root, i) => Math.abs(weights[i]) * (highest(aliases.domains[root]) - lowest(aliases.domains[root])),
