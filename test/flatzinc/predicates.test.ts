@@ -119,6 +119,14 @@ test.each(CASES)("%s(%s)", async (name, args, holds) => {
   await expectSolutions(`${name}(${args},r)`, (values) => Number(holds(values)) === values.r);
 });
 
+test.each([
+  ["int_lin_eq([2,1,-1],[u,v,x],3)", ({ u, v, x }) => 2 * u + v - x === 3],
+  ["int_lin_eq([-2,3,1,1],[x,u,u,2],4)", ({ u, x }) => 4 * u - 2 * x === 2],
+  ["all_different_int([u,v,1])", ({ u, v }) => new Set([u, v, 1]).size === 3],
+])("%s keeps its meaning when it is to be domain consistent", (call, holds) =>
+  expectSolutions(`${call} :: domain`, holds),
+);
+
 test("every predicate has a case", () => {
   const tested = CASES.map(([name]) => name);
   expect(Object.keys({ ...BUILTINS, ...GLOBALS }).filter((name) => !tested.includes(name))).toEqual([]);

@@ -4,10 +4,11 @@ import type { Call, Reference } from "../../ir/records.js";
 import { CLOSE_PAREN, OPEN_PAREN, SEMICOLON } from "../characters.js";
 import { readList } from "../lists.js";
 import type { Scanner } from "../scanner.js";
-import { type Annotation, readAnnotations } from "./annotations.js";
+import { readAnnotations } from "./annotations.js";
 import { BUILTINS, CONNECTIVES } from "./builtins.js";
 import { call, not } from "./calls.js";
 import { refuseSets } from "./declarations.js";
+import { domainConsistent } from "./domain-consistency.js";
 import { GLOBALS } from "./globals.js";
 import { bool, Mismatch, type Predicate } from "./parameters.js";
 import type { Scope } from "./scope.js";
@@ -39,12 +40,6 @@ function controlled(constraint: Call, control: NonNullable<Form["control"]>, tru
   return isNegation ? call(control, inner, not(truth)) : call(control, constraint, truth);
 }
 
-/** Only all-different comes in two strengths. */
-function advised(constraint: Call, annotations: readonly Annotation[]): Call {
-  const isStronger = constraint.name === "alldiff" && annotations.some(({ name }) => name.startsWith("domain"));
-  return isStronger ? { ...constraint, name: "gacalldiff" } : constraint;
-}
-
 export class ConstraintReader {
   private readonly forms = new Map<string, Form>();
 
@@ -74,7 +69,9 @@ export class ConstraintReader {
     const args: unknown[] = [];
     try {
       for (let i = 0; i < count; i++) args.push((parameters[i] ?? bool)(values[i], this.scope));
-      const constraint = advised(translate((control ? args.slice(0, -1) : args) as never, this.scope), annotations);
+      const plain = translate((control ? args.slice(0, -1) : args) as never, this.scope);
+      const isStronger = !control && annotations.some(({ name }) => name === "domain" || name === "domain_propagation");
+      const constraint = isStronger ? domainConsistent(plain, this.scope) : plain;
       this.scope.require(control ? controlled(constraint, control, args[count - 1] as Reference) : constraint);
     } catch (error) {
       if (!(error instanceof Mismatch)) throw error;

@@ -7,7 +7,7 @@ import { CLOSE_BRACKET, COLON, EQUALS, OPEN_BRACKET, SEMICOLON } from "../charac
 import type { Scanner } from "../scanner.js";
 import { type Annotation, readAnnotations } from "./annotations.js";
 import { truth, within } from "./calls.js";
-import { bool, constant, int, itemsOf, Mismatch, set } from "./parameters.js";
+import { bool, constant, int, list, Mismatch, set } from "./parameters.js";
 import type { Scope } from "./scope.js";
 import {
   IntegerSet,
@@ -127,7 +127,7 @@ export class DeclarationReader {
     if (output) this.outputs.push(type.base === "set" ? { ...output, sets: items.map(set) } : output);
     if (!output || type.base === "set") return;
     for (const item of items) if (item instanceof Variable) this.shown.add(item);
-    if (given !== undefined) this.scope.alias(name, shape ? nest(items.map(int), shape) : int(value));
+    if (given !== undefined) this.scope.alias(name, () => (shape ? nest(items.map(int), shape) : int(value)));
   }
 
   private outputOf(name: string, type: Type, annotations: readonly Annotation[]): OutputItem | undefined {
@@ -177,7 +177,7 @@ export class DeclarationReader {
       this.confine(value, type);
       return value;
     }
-    const items = itemsOf(value);
+    const { items } = list(value);
     if (items.length !== type.length) {
       throw new Mismatch(`expected ${counted(type.length, "entry", "entries")}, but found ${items.length}`);
     }

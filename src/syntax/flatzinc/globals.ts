@@ -1,36 +1,18 @@
 import { type Domain, intersect, valuesOf } from "../../core/domain.js";
 import type { Call, Reference } from "../../ir/records.js";
 import { allOf, call, truth } from "./calls.js";
-import {
-  constant,
-  constants,
-  int,
-  ints,
-  Mismatch,
-  type Predicate,
-  predicate,
-  set,
-  sharedConstants,
-} from "./parameters.js";
+import { constant, constants, int, ints, list, Mismatch, type Predicate, predicate, set } from "./parameters.js";
 import type { Scope } from "./scope.js";
-
-/** The tuple lists made from each array so far, by arity. */
-const tupleLists = new WeakMap<readonly number[], Map<number, string>>();
+import type { List } from "./values.js";
 
 /** FlatZinc has a table's rows end to end. */
-function table([terms, values]: readonly [Reference[], number[]], scope: Scope): Call {
+function table([terms, { items, name }]: readonly [Reference[], List], scope: Scope): Call {
   const arity = terms.length;
   if (arity === 0) throw new Mismatch("expected a table with at least one variable");
-  if (values.length % arity !== 0) throw new Mismatch(`expected rows of ${arity} values, but found ${values.length}`);
-  const names = tupleLists.get(values) ?? new Map<number, string>();
-  tupleLists.set(values, names);
-  if (!names.has(arity)) {
-    const name = scope.freshName();
-    const tuples = Array.from({ length: values.length / arity }, (_, i) => values.slice(i * arity, (i + 1) * arity));
-    scope.emit({ type: "tuples", name, arity, tuples });
-    names.set(arity, name);
-  }
-  return call("table", terms, names.get(arity) as string);
+  if (items.length % arity !== 0) throw new Mismatch(`expected rows of ${arity} values, but found ${items.length}`);
+  const row = (_: unknown, i: number): number[] => items.slice(i * arity, (i + 1) * arity).map(constant);
+  const rows = (): number[][] => Array.from({ length: items.length / arity }, row);
+  return call("table", terms, scope.tupleList(name && `${name} ${arity}`, arity, rows));
 }
 
 /** Where one vector begins the other, the shorter comes first. */
@@ -69,7 +51,7 @@ function regular(args: readonly [Reference[], number, number, number[], number, 
 const ofVector = (name: string): Predicate => predicate([ints], ([terms]) => call(name, terms));
 const bounded = (name: string): Predicate =>
   predicate([constant, ints, constant], ([n, terms, value]) => call(name, terms, value, n));
-const anyTable = predicate([ints, sharedConstants], table);
+const anyTable = predicate([ints, list], table);
 
 /** MiniZinc's global constraints, without the `fzn_` or `minion_` that may start their names. Indices start at 1. */
 export const GLOBALS: Readonly<Record<string, Predicate>> = {
@@ -100,5 +82,5 @@ export const GLOBALS: Readonly<Record<string, Predicate>> = {
   circuit: ofVector("circuit_one"),
   subcircuit: ofVector("subcircuit_one"),
   inverse: predicate([ints, ints], ([f, g]) => (f.length === g.length ? call("inverse_one", f, g) : truth(false))),
-  regular: predicate([ints, constant, constant, sharedConstants, constant, set], regular),
+  regular: predicate([ints, constant, constant, constants, constant, set], regular),
 };

@@ -29,32 +29,17 @@ export function bool(value: Value): Reference {
 
 export const set = (value: Value): Domain => (value instanceof IntegerSet ? value.domain : refuse("a set", value));
 
-export const itemsOf = (value: Value): readonly Value[] =>
-  value instanceof List ? value.items : refuse("an array", value);
+export const list = (value: Value): List => (value instanceof List ? value : refuse("an array", value));
+export const constants = (value: Value): number[] => list(value).items.map(constant);
+export const ints = (value: Value): Reference[] => list(value).items.map(int);
+export const bools = (value: Value): Reference[] => list(value).items.map(bool);
 
-export const constants = (value: Value): number[] => itemsOf(value).map(constant);
-export const ints = (value: Value): Reference[] => itemsOf(value).map(int);
-export const bools = (value: Value): Reference[] => itemsOf(value).map(bool);
-
-/** Makes something once for each array. Many constraints may name the same long one. */
-function oncePerArray<Type>(parameter: Parameter<Type>): Parameter<Type> {
-  const made = new WeakMap<object, Type>();
-  return (value, scope) => {
-    if (!(value instanceof List) || value.name === undefined) return parameter(value, scope);
-    if (!made.has(value)) made.set(value, parameter(value, scope));
-    return made.get(value) as Type;
-  };
+/** A declared array goes by its name, since many constraints may name the same long one. */
+export function vector(value: Value, scope: Scope): Vector {
+  const { name } = list(value);
+  if (name !== undefined) scope.alias(name, () => ints(value));
+  return name ?? ints(value);
 }
-
-export const sharedConstants = oncePerArray(constants);
-
-/** A declared array goes by its name. */
-export const vector = oncePerArray((value, scope): Vector => {
-  const references = ints(value);
-  const { name } = value as List;
-  if (name !== undefined) scope.alias(name, references);
-  return name ?? references;
-});
 
 export interface Predicate {
   readonly parameters: readonly Parameter<unknown>[];

@@ -15,6 +15,7 @@ export class Scope {
     ["true", true],
   ]);
   private readonly aliased = new Set<string>();
+  private readonly tupleLists = new Map<string, string>();
   private addedNames = 0;
   private start = 0;
   private line = 1;
@@ -53,8 +54,8 @@ export class Scope {
   }
 
   /** Gives the IR a name that so far only the reader knows. */
-  alias(name: string, value: NestedReferences): void {
-    if (!this.aliased.has(name)) this.emit({ type: "alias", name, value });
+  alias(name: string, value: () => NestedReferences): void {
+    if (!this.aliased.has(name)) this.emit({ type: "alias", name, value: value() });
     this.aliased.add(name);
   }
 
@@ -63,8 +64,18 @@ export class Scope {
     this.aliased.add(name);
   }
 
+  /** The name of a tuple list, which with a key is written only the first time. */
+  tupleList(key: string | undefined, arity: number, make: () => number[][]): string {
+    const known = key && this.tupleLists.get(key);
+    if (known) return known;
+    const name = this.freshName();
+    this.emit({ type: "tuples", name, arity, tuples: make() });
+    if (key) this.tupleLists.set(key, name);
+    return name;
+  }
+
   /** No FlatZinc name starts with a digit. */
-  freshName(): string {
+  private freshName(): string {
     return `${++this.addedNames}_added`;
   }
 
