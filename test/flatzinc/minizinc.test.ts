@@ -23,6 +23,11 @@ const MODELS = [
     "fzn_cumulative fzn_disjunctive",
   ],
   [
+    `array[1..3] of var opt 0..2: s; var 1..2: n;
+     constraint cumulative(s, [2,1,2], [1,1,2], 3) /\\ nvalue(n, [occurs(t) | t in s]);`,
+    "fzn_cumulative",
+  ],
+  [
     `array[1..3] of var 0..1: x; array[1..3] of var 0..2: y; var 0..2: w;
      constraint diffn(x, y, [w,1,2], [1,2,1]) /\\ lex_less(x, y);`,
     "fzn_diffn fzn_lex_less_int",

@@ -42,6 +42,21 @@ function rectangles(g) {
   return add(g, "diffn", places(), places(), sizes(), sizes());
 }
 
+/** Two rectangles are to be placed at the end of a row of more than get Booleans for each pair. */
+function manyRectangles(g) {
+  const side = (open, fixed) => [...g.list(2, open), ...g.list(120, fixed)];
+  const place = () => g.variable(interval(g.between(-2, 0), 3));
+  const size = (i) => (i === 0 && g.chance(50) ? g.variable([-1, 1, 3]) : g.between(1, 2));
+  return add(
+    g,
+    "diffn",
+    side(place, (i) => 1 + i),
+    side(place, (i) => i % 3),
+    side(size, () => 1),
+    side(size, () => 1),
+  );
+}
+
 /** Each node has a few successors, one of them on a planted cycle. Past `open` nodes, only that one. */
 function cycle(g, size, open) {
   const name = g.pick(["circuit", "circuit_one", "subcircuit", "subcircuit_one"]);
@@ -111,6 +126,7 @@ export const GLOBAL_SHAPES = {
   },
   "too many tasks to order in pairs": { count: 2, reaches: is("Timetable"), make: manyTasks },
   "crowded rectangles": { count: 4, reaches: is("Linear"), make: rectangles },
+  "too many rectangles to separate in pairs": { count: 2, reaches: is("SeparateRectangles"), make: manyRectangles },
   "a sparse graph": { count: 25, reaches: is("Circuit"), make: (g) => cycle(g, g.between(5, 7), 7) },
   "a graph of more nodes than a word": { count: 6, reaches: is("Circuit"), make: (g) => cycle(g, 40, 6) },
   "inverse permutations": { count: 4, reaches: is("Inverse"), make: inverse },

@@ -1,15 +1,17 @@
 import { eitherOrder, type Intervals, pairsBelow, waysApart } from "../../constraints/separation.js";
 import { highest, lowest, MAX_VALUE } from "../../core/domain.js";
 import type { Term } from "../../core/term.js";
+import type { Variable } from "../../engine/cells.js";
 import { type Condition, not, TRUE } from "../../engine/literal.js";
 import { DetectablePrecedences } from "../../propagators/precedences.js";
+import { SeparateRectangles } from "../../propagators/rectangles.js";
 import { Timetable } from "../../propagators/timetable.js";
 import { relate } from "../relate.js";
 import { type Cumulative, or, type Rectangles } from "../relation.js";
 import { addGuarded, type Context } from "./context.js";
 
-/** Up to this many tasks that may not overlap, each pair gets a Boolean for its order, to learn and branch on. */
-const MAX_ORDERED_TASKS = 120;
+/** Up to this many tasks or rectangles, each pair gets Booleans for its order, to learn and branch on. */
+const MAX_PAIRED = 120;
 
 const least = ({ aliases }: Context, term: Term): number => lowest(aliases.domainOf(term));
 const most = ({ aliases }: Context, term: Term): number => highest(aliases.domainOf(term));
@@ -58,7 +60,7 @@ export function postDisjunctive(context: Context, given: Intervals, guard: Condi
   const { engine, space } = context;
   const lasting = [...given.lengths.keys()].filter((task) => most(context, given.lengths[task]) > 0);
   const tasks = only(given, lasting);
-  if (lasting.length > MAX_ORDERED_TASKS) {
+  if (lasting.length > MAX_PAIRED) {
     const one = space.constantTerm(1);
     addTimetable(context, tasks, new Array(lasting.length).fill(one), one, guard);
   } else for (const [i, j] of pairsBelow(lasting.length)) postOrder(context, tasks, i, j, guard);
@@ -80,9 +82,16 @@ function postOrder(context: Context, tasks: Intervals, i: number, j: number, gua
 }
 
 export function postRectangles(context: Context, { across, up }: Rectangles, guard: Condition): void {
-  for (const [i, j] of pairsBelow(across.starts.length)) {
-    if (!mayOverlap(context, across, i, j) || !mayOverlap(context, up, i, j)) continue;
-    context.post(or([...eitherOrder(across, i, j), ...eitherOrder(up, i, j)].map(relate)), guard);
+  const { engine, space } = context;
+  if (across.starts.length > MAX_PAIRED) {
+    const sides = (key: keyof Intervals): Variable[] =>
+      space.variablesOf(across[key].flatMap((term, i) => [term, up[key][i]]));
+    addGuarded(engine, new SeparateRectangles(engine, sides("starts"), sides("lengths")), guard);
+  } else {
+    for (const [i, j] of pairsBelow(across.starts.length)) {
+      if (!mayOverlap(context, across, i, j) || !mayOverlap(context, up, i, j)) continue;
+      context.post(or([...eitherOrder(across, i, j), ...eitherOrder(up, i, j)].map(relate)), guard);
+    }
   }
   if (across.starts.length <= 2 || across.lengths.concat(up.lengths).some((size) => least(context, size) < 0)) return;
   addShadow(context, across, up, guard);
