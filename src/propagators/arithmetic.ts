@@ -1,11 +1,22 @@
 import type { Variable } from "../engine/cells.js";
 import type { Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
+import type { Reason } from "../engine/learning/reason.js";
 import { ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
 import { lineariseOperation } from "./linear-pieces.js";
 import { Hull, isSmooth, type Operation } from "./operations.js";
 
 const hull = new Hull();
+
+// A box is the least and the greatest value of x, of y and of z. A hint is the end that the lost values would have set.
+const X = 0;
+const Y = 2;
+const Z = 4;
+const LOW = 0;
+const HIGH = 1;
+const NO_END = 6;
+const box = [0, 0, 0, 0, 0, 0];
+const rootBox = [0, 0, 0, 0, 0, 0];
 
 /**
  * Interval reasoning for `z = operation(x, y)`. The result is cut to the operation's hull. Each operand loses the
@@ -28,10 +39,10 @@ export class Arithmetic extends Propagator {
 
   propagate(): boolean {
     const { store, x, y, z } = this;
-    if (!this.reaches(true, store.min(x), store.max(x))) return store.fail(0);
+    if (!this.reaches(true, store.min(x), store.max(x))) return store.fail(NO_END);
     const isUnhindered = hull.low >= store.min(z) && hull.high <= store.max(z) && isSmooth(this.operation);
-    if (hull.low > store.min(z) && !store.setMin(z, hull.low | 0, 0)) return false;
-    if (hull.high < store.max(z) && !store.setMax(z, hull.high | 0, 0)) return false;
+    if (hull.low > store.min(z) && !store.setMin(z, hull.low | 0, Z + HIGH)) return false;
+    if (hull.high < store.max(z) && !store.setMax(z, hull.high | 0, Z + LOW)) return false;
     return isUnhindered || (this.trim(x, true) && this.trim(y, false));
   }
 
@@ -40,9 +51,10 @@ export class Arithmetic extends Propagator {
     const min = store.min(operand);
     const max = store.max(operand);
     if (min === max) return true;
+    const place = operand === this.x ? X : Y;
     return (
-      store.setMin(operand, this.firstViable(isFirst, min, max), 0) &&
-      store.setMax(operand, this.firstViable(isFirst, max, min), 0)
+      store.setMin(operand, this.firstViable(isFirst, min, max), place + HIGH) &&
+      store.setMax(operand, this.firstViable(isFirst, max, min), place + LOW)
     );
   }
 
@@ -68,6 +80,54 @@ export class Arithmetic extends Propagator {
     else if (isFirst) this.operation(hull, low, high, store.min(y), store.max(y));
     else this.operation(hull, store.min(x), store.max(x), low, high);
     return hull.low <= store.max(z) && hull.high >= store.min(z);
+  }
+
+  /** The lost values lie in a box that has no solution. It is widened an end at a time, for as long as that stays so. */
+  override explain(reason: Reason, lost: number): void {
+    for (let end = 0; end < NO_END; end += 2) {
+      const operand = this.operandAt(end);
+      box[end + LOW] = reason.min(operand);
+      box[end + HIGH] = reason.max(operand);
+      rootBox[end + LOW] = reason.min(operand, reason.rootTime);
+      rootBox[end + HIGH] = reason.max(operand, reason.rootTime);
+    }
+    if (lost !== NO_END) box[lost] = rootBox[lost] = (lost & 1) === HIGH ? reason.high : reason.low;
+    // A hull need not shrink with its operands.
+    if (!this.isBoxEmpty()) {
+      reason.scopeOf(this);
+      return;
+    }
+    for (let end = NO_END - 1; end >= 0; end--) if (box[end] !== rootBox[end]) this.widen(end, rootBox[end]);
+    for (let end = NO_END - 1; end >= 0; end--) {
+      if (box[end] === rootBox[end]) continue;
+      for (let tooFar = rootBox[end]; Math.abs(tooFar - box[end]) > 1; ) {
+        const middle = Math.floor((tooFar + box[end]) / 2) | 0;
+        if (!this.widen(end, middle)) tooFar = middle;
+      }
+      if ((end & 1) === HIGH) reason.atMost(this.operandAt(end), box[end]);
+      else reason.atLeast(this.operandAt(end), box[end]);
+    }
+  }
+
+  private operandAt(end: number): Variable {
+    return end >= Z ? this.z : end >= Y ? this.y : this.x;
+  }
+
+  /** Moves an end of the box, unless that lets a solution in. */
+  private widen(end: number, value: number): boolean {
+    const before = box[end];
+    box[end] = value;
+    if (this.isBoxEmpty()) return true;
+    box[end] = before;
+    return false;
+  }
+
+  private isBoxEmpty(): boolean {
+    const y = this.x === this.y ? X : Y;
+    this.engine.fuel -= 3;
+    hull.clear();
+    this.operation(hull, box[X + LOW], box[X + HIGH], box[y + LOW], box[y + HIGH]);
+    return hull.low > box[Z + HIGH] || hull.high < box[Z + LOW];
   }
 
   override linearise(step: Step): void {
