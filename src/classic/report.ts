@@ -1,7 +1,7 @@
 import type { Problem } from "../compile/problem.js";
 import { sizeOf } from "../core/domain.js";
 import { printable } from "../core/printable.js";
-import { isSingleton } from "../search/consistency.js";
+import { isSingleton } from "../search/options.js";
 import type { Settings } from "./settings.js";
 import type { Sink } from "./sink.js";
 

@@ -1,8 +1,8 @@
 import type { Problem } from "../compile/problem.js";
 import { type Domain, intersect, MAX_VALUE, range, sizeOf } from "../core/domain.js";
 import { NONE } from "../engine/cells.js";
+import type { TreeObserver } from "../search/ordered/tree-search.js";
 import { type Branch, stepOf } from "../search/path.js";
-import type { TreeObserver } from "../search/tree-search.js";
 import { classicName, type Listed, listVariables } from "./names.js";
 
 export interface TracedNode {

@@ -2,8 +2,8 @@ import { closeSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs
 import { UsageError } from "../core/errors.js";
 import { RecordError } from "../ir/record-error.js";
 import { atLeast, flag, isObject, object, text } from "../ir/shapes.js";
-import { BEGINNING, type Standing } from "../run/agenda.js";
 import type { CheckpointFormat } from "../run/checkpoint.js";
+import { BEGINNING, type Standing } from "../run/standing.js";
 import { replaceFile } from "./durable.js";
 import { openLocked } from "./file-lock.js";
 import { fileError } from "./messages.js";

@@ -1,8 +1,8 @@
 import { UsageError } from "../core/errors.js";
 import type { Model } from "../ir/model.js";
-import type { Standing } from "../run/agenda.js";
 import { CheckpointFormat } from "../run/checkpoint.js";
 import type { Run } from "../run/run.js";
+import type { Standing } from "../run/standing.js";
 import type { SearchOptions } from "../search/options.js";
 import { type Checkpoint, CheckpointFile } from "./checkpoint-file.js";
 import { warn } from "./messages.js";

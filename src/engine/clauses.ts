@@ -123,6 +123,16 @@ export class Clauses {
     }
   }
 
+  /** Visits the cells and operands of each of the model's clauses. */
+  visitModelClauses(visit: (cells: number[], operands: number[]) => void): void {
+    for (let clause = 0; clause < this.firstLearnt; clause += this.arena[clause + END]) {
+      const cells: number[] = [];
+      const operands: number[] = [];
+      this.visitLiterals((cell, operand) => cells.push(cell) && operands.push(operand), clause, clause + 1);
+      visit(cells, operands);
+    }
+  }
+
   /** A watch list is twice a literal list, plus 1 for the learnt clauses. */
   isWatched(list: number): boolean {
     return this.lists[LIST * list + START] !== this.lists[LIST * list + STOP];

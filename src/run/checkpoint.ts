@@ -8,7 +8,7 @@ import type { Bound } from "../ir/records.js";
 import { atLeast, flag, integer, isObject, listOf, object, satisfying, text, tuple, versionOf } from "../ir/shapes.js";
 import { objectiveOf } from "../search/costs.js";
 import type { SearchOptions } from "../search/options.js";
-import type { Standing } from "./agenda.js";
+import type { Standing } from "./standing.js";
 
 const VERSION = 1;
 

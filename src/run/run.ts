@@ -1,55 +1,34 @@
-import type { Term } from "../core/term.js";
 import type { Model } from "../ir/model.js";
 import type { Status } from "../ir/solutions.js";
 import type { Costs } from "../search/costs.js";
-import type { SearchOptions } from "../search/options.js";
+import { mayLearn } from "../search/options.js";
 import type { Path } from "../search/path.js";
 import { Solver } from "../search/solver.js";
-import type { TreeObserver } from "../search/tree-search.js";
-import { Agenda, BEGINNING, type Standing } from "./agenda.js";
-import { Foreman } from "./foreman.js";
-import { LocalHand } from "./hand.js";
+import { THRESHOLDS } from "../search/thresholds.js";
+import { type Host, MACHINE } from "./host.js";
+import { LocalLink } from "./local-link.js";
+import type { RunOptions } from "./options.js";
 import { Pacer } from "./pacer.js";
-import { type Finds, Searcher } from "./searcher.js";
+import { ProofSchedule } from "./proof-schedule.js";
+import type { Solutions, WorkerPool, WorkerSetup } from "./protocol.js";
+import { Quotas } from "./quotas.js";
+import { Scheduler } from "./scheduler.js";
+import { SearchWorker } from "./search-worker.js";
 import { optionsOfThread, type Sharing, sharingFor } from "./sharing.js";
-import type { Crew } from "./threads/crew.js";
+import { NO_SOLUTIONS } from "./solution-buffer.js";
+import { BEGINNING, type Standing } from "./standing.js";
+import { TaskList } from "./task-list.js";
 
-export interface RunOptions extends SearchOptions {
-  /** The terms whose values are wanted from each solution. With none, solutions are only counted. */
-  readonly terms: readonly Term[];
-  /** The most solutions to find, with those of the run that this one carries on. */
-  readonly limit: number;
-  /** The most nodes for this run alone. Keeps it on one thread. */
-  readonly nodeLimit?: number;
-  /** On the clock of `Date.now()`. */
-  readonly deadline?: number;
-  /** Stops the run as a limit would. */
-  readonly signal?: AbortSignal;
-  /** By default one at first, and all cores once the run proves long. */
-  readonly threads?: number;
-  /** Keeps the run on one thread, and ends a batch at each solution and, even if it is empty, at each pause. */
-  readonly observer?: TreeObserver;
-  readonly onPhase?: (phase: "compiled" | "propagated" | "preprocessed", solver: Solver) => void;
-  /** Where an earlier run of the same model and order stopped. */
-  readonly from?: Standing;
-  /** Makes `remaining` exact even if the run ends at `limit`. */
-  readonly resumable?: boolean;
-  /** Called every `interval` milliseconds, between batches, with all threads at rest. */
-  readonly checkpoints?: { readonly interval: number; save(standing: Standing): Promise<void> };
-}
+export type { RunOptions };
 
 /** Some solutions, in order. */
-export type Batch = Omit<Finds, "costs">;
-
-const NO_SOLUTIONS: Batch = { count: 0, values: new Int32Array() };
+export type Batch = Omit<Solutions, "costs">;
 
 /**
  * A search has proved long after this many milliseconds, or the time of its set-up, which each thread repeats.
  * Until then V8 is still compiling the engine on another core, and a second thread would slow that down.
  */
 const LONG = 300;
-/** Threads share no clauses, so they seldom repay their start-up in a short search that learns and may end early. */
-const LONG_WHEN_LEARNING = 1500;
 
 /** One search of a model from start to end, within its limits, that leaves the event loop free. */
 export class Run {
@@ -57,49 +36,57 @@ export class Run {
   status: Status = "stopped";
   private readonly from: Standing;
   private readonly sharing: Sharing;
-  private readonly agenda: Agenda;
-  private readonly foreman: Foreman;
-  /** The variables of the paths that this run was given. */
-  private readonly pinned: number[];
-  /** Work on later pieces may prove useless. */
-  private readonly mayEndEarly: boolean;
-  private crew: Crew | undefined;
+  private readonly list: TaskList;
+  private readonly scheduler: Scheduler;
+  private pool: WorkerPool | undefined;
 
   constructor(
     private readonly model: Model,
     private readonly options: RunOptions,
+    private readonly host: Host = MACHINE,
   ) {
-    const { terms, limit, from = BEGINNING } = options;
+    const { terms, limit, from = BEGINNING, free = false, thresholds = THRESHOLDS } = options;
     const costs = model.objective?.terms.length ?? 0;
     this.from = from;
     this.sharing = sharingFor(model, options);
-    this.agenda = new Agenda(from, this.sharing, limit, terms.length);
-    this.mayEndEarly = limit < Infinity || costs > 0;
-    this.foreman = new Foreman(this.agenda, terms.length + costs, this.mayEndEarly);
-    this.pinned = [...new Set(from.paths.flatMap((path) => path.map((step) => step.variable)))];
+    this.list = new TaskList(from, this.sharing, limit, terms.length);
+    const room = thresholds.bufferValues / Math.max(1, terms.length + costs);
+    // The nodes of a proof would count towards a limit that was meant for the model's order.
+    const proves = !free && mayLearn(options) && options.nodeLimit === undefined;
+    this.scheduler = new Scheduler(this.list, {
+      quotas: new Quotas(this.list, room, limit < Infinity || costs > 0),
+      isFree: free,
+      proof: proves ? new ProofSchedule(thresholds.firstProof, from.progress) : undefined,
+    });
   }
 
   get solutions(): number {
-    return this.agenda.solutions;
+    return this.list.solutions;
   }
 
   get nodes(): number {
-    return this.from.nodes + this.foreman.nodes;
+    return this.from.nodes + this.scheduler.nodes;
   }
 
   /** The costs of the best solution: the objective's values, negated when maximising. */
   get best(): Costs | undefined {
-    return this.agenda.best;
+    return this.list.best;
+  }
+
+  /** When optimising, costs that no solution is cheaper than, as far as that has been proved. */
+  get bound(): Costs | undefined {
+    if (this.status === "unsatisfiable") return undefined;
+    return this.status === "optimal" ? this.best : this.list.floor;
   }
 
   /** A guess at the share of the search that is done. */
   get progress(): number {
-    return this.agenda.progress();
+    return this.list.progress();
   }
 
   /** After a stop, what is left to search, in order. */
   remaining(): Path[] {
-    return this.agenda.remaining();
+    return this.list.remaining();
   }
 
   standing(): Standing {
@@ -109,95 +96,82 @@ export class Run {
 
   /** Search goes on only while the next batch is awaited, or a bounded way ahead, so a slow reader holds it back. */
   async *batches(): AsyncGenerator<Batch> {
-    const { agenda, options } = this;
-    const started = Date.now();
+    const { list, options, host } = this;
+    const started = host.now();
     const pacer = new Pacer(options.deadline, options.signal);
-    const solver = agenda.isOver ? undefined : await this.prepare(pacer);
+    const solver = list.isOver ? undefined : await this.prepare(pacer);
     try {
-      if (solver) yield* this.search(solver, pacer, Date.now() - started);
+      if (solver) yield* this.search(solver, pacer, host.now() - started);
     } finally {
-      this.crew?.dismiss();
+      this.pool?.close();
     }
-    if (agenda.wanted <= 0) this.status = "solved";
-    else if (agenda.isOver)
+    if (list.wanted <= 0) this.status = "solved";
+    else if (list.isOver)
       this.status = this.solutions === 0 ? "unsatisfiable" : this.model.objective ? "optimal" : "complete";
   }
 
+  private setupOf(thread: number): WorkerSetup {
+    const { options, from } = this;
+    const pinned = [...new Set(from.paths.flatMap((path) => path.map((step) => step.variable)))];
+    return { options: optionsOfThread(options, thread), pinned, terms: options.terms, checksAll: options.check };
+  }
+
   private async prepare(pacer: Pacer): Promise<Solver | undefined> {
-    const { model, options, sharing, pinned } = this;
-    const setup = { pinned, observer: options.observer };
-    const solver = await pacer.complete(Solver.create(model, optionsOfThread(options, sharing, 0), setup));
+    const { observer, onPhase } = this.options;
+    const { options, pinned } = this.setupOf(0);
+    const solver = await pacer.complete(Solver.create(this.model, options, { pinned, observer }));
     if (!solver) return undefined;
-    options.onPhase?.("compiled", solver);
-    if ((await pacer.complete(solver.prepare("None"))) === undefined) return undefined;
-    options.onPhase?.("propagated", solver);
-    if ((await pacer.complete(solver.prepare())) === undefined) return undefined;
-    options.onPhase?.("preprocessed", solver);
+    onPhase?.("compiled", solver);
+    if ((await pacer.complete(solver.propagate())) === undefined) return undefined;
+    onPhase?.("propagated", solver);
+    if ((await pacer.complete(solver.preprocess())) === undefined) return undefined;
+    onPhase?.("preprocessed", solver);
     return solver;
   }
 
   private async *search(solver: Solver, pacer: Pacer, setUpTime: number): AsyncGenerator<Batch> {
-    const { agenda, foreman } = this;
-    const { terms, nodeLimit, checkpoints, observer } = this.options;
+    const { list, scheduler, host } = this;
+    const { nodeLimit, checkpoints, observer, threads } = this.options;
     const isAlone = this.sharing === "alone";
-    const own = new LocalHand(new Searcher(solver, terms, { nodeLimit, countsNodes: isAlone, oneAtATime: !!observer }));
-    foreman.add(own);
-    const started = Date.now();
-    let saveAt = Date.now() + (checkpoints?.interval ?? Infinity);
+    const setup = { ...this.setupOf(0), nodeLimit, countsNodes: isAlone, oneAtATime: observer !== undefined };
+    const own = new LocalLink(new SearchWorker(solver, setup, host.now));
+    scheduler.add(own);
+    const shareAt = isAlone ? Infinity : host.now() + (threads === undefined ? Math.max(setUpTime, LONG) : 0);
+    let saveAt = host.now() + (checkpoints?.interval ?? Infinity);
     do {
-      foreman.dispatch();
+      scheduler.dispatch();
       const isBusy = own.step();
-      if (this.crew) await this.listen(this.crew, isBusy);
-      foreman.collect();
-      const before = agenda.solutions;
+      if (this.pool) await this.listen(this.pool, !isBusy);
+      scheduler.collect();
+      const before = list.solutions;
       yield* this.released();
-      if (observer && agenda.solutions === before) yield NO_SOLUTIONS;
-      if (agenda.isOver || foreman.stateOf(own) === "node-limit") break;
-      if (!this.crew && Date.now() - started >= this.timeAlone(solver, setUpTime)) this.crew = await this.hire();
-      if (Date.now() >= saveAt && checkpoints) {
+      if (observer && list.solutions === before) yield NO_SOLUTIONS;
+      if (list.isOver || scheduler.stateOf(own) === "node-limit") break;
+      if (!this.pool && host.now() >= shareAt)
+        this.pool = await host.startWorkers(this.model, threads, (thread) => this.setupOf(thread));
+      if (checkpoints && host.now() >= saveAt) {
         yield* this.settle(own);
         await checkpoints.save(this.standing());
-        saveAt = Date.now() + checkpoints.interval;
+        saveAt = host.now() + checkpoints.interval;
       }
-    } while (!agenda.isOver && (await pacer.proceed()));
+    } while (!list.isOver && (await pacer.proceed()));
     yield* this.settle(own);
   }
 
-  /** How long to search before other threads are started. */
-  private timeAlone(solver: Solver, setUpTime: number): number {
-    if (this.sharing === "alone") return Infinity;
-    if (this.options.threads !== undefined) return 0;
-    return Math.max(setUpTime, solver.isLearning && this.mayEndEarly ? LONG_WHEN_LEARNING : LONG);
-  }
-
-  /** Lets the workers' messages in. With nothing of its own to search, this thread waits for one. */
-  private async listen(crew: Crew, isBusy: boolean): Promise<void> {
-    await (isBusy ? new Promise(setImmediate) : crew.news());
-    for (const hand of crew.tend()) this.foreman.add(hand);
+  private async listen(pool: WorkerPool, isIdle: boolean): Promise<void> {
+    for (const worker of await pool.poll(isIdle)) this.scheduler.add(worker);
   }
 
   private *released(): Generator<Batch> {
-    for (let finds = this.agenda.release(); finds; finds = this.agenda.release()) yield finds;
+    for (let batch = this.list.release(); batch; batch = this.list.release()) yield batch;
   }
 
   /** Brings every thread to rest, and gives what they found on the way. */
-  private async *settle(own: LocalHand): AsyncGenerator<Batch> {
-    const { foreman, crew } = this;
-    foreman.haltAll();
+  private async *settle(own: LocalLink): AsyncGenerator<Batch> {
+    const { scheduler, pool } = this;
+    scheduler.haltAll();
     own.step();
-    for (foreman.collect(); crew && foreman.isAnyRunning; foreman.collect()) await this.listen(crew, false);
+    for (scheduler.collect(); pool && scheduler.isAnyRunning; scheduler.collect()) await this.listen(pool, true);
     yield* this.released();
-  }
-
-  private async hire(): Promise<Crew> {
-    const { model, options, sharing, pinned } = this;
-    // Loaded late, so that short runs pay nothing for threads.
-    const { Crew, automaticThreads } = await import("./threads/crew.js");
-    const briefings = Array.from({ length: (options.threads ?? automaticThreads()) - 1 }, (_, i) => ({
-      options: optionsOfThread(options, sharing, i + 1),
-      terms: options.terms,
-      pinned,
-    }));
-    return new Crew(model, briefings);
   }
 }

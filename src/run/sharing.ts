@@ -1,14 +1,14 @@
 import type { Model } from "../ir/model.js";
-import { hasStaticOrder, type SearchOptions } from "../search/options.js";
-import type { RunOptions } from "./run.js";
+import { hasStaticOrder, mayLearn, type SearchOptions } from "../search/options.js";
+import type { RunOptions } from "./options.js";
 
 /**
  * How threads work together.
  * - `alone`: they cannot, without changing the output.
- * - `ordered`: they search disjoint pieces, whose solutions are put back in order.
- * - `unordered`: they search disjoint pieces, whose solutions count as they come.
- * - `race`: each searches everything in its own way. If one finds a solution that has no objective, the others give
- *   up, since they would repeat it, and take pieces from the winner.
+ * - `ordered`: they search disjoint tasks, whose solutions are put back in order.
+ * - `unordered`: they search disjoint tasks, whose solutions count as they come.
+ * - `race`: each searches everything in its own way, and they share what they find out. If one finds a solution that
+ *   has no objective, the others give up, since they would repeat it, and take tasks from the winner.
  */
 export type Sharing = "alone" | "ordered" | "unordered" | "race";
 
@@ -22,19 +22,14 @@ export function sharingFor(model: Model, options: RunOptions): Sharing {
 }
 
 function sharingThatKeepsOutput(model: Model, options: RunOptions): Sharing {
-  if (options.free && options.threads === undefined) return "alone";
-  if (options.free) return options.learn === "off" || (options.from?.paths.length ?? 1) > 1 ? "unordered" : "race";
+  if (options.free) return !mayLearn(options) || (options.from?.paths.length ?? 1) > 1 ? "unordered" : "race";
   if (options.terms.length === 0 && !model.objective) return "unordered";
   return hasStaticOrder(model, options) ? "ordered" : "alone";
 }
 
-/** The plain options of one thread's solver. Under `free`, each thread has a strategy of its own. */
-export function optionsOfThread(options: RunOptions, sharing: Sharing, thread: number): SearchOptions {
-  const { varOrder, valOrder, shuffle, seed = 0, preprocess, nodeConsistency, fullPropagation, learn, free } = options;
+/** The plain options of one thread's solver. All compile to the same engine, so they can read each other's clauses. */
+export function optionsOfThread(options: RunOptions, thread: number): SearchOptions {
+  const { varOrder, valOrder, shuffle, seed, preprocess, nodeConsistency, fullPropagation, learn, free } = options;
   const common = { varOrder, valOrder, shuffle, seed, preprocess, nodeConsistency, fullPropagation, learn, free };
-  const enumerates = options.limit > 1 || options.resumable;
-  if (!free || sharing === "alone") return { ...common, enumerates, strategy: options.strategy };
-  // A seed that shuffles the blocks must be the same everywhere, or the threads could not read each other's paths.
-  const offset = shuffle || varOrder?.endsWith("random") ? 0 : Math.max(0, thread - 1);
-  return { ...common, enumerates, strategy: thread === 0 ? "ordered" : "activity", seed: seed + offset };
+  return { ...common, thread, enumerates: options.limit > 1 || options.resumable, thresholds: options.thresholds };
 }

@@ -1,12 +1,15 @@
 import { compile } from "../compile/compile.js";
 import type { Problem } from "../compile/problem.js";
-import { DECISION } from "../engine/cells.js";
-import { Learner } from "../engine/learning/learner.js";
+import { not } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
-import { ActivityBrancher } from "./activity-brancher.js";
 import { propagate } from "./consistency.js";
-import { SLICE, sliced } from "./slices.js";
-import { TreeSearch } from "./tree-search.js";
+import { ActivityGuide, type Course } from "./free/activity-guide.js";
+import type { Decision } from "./free/decision.js";
+import { RestartingSearch } from "./free/restarting-search.js";
+import { LubyRestarts } from "./free/restarts.js";
+import { Root } from "./root.js";
+import { sliced } from "./slices.js";
+import { THRESHOLDS } from "./thresholds.js";
 
 /**
  * Finds a minimal set of constraints that have no solution together. Each constraint has a switch. Search assumes
@@ -22,7 +25,7 @@ export class ConflictFinder {
   /** Yields now and then. Returns false if the model has a solution, and true once `smallest` is minimal. */
   *run(): Generator<void, boolean> {
     const problem = yield* compile({ ...this.model, objective: undefined }, { switchable: true });
-    const oracle = new CoreOracle(problem);
+    const oracle = yield* CoreOracle.create(problem);
     this.smallest = yield* oracle.coreOf([...problem.switches.keys()]);
     const needed = new Set<number>();
     while (this.smallest) {
@@ -39,47 +42,53 @@ export class ConflictFinder {
 }
 
 class CoreOracle {
-  private readonly learner: Learner;
-  private readonly search: TreeSearch;
+  private readonly root: Root;
+  private readonly search: RestartingSearch;
+  private readonly guide: ActivityGuide;
+  private readonly course: Course;
 
-  constructor(private readonly problem: Problem) {
+  private constructor(root: Root) {
+    this.root = root;
+    this.search = new RestartingSearch(root);
+    this.guide = new ActivityGuide(root.problem);
+    this.course = { byLiterals: false, followsBest: true, restarts: new LubyRestarts(2 * THRESHOLDS.restartInterval) };
+  }
+
+  static *create(problem: Problem): Generator<void, CoreOracle> {
     const { engine } = problem;
-    engine.seal();
-    this.learner = new Learner(engine);
-    // With nothing taken for granted above level 0, learnt clauses name the switches that they depend on.
-    const context = { engine, rootLevel: 0, learner: () => this.learner };
-    this.search = new TreeSearch(context, new ActivityBrancher(problem, false));
-    this.search.learns = true;
+    const root = new Root(problem, THRESHOLDS);
+    if (engine.refuted || !(yield* sliced(engine, propagate(engine))) || !root.load([])) throw nothingIsOn();
+    return new CoreOracle(root);
   }
 
   /** Some of these constraints that have no solution together, or undefined if they all have one. */
   *coreOf(constraints: readonly number[]): Generator<void, number[] | undefined> {
-    const { search } = this;
-    const { engine, switches } = this.problem;
-    const { store } = engine;
-    engine.backtrack(0);
-    if (engine.refuted || !(yield* sliced(engine, propagate(engine))))
-      throw new Error("no constraint is on, yet they conflict");
-    const impossible = constraints.find((constraint) => store.fails(switches[constraint]));
-    if (impossible !== undefined) return [impossible];
-    engine.pushLevel();
+    const { switches, engine } = this.root.problem;
     const isOn = new Set(constraints);
-    store.cause = DECISION;
-    switches.forEach(({ cell, operand }, i) => {
-      store.enforce(cell, isOn.has(i) ? operand : ~operand, 0);
-    });
-    search.start([]);
-    for (engine.refuel(SLICE); ; engine.refuel(SLICE)) {
-      const outcome = search.run();
-      if (outcome === "solution") return undefined;
-      if (outcome === "finished") break;
-      yield;
+    // Search denies its assumptions.
+    const assumptions = switches.map((condition, i) => (isOn.has(i) ? not(condition) : condition));
+    if (!(yield* sliced(engine, this.refutes(assumptions)))) return undefined;
+    const core = new Set(this.search.core());
+    return constraints.filter((constraint) => core.has(assumptions[constraint]));
+  }
+
+  private *refutes(assumptions: readonly Decision[]): Generator<void, boolean> {
+    const { root, search, guide } = this;
+    if (!root.restore()) throw nothingIsOn();
+    search.start(assumptions);
+    guide.follow(this.course);
+    for (;;) {
+      const ending = search.run(guide);
+      if (ending === "finished") throw nothingIsOn();
+      if (ending === "solution") guide.rememberSolution();
+      if (ending === "solution" || ending === "refuted") return ending === "refuted";
+      if (ending === "paused") yield;
+      else {
+        search.rewind();
+        guide.follow(this.course);
+      }
     }
-    // A branch closed without a clause, or a change whose cause was forgotten, leaves no record of whom to blame.
-    const blamed = search.hasClosedBranch ? undefined : this.learner.analyser.decisionsInConflict();
-    const owners = new Map(switches.map(({ cell }, constraint) => [cell, constraint]));
-    if (!blamed?.every((cell) => owners.has(cell))) return [...constraints];
-    const core = new Set(blamed.map((cell) => owners.get(cell)));
-    return constraints.filter((constraint) => core.has(constraint));
   }
 }
+
+const nothingIsOn = (): Error => new Error("no constraint is on, yet they conflict");

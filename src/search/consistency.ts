@@ -3,7 +3,7 @@ import { GIVEN, type Variable } from "../engine/cells.js";
 import { type Engine, FIXPOINT, OUT_OF_FUEL } from "../engine/engine.js";
 import type { Condition } from "../engine/literal.js";
 import { CHEAP } from "../engine/propagator.js";
-import type { Consistency } from "./options.js";
+import { type Consistency, isSingleton, type SearchOptions } from "./options.js";
 
 /** A computation that yields when the engine is out of fuel, and tells at the end whether the state is consistent. */
 export type Check = Generator<void, boolean>;
@@ -31,7 +31,7 @@ export function* propagateFromBothEnds(engine: Engine): Check {
 }
 
 /** Runs every propagator again, whether or not anything has woken it, until none changes anything. */
-export function* propagateFully(engine: Engine): Check {
+function* propagateFully(engine: Engine): Check {
   for (let seen = -1; seen !== engine.store.top; ) {
     seen = engine.store.top;
     if (!engine.wakeAll() || !(yield* propagate(engine))) return false;
@@ -39,8 +39,15 @@ export function* propagateFully(engine: Engine): Check {
   return true;
 }
 
-export function isSingleton(level: Consistency | undefined): level is Consistency {
-  return level?.includes("SAC") ?? false;
+/** What the options ask for at every node beyond propagation, if anything. */
+export function nodeCheckFor(problem: Problem, options: SearchOptions): (() => Check) | undefined {
+  const { nodeConsistency, fullPropagation } = options;
+  const { engine } = problem;
+  if (!isSingleton(nodeConsistency)) return fullPropagation ? () => propagateFully(engine) : undefined;
+  const consistency = new SingletonConsistency(problem, nodeConsistency);
+  return function* () {
+    return (!fullPropagation || (yield* propagateFully(engine))) && (yield* consistency.enforce());
+  };
 }
 
 /** Singleton consistency: a value goes if assigning it, and then propagating or checking further, fails. */

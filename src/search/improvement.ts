@@ -1,9 +1,10 @@
 import type { Operand } from "../compile/space.js";
 import { GIVEN } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
+import type { Reason } from "../engine/learning/reason.js";
 import { ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
-import { maxOf, minOf } from "../propagators/overlap.js";
-import type { Costs } from "./costs.js";
+import { explainAtLeast, maxOf, minOf } from "../propagators/overlap.js";
+import { type Costs, isCheaper } from "./costs.js";
 
 /** Branch and bound: the costs must be lexicographically below the best so far. Search wakes it after backtracking. */
 export class Improvement extends Propagator {
@@ -16,9 +17,17 @@ export class Improvement extends Propagator {
     super(engine);
   }
 
-  /** The costs of the current solution. */
-  current(): Costs {
+  /** The least that each cost can still be. At a solution, its costs. */
+  least(): Costs {
     return this.costs.map(({ x, sign, offset }) => minOf(this.store, x, sign, offset));
+  }
+
+  /** Makes the current solution the one to beat. Returns false if a bound that has just arrived beats it. */
+  accept(): boolean {
+    const costs = this.least();
+    if (!isCheaper(costs, this.best)) return false;
+    this.best = costs;
+    return true;
   }
 
   subscribe(on: Subscriber): void {
@@ -36,12 +45,20 @@ export class Improvement extends Propagator {
       store.cause = i === 0 ? GIVEN : this.id;
       if (
         maxOf(store, x, sign, offset) > cap &&
-        !(sign > 0 ? store.setMax(x, cap - offset, 0) : store.setMin(x, offset - cap, 0))
+        !(sign > 0 ? store.setMax(x, cap - offset, i) : store.setMin(x, offset - cap, i))
       ) {
         return false;
       }
       if (minOf(store, x, sign, offset) < best[i]) break;
     }
     return true;
+  }
+
+  /** The earlier costs could do no better than tie. If `best` has fallen since, that is still reason enough. */
+  override explain(reason: Reason, capped: number): void {
+    for (let i = 0; i < capped; i++) {
+      const { x, sign, offset } = this.costs[i];
+      explainAtLeast(reason, x, sign, offset, minOf(reason, x, sign, offset));
+    }
   }
 }

@@ -1,6 +1,7 @@
 import type { Model, SearchBlock } from "../ir/model.js";
 import type { Heuristic, ValueOrder } from "../ir/records.js";
 import { Random } from "./random.js";
+import type { Thresholds } from "./thresholds.js";
 
 export const VAR_ORDERS = [
   "static",
@@ -56,10 +57,20 @@ export interface SearchOptions {
   readonly learn?: LearningMode;
   /** The solver picks its own order. */
   readonly free?: boolean;
-  /** Under `free`, use one strategy only, because another thread runs the other. */
-  readonly strategy?: "ordered" | "activity";
+  /** Which thread this is, from 0. Free search goes its own way on each. */
+  readonly thread?: number;
   /** Search may be asked to go on past the first solution of a model without an objective. */
   readonly enumerates?: boolean;
+  readonly thresholds?: Thresholds;
+}
+
+export function isSingleton(level: Consistency | undefined): level is Consistency {
+  return level?.includes("SAC") ?? false;
+}
+
+/** Whether the options leave room for learning. */
+export function mayLearn({ learn, nodeConsistency, fullPropagation }: SearchOptions): boolean {
+  return learn !== "off" && !isSingleton(nodeConsistency) && !fullPropagation;
 }
 
 /** The model with the search order that the options ask for. */

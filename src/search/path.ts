@@ -1,6 +1,6 @@
 import type { Choice, Problem } from "../compile/problem.js";
 import { tidy } from "../core/integer.js";
-import { NONE } from "../engine/cells.js";
+import type { Store } from "../engine/store.js";
 
 /** A bound on a variable of the model. An open step's opposite has yet to be searched. */
 export interface Step {
@@ -24,6 +24,11 @@ export interface Branch {
   open: boolean;
 }
 
+/** Makes a branch true. Returns false if that would empty its variable. */
+export function impose(store: Store, { choice, cut, upper }: Branch): boolean {
+  return upper ? store.setMin(choice.x, cut + 1, 0) : store.setMax(choice.x, cut, 0);
+}
+
 export function stepOf({ choice, cut, upper, open }: Branch): Step {
   const relation = upper === choice.sign > 0 ? ">=" : "<=";
   return {
@@ -32,12 +37,6 @@ export function stepOf({ choice, cut, upper, open }: Branch): Step {
     value: choice.offset + choice.sign * (upper ? cut + 1 : cut) + 0,
     open,
   };
-}
-
-/** Branches on the engine's own variables have no step. They only ever come after the last one that matters. */
-export function pathOf(branches: readonly Branch[]): Path {
-  const end = branches.findIndex(({ choice }) => choice.variable === NONE);
-  return (end < 0 ? branches : branches.slice(0, end)).map(stepOf);
 }
 
 export function branchesOf(path: Path, problem: Problem): Branch[] {

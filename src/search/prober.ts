@@ -1,8 +1,8 @@
 import type { Problem } from "../compile/problem.js";
 import { GIVEN } from "../engine/cells.js";
 import { CONFLICT, type Engine, OUT_OF_FUEL } from "../engine/engine.js";
-import { OrderedBrancher } from "./ordered-brancher.js";
-import type { Branch } from "./path.js";
+import { OrderedBrancher } from "./ordered/ordered-brancher.js";
+import { type Branch, impose } from "./path.js";
 import { Random } from "./random.js";
 
 const FUEL = 2 ** 30;
@@ -17,7 +17,7 @@ export class Prober {
 
   constructor(problem: Problem) {
     this.engine = problem.engine;
-    this.brancher = new OrderedBrancher(problem, this.random);
+    this.brancher = new OrderedBrancher(problem, this.random, Infinity);
   }
 
   /** Goes to the subtree under the branches, which must survive propagation. */
@@ -72,13 +72,13 @@ export class Prober {
     return nodes;
   }
 
-  private enter({ choice: { x }, cut, upper }: Branch): boolean {
+  private enter(branch: Branch): boolean {
     const { engine } = this;
     const { store } = engine;
     engine.pushLevel();
     engine.fuel -= 100;
     store.cause = GIVEN;
-    if (!(upper ? store.setMin(x, cut + 1, 0) : store.setMax(x, cut, 0))) return false;
+    if (!impose(store, branch)) return false;
     let outcome = OUT_OF_FUEL;
     while (outcome === OUT_OF_FUEL) {
       engine.refuel(FUEL);

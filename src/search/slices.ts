@@ -1,12 +1,10 @@
 import type { Engine } from "../engine/engine.js";
-
-/** The work between pauses: a few milliseconds. */
-export const SLICE = 1_000_000;
+import { THRESHOLDS } from "./thresholds.js";
 
 /** Runs a computation that yields when the engine is out of fuel, giving it a slice at a time. */
 export function* sliced<Result>(engine: Engine, task: Generator<void, Result>): Generator<void, Result> {
   for (;;) {
-    engine.refuel(SLICE);
+    engine.refuel(THRESHOLDS.slice);
     const progress = task.next();
     if (progress.done) return progress.value;
     yield;

@@ -1,29 +1,23 @@
 import { compile } from "../compile/compile.js";
 import type { Problem } from "../compile/problem.js";
-import { GIVEN } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
-import { Learner } from "../engine/learning/learner.js";
 import type { Model } from "../ir/model.js";
-import { ActivityBrancher } from "./activity-brancher.js";
-import type { Brancher } from "./brancher.js";
-import {
-  type Check,
-  isSingleton,
-  propagate,
-  propagateFromBothEnds,
-  propagateFully,
-  SingletonConsistency,
-} from "./consistency.js";
+import { type Check, nodeCheckFor, propagateFromBothEnds, SingletonConsistency } from "./consistency.js";
 import { type Costs, isCheaper } from "./costs.js";
-import { Improvement } from "./improvement.js";
-import { LeapingBrancher } from "./leaping-brancher.js";
-import { reordered, type SearchOptions } from "./options.js";
-import { OrderedBrancher } from "./ordered-brancher.js";
-import { type Branch, branchesOf, type Path, pathOf } from "./path.js";
+import { ActivityBrancher } from "./free/activity-brancher.js";
+import { FreeSearch } from "./free/free-search.js";
+import { isSingleton, mayLearn, reordered, type SearchOptions } from "./options.js";
+import { LeapingBrancher } from "./ordered/leaping-brancher.js";
+import { OrderedBrancher } from "./ordered/ordered-brancher.js";
+import { OrderedSearch } from "./ordered/ordered-search.js";
+import type { TreeObserver } from "./ordered/tree-search.js";
+import { type Branch, branchesOf, type Path, stepOf } from "./path.js";
 import { Random } from "./random.js";
-import { SLICE, sliced } from "./slices.js";
-import { Strategy } from "./strategy.js";
-import type { Outcome, SearchContext, TreeObserver } from "./tree-search.js";
+import { Root } from "./root.js";
+import type { Outcome, Search } from "./search.js";
+import { sliced } from "./slices.js";
+import { THRESHOLDS, type Thresholds } from "./thresholds.js";
+import { Turns } from "./turns.js";
 
 export interface SolverSetup {
   /** The variables of any path from outside this run that will be loaded. */
@@ -32,16 +26,28 @@ export interface SolverSetup {
   readonly observer?: TreeObserver;
 }
 
-/** Level 0 holds what is true of the whole model, and this one what is true of the part being searched. */
-const PART_LEVEL = 1;
-/** Under `free`, the strategies take turns of this many slices at first, and a quarter more each time. */
-const FIRST_TURN = 20;
 /**
- * Activity lives on learning. If trials show that learning does not pay, and the model's own order is visibly getting
- * through its tree, which on a hopeless model it never is, then that order's turns are longer.
+ * Which searches work on a task. Unless the options are `free`, the free search reports no solution: it only tries to
+ * prove that no wanted one is left.
  */
-const PROMISING_PROGRESS = 1e-6;
-const PROMISING_FACTOR = 16;
+export type Plan = "ordered" | "both" | "free";
+
+/** A part of the search, and how to go about it. */
+export interface Assignment {
+  readonly path: Path;
+  /** Only solutions cheaper than this are wanted. */
+  readonly best?: Costs;
+  /** Free search takes in all that the path's first closed steps allow, so it could find a reported solution again. */
+  readonly plan: Plan;
+}
+
+/** What one thread has found out about a task that helps another on the same task, or on a part of it. */
+export interface Findings {
+  /** See `Learner.share`. */
+  readonly clauses: Int32Array;
+  /** By slot, the engine's values in the best solution. */
+  readonly solution?: Int32Array;
+}
 
 /**
  * Solves one model on one thread, a slice of work at a time. It never looks at a clock, so a run depends only on the
@@ -49,24 +55,23 @@ const PROMISING_FACTOR = 16;
  */
 export class Solver {
   private readonly engine: Engine;
-  private readonly improvement: Improvement | undefined;
-  private readonly ordered: Strategy;
-  private readonly activity: Strategy | undefined;
-  private readonly activityBrancher: ActivityBrancher | undefined;
-  private learner: Learner | undefined;
-  private current: Strategy;
-  /** The closed steps with which the loaded path began. */
+  private readonly root: Root;
+  private readonly turns: Turns;
+  private readonly learns: boolean;
+  /** Follows the model's order. */
+  private readonly byModel: OrderedSearch;
+  /** These are made when first needed. The second enumerates from where the first has found a solution. */
+  private free: FreeSearch | undefined;
+  private byActivity: OrderedSearch | undefined;
+
+  private plan: Plan = "ordered";
+  /** The closed steps with which the task's path began. */
   private prefix: Branch[] = [];
-  private hasSwept = false;
-  private isFinished = false;
-  /** Only a pause earns a new slice, so a flood of solutions still leaves the caller its turn. */
-  private isSpent = true;
-  /** The strategies no longer take turns, since one has reported a solution. */
-  private hasCommitted = false;
-  /** Slices left before the other strategy has a turn, and the length of the next turn. */
-  private turnLeft = Infinity;
-  private turnLength = FIRST_TURN;
-  private isOrderedPromising = false;
+  /** The search that knows what remains of the task. */
+  private ordered: OrderedSearch;
+  /** The search that has the engine, unless the task is finished, and the count of work at which its turn ends. */
+  private current: Search | undefined;
+  private turnEnd = Infinity;
 
   /** Compiles the model. It yields now and then, so that the caller can mind the clock. */
   static *create(model: Model, options: SearchOptions, setup: SolverSetup = {}): Generator<void, Solver> {
@@ -82,147 +87,184 @@ export class Solver {
     private readonly options: SearchOptions,
     observer: TreeObserver | undefined,
   ) {
-    const { engine, costs } = problem;
-    this.engine = engine;
-    this.improvement = costs.length > 0 ? new Improvement(engine, costs) : undefined;
-    if (this.improvement) engine.add(this.improvement);
-    engine.seal();
-    const strengthen = this.nodeCheck();
-    const learn = strengthen || observer ? "off" : (options.learn ?? "auto");
-    const learner = (): Learner => {
-      this.learner ??= new Learner(engine);
-      return this.learner;
-    };
-    const context: SearchContext = {
-      engine,
-      rootLevel: PART_LEVEL,
-      improvement: this.improvement,
-      learner,
-      strengthen,
-      observer,
-    };
-    const random = new Random(options.seed ?? 0);
-    const leaping = (brancher: Brancher): Brancher =>
-      options.free && costs.length > 0 ? new LeapingBrancher(problem, brancher) : brancher;
-    this.ordered = new Strategy(context, leaping(new OrderedBrancher(problem, random)), learn);
-    if (options.free && learn !== "off" && options.strategy !== "ordered") {
-      this.activityBrancher = new ActivityBrancher(problem, this.enumerates, options.seed ? random : undefined);
-      this.activity = new Strategy(context, leaping(this.activityBrancher), "on");
-    }
-    this.current = this.ordered;
+    const { thresholds = THRESHOLDS, seed = 0, learn = "auto", free = false } = options;
+    this.engine = problem.engine;
+    this.root = new Root(problem, thresholds);
+    this.turns = new Turns(thresholds, !free);
+    this.learns = mayLearn(options) && !observer;
+    const brancher = new OrderedBrancher(problem, new Random(seed), observer ? Infinity : thresholds.singleSteps);
+    const leaps = free && problem.costs.length > 0;
+    this.byModel = this.ordered = new OrderedSearch(
+      this.root,
+      leaps ? new LeapingBrancher(this.root, brancher) : brancher,
+      {
+        nodeCheck: nodeCheckFor(problem, options),
+        observer,
+        learns: this.learns && learn === "on",
+        holdsTrials: this.learns && learn === "auto",
+      },
+    );
   }
 
-  private get enumerates(): boolean {
-    return this.options.enumerates === true && !this.improvement;
-  }
-
-  private nodeCheck(): (() => Check) | undefined {
-    const { nodeConsistency, fullPropagation } = this.options;
+  /** Propagates the whole model. Returns false if there is no solution. */
+  *propagate(): Check {
     const { engine } = this;
-    if (!isSingleton(nodeConsistency)) return fullPropagation ? () => propagateFully(engine) : undefined;
-    const consistency = new SingletonConsistency(this.problem, nodeConsistency);
-    return function* () {
-      return (!fullPropagation || (yield* propagateFully(engine))) && (yield* consistency.enforce());
-    };
+    engine.refuted ||= !(yield* sliced(engine, propagateFromBothEnds(engine)));
+    return !engine.refuted;
   }
 
-  /** Propagates at the root, and then enforces a level of consistency. Returns false if there is no solution. */
-  *prepare(level = this.options.preprocess): Check {
+  /** After that, enforces a level of consistency. Returns false if there is no solution. */
+  *preprocess(): Check {
     const { engine } = this;
-    engine.refuted ||= !(yield* sliced(engine, this.hasSwept ? propagate(engine) : propagateFromBothEnds(engine)));
-    this.hasSwept = true;
+    const level = this.options.preprocess;
     if (isSingleton(level))
       engine.refuted ||= !(yield* sliced(engine, new SingletonConsistency(this.problem, level).enforce()));
     return !engine.refuted;
   }
 
-  /** Begins on a part of the search, for solutions cheaper than `best`. What was learnt from another part is dropped. */
-  load(path: Path = [], best?: Costs): void {
-    const { engine, ordered, activity } = this;
-    const { store } = engine;
-    engine.backtrack(0);
-    this.learner?.forget();
-    if (this.improvement) this.improvement.best = best;
+  *prepare(): Check {
+    return (yield* this.propagate()) && (yield* this.preprocess());
+  }
+
+  /** Begins on a task. What was learnt from another is dropped. */
+  load({ path, best, plan }: Assignment = { path: [], plan: "both" }): void {
     const branches = branchesOf(path, this.problem);
     const firstOpen = branches.findIndex((branch) => branch.open);
     this.prefix = branches.splice(0, firstOpen < 0 ? branches.length : firstOpen);
-    engine.pushLevel();
-    store.cause = GIVEN;
-    const applies = ({ choice: { x }, cut, upper }: Branch): boolean =>
-      upper ? store.setMin(x, cut + 1, 0) : store.setMax(x, cut, 0);
-    this.hasCommitted = false;
-    this.isFinished = engine.refuted || !this.prefix.every(applies);
-    // The second strategy starts from the top, so it would repeat solutions that the open steps have passed.
-    const takesTurns = activity !== undefined && !(this.enumerates && branches.length > 0);
-    const isAlone = takesTurns && this.options.strategy === "activity";
-    this.turnLeft = takesTurns && !isAlone ? this.turnLength : Infinity;
-    this.current = isAlone ? activity : ordered;
-    if (isAlone) ordered.suspend(branches);
-    this.current.resume(isAlone ? [] : branches);
+    this.plan = !this.learns ? "ordered" : plan;
+    this.ordered = this.byModel;
+    this.ordered.load(branches);
+    this.current = undefined;
+    this.engine.refuel(this.root.thresholds.slice);
+    if (this.root.load(this.prefix, best)) this.handTo(this.plan === "free" ? this.freeSearch() : this.ordered);
+  }
+
+  private freeSearch(): FreeSearch {
+    const { free = false, seed = 0, thread = 0 } = this.options;
+    this.free ??= new FreeSearch(this.root, { onlyProves: !free, seed, thread });
+    return this.free;
+  }
+
+  /** The one place where the engine changes hands. */
+  private handTo(next: Search): void {
+    this.current?.suspend();
+    this.current = this.root.restore() ? next : undefined;
+    this.current?.resume();
+    this.turnEnd =
+      this.engine.work + (next === this.ordered ? this.turns.ofOrdered(this.ordered) : this.turns.ofFree());
   }
 
   /** Searches for one slice, or until there is something to report. At most `nodeLimit` nodes are examined in all. */
   run(nodeLimit = Infinity): Outcome {
-    if (this.isFinished) return "finished";
     const { engine, current } = this;
-    if (this.isSpent) engine.refuel(SLICE);
-    current.search.nodeLimit = current.search.nodes + (nodeLimit - this.nodes);
-    const outcome = current.run();
-    this.isSpent = outcome === "paused";
-    if (outcome === "finished") this.isFinished = true;
-    else if (outcome === "solution") this.noteSolution();
-    else if (outcome === "paused" && --this.turnLeft <= 0 && engine.level > PART_LEVEL) this.changeTurns();
+    if (!current) return "finished";
+    const outcome = current.run(nodeLimit - (this.nodes - current.nodes));
+    if (outcome === "solution") return this.onSolution();
+    if (outcome === "finished") this.current = undefined;
+    else if (outcome === "paused") {
+      // Only a pause earns a new slice, so a flood of solutions still leaves the caller its turn.
+      engine.refuel(this.root.thresholds.slice);
+      if (engine.work >= this.turnEnd || (current === this.free && this.free.isExhausted)) this.endTurn(current);
+    }
     return outcome;
   }
 
-  private noteSolution(): void {
-    const { activity, current } = this;
-    if (!activity) return;
-    if (this.improvement) {
-      if (current !== activity) this.activityBrancher?.rememberSolution();
-      return;
-    }
-    // Only the strategy that found it knows not to find it again.
-    this.turnLeft = Infinity;
-    this.hasCommitted = true;
-    if (this.options.learn !== "on") current.reconsiderLearning();
+  private endTurn(current: Search): void {
+    if (this.plan === "both" && this.free?.isExhausted) this.plan = "ordered";
+    if (current !== this.ordered) {
+      if (this.plan !== "free") this.handTo(this.ordered);
+    } else if (this.plan === "both") this.handTo(this.freeSearch());
+    else if (this.root.hasArrivals) this.handTo(current);
   }
 
-  private changeTurns(): void {
-    const { ordered, activity = ordered } = this;
-    if (this.current === ordered) {
-      this.isOrderedPromising = !ordered.search.learns && ordered.search.progress() >= PROMISING_PROGRESS;
-      this.isFinished = !ordered.suspend();
-    } else this.turnLength = Math.ceil(1.25 * this.turnLength);
-    this.current = this.current === ordered ? activity : ordered;
-    this.current.resume();
-    this.turnLeft = this.turnLength * (this.current === ordered && this.isOrderedPromising ? PROMISING_FACTOR : 1);
+  private onSolution(): Outcome {
+    const { current, options } = this;
+    if (this.root.improvement) {
+      if (options.free && this.plan === "both" && current === this.ordered) this.freeSearch().rememberSolution();
+      return "solution";
+    }
+    // Only an ordered search can go on without finding this solution again.
+    this.plan = "ordered";
+    if (current === this.ordered) return "solution";
+    if (!options.enumerates) {
+      this.current = undefined;
+      return "solution";
+    }
+    this.byActivity ??= new OrderedSearch(
+      this.root,
+      new ActivityBrancher(this.problem, this.freeSearch().guide.saved),
+      {
+        learns: true,
+        holdsTrials: options.learn !== "on",
+      },
+    );
+    this.ordered = this.byActivity;
+    this.ordered.load([]);
+    this.handTo(this.ordered);
+    return "paused";
   }
 
   get nodes(): number {
-    return this.ordered.search.nodes + (this.activity?.search.nodes ?? 0);
+    return this.byModel.nodes + (this.free?.nodes ?? 0) + (this.byActivity?.nodes ?? 0);
+  }
+
+  /** All the work done so far, in the engine's units. */
+  get work(): number {
+    return this.engine.work;
+  }
+
+  get thresholds(): Thresholds {
+    return this.root.thresholds;
   }
 
   get isLearning(): boolean {
-    return this.current.search.learns;
+    return this.plan === "free" || this.ordered.learns;
+  }
+
+  /** It was only to prove, and has nothing more to prove. */
+  get isExhausted(): boolean {
+    return this.plan === "free" && this.free?.isExhausted === true;
   }
 
   /** The costs to beat: the objective's values, negated when maximising. */
   get best(): Costs | undefined {
-    return this.improvement?.best;
+    return this.root.improvement?.best;
   }
 
-  /** From now on only solutions cheaper than this are wanted. */
+  /** When optimising, costs that no solution of the whole model is cheaper than. */
+  get floor(): Costs | undefined {
+    const { root, best } = this;
+    const floor = this.prefix.length === 0 ? root.floor : root.modelFloor;
+    return floor && isCheaper(floor, best) ? floor : best;
+  }
+
+  /** From now on only solutions cheaper than this are wanted. The engine hears of it when a search next runs. */
   tighten(best: Costs): void {
-    if (!this.improvement || !isCheaper(best, this.improvement.best)) return;
-    this.improvement.best = best;
-    this.current.search.reimposeBound();
+    const { improvement } = this.root;
+    if (improvement && isCheaper(best, improvement.best)) improvement.best = best;
   }
 
-  /** What remains of the loaded part, or undefined if nothing does. The last solution reported is not in it. */
+  /** Leaves the proof to another thread. */
+  stopProving(): void {
+    if (this.plan === "both") this.plan = "ordered";
+  }
+
+  /** What has been found out since this was last asked, if anything. */
+  share(): Findings | undefined {
+    const clauses = this.root.learner.share();
+    const solution = this.options.free ? this.free?.takeNewSolution() : undefined;
+    return clauses.length > 0 || solution ? { clauses, solution } : undefined;
+  }
+
+  receive({ clauses, solution }: Findings): void {
+    if (!this.learns) return;
+    this.root.learner.receive(clauses);
+    if (solution) this.freeSearch().guide.adopt(solution);
+  }
+
+  /** What remains of the task, or undefined if nothing does. The last solution reported is not in it. */
   frontier(): Path | undefined {
-    const branches = this.isFinished ? undefined : (this.hasCommitted ? this.current : this.ordered).frontier();
-    return branches && pathOf(this.prefix.concat(branches));
+    return this.pathOf(this.current && this.ordered.frontier());
   }
 
   /**
@@ -231,13 +273,17 @@ export class Solver {
    * branch whose opposite it is must have been searched for that much work.
    */
   donate(minAge = 0): Path | undefined {
-    const takesTurns = this.activity !== undefined && !this.hasCommitted;
-    const branches = this.isFinished || takesTurns ? undefined : this.current.search.donate(minAge);
-    return branches && pathOf(this.prefix.concat(branches));
+    // A free search that reports would still go through what was given away.
+    const isAlone = this.current === this.ordered && !(this.options.free && this.plan === "both");
+    return this.pathOf(isAlone ? this.ordered.donate(minAge) : undefined);
   }
 
-  /** A guess at the share of the loaded part that is done. */
+  private pathOf(branches: readonly Branch[] | undefined): Path | undefined {
+    return branches && this.prefix.concat(branches).map(stepOf);
+  }
+
+  /** A guess at the share of the task that is done. */
   progress(): number {
-    return this.isFinished ? 1 : this.ordered.search.progress();
+    return !this.current ? 1 : this.plan === "free" ? 0 : this.ordered.progress();
   }
 }

@@ -2,7 +2,7 @@ import { deepStrictEqual, ok } from "node:assert";
 import { expect, test } from "vitest";
 import { holds } from "../../src/constraints/holds.js";
 import { Learner } from "../../src/engine/learning/learner.js";
-import { AutoLearning } from "../../src/search/auto-learning.js";
+import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
 import { Solver } from "../../src/search/solver.js";
 import { countCalls } from "../support/count-calls.js";
 import { essenceOf } from "../support/enumerate.js";
@@ -12,7 +12,7 @@ import { Generator } from "../support/random-model.js";
 import { collect, preparedSolver, solveAll } from "../support/solve.js";
 
 const SAME_SEQUENCE = [{ learn: "on" }, { learn: "auto" }];
-const ANY_SEQUENCE = [{ free: true }, { free: true, strategy: "activity" }, { free: true, learn: "on", seed: 7 }];
+const ANY_SEQUENCE = [{ free: true }, { free: true, plan: "free" }, { free: true, learn: "on", seed: 7 }];
 
 /** Too large to enumerate, so search without learning is the reference. */
 function checkAgreement(model, label, maxNodes = Infinity) {
@@ -47,7 +47,7 @@ function checkAgreement(model, label, maxNodes = Infinity) {
 }
 
 test("learning changes no answer on medium models of every constraint", { timeout: 0 }, () => {
-  const conflicts = countCalls(Learner, "learn");
+  const conflicts = countCalls(Learner, "analyse");
   for (const seed of seeds(9)) checkAgreement(plantedModel(seed, 24 + 8 * (seed % 4)), `seed ${seed}`, 3000);
   expect(conflicts.count).toBeGreaterThan(300);
 });
@@ -72,8 +72,8 @@ function ruler(length, optimises) {
 test("answers survive dropping clauses, trials of learning and changes of turn", { timeout: 0 }, () => {
   const events = [
     countCalls(Learner, "reduce"),
-    countCalls(AutoLearning, "beginTrial"),
-    countCalls(Solver, "changeTurns"),
+    countCalls(LearningTrials, "beginTrial"),
+    countCalls(Solver, "endTurn"),
   ];
   expect(checkAgreement(ruler(34, false), "all shortest rulers")).toHaveLength(2);
   expect(checkAgreement(ruler(38, true), "the shortest ruler").at(-1)[6]).toBe(34);

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import type { Model } from "../../src/ir/model.js";
-import { BEGINNING } from "../../src/run/agenda.js";
 import { CheckpointFormat } from "../../src/run/checkpoint.js";
 import type { RunOptions } from "../../src/run/run.js";
+import { BEGINNING } from "../../src/run/standing.js";
 import { Random } from "../../src/search/random.js";
+import { THRESHOLDS } from "../../src/search/thresholds.js";
 import { enumerate } from "../support/enumerate.js";
 import { modelOf, randomModel } from "../support/random-model.js";
 import { essenceOf, runAll } from "../support/runs.js";
@@ -38,11 +39,11 @@ async function check(model: Model, expected: number[][], seed: number, stride: n
     expect(await inStages(model, options, seed, stride), `seed ${seed}`).toEqual(expected);
   for (const options of [
     { free: true },
-    { free: true, learn: "on", strategy: "activity" },
+    { free: true, learn: "on", thresholds: { ...THRESHOLDS, slice: 20, firstTurn: 20 } },
     { varOrder: "domoverwdeg" },
     { varOrder: "sdf-random", seed },
   ] as const) {
-    const found = await inStages(model, options, seed, "strategy" in options ? 1e4 : stride);
+    const found = await inStages(model, options, seed, stride);
     expect(essenceOf(model, found), `seed ${seed} ${JSON.stringify(options)}`).toEqual(essenceOf(model, expected));
   }
 }

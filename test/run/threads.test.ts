@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { Agenda } from "../../src/run/agenda.js";
 import { Run } from "../../src/run/run.js";
 import { sharingFor } from "../../src/run/sharing.js";
+import { TaskList } from "../../src/run/task-list.js";
 import { packModel, unpackModel } from "../../src/run/threads/model-transfer.js";
 import { modelOf } from "../support/random-model.js";
 import { essenceOf, everyTerm, rowsOf, runAll } from "../support/runs.js";
@@ -10,14 +10,14 @@ import { finish } from "../support/solve.js";
 
 afterEach(() => vi.restoreAllMocks());
 
-/** Tells whether the agenda has ever had more than one piece being searched. Until then, this thread dawdles. */
+/** Tells whether the list has ever had more than one task being searched. Until then, this thread dawdles. */
 function watchSharing() {
   let shared = false;
-  const { record } = Agenda.prototype;
-  vi.spyOn(Agenda.prototype, "record").mockImplementation(function (this: Agenda, piece, report) {
-    shared ||= this.pieces.filter(({ hand }) => hand).length > 1;
-    if (!shared && this.pieces.length === 1) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
-    record.call(this, piece, report);
+  const { record } = TaskList.prototype;
+  vi.spyOn(TaskList.prototype, "record").mockImplementation(function (this: TaskList, task, report) {
+    shared ||= this.tasks.filter(({ worker }) => worker).length > 1;
+    if (!shared && this.tasks.length === 1) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+    record.call(this, task, report);
   });
   return () => shared;
 }
@@ -86,7 +86,7 @@ test("while nobody asks for a batch, threads run only a bounded way ahead", asyn
 test("a run stays on one thread where more could change its output", () => {
   const model = modelOf(queens(6));
   const sharing = (options) => sharingFor(model, { terms: [0], limit: Infinity, ...options });
-  const variable = [{ varOrder: "sdf" }, { valOrder: "random" }, { nodeLimit: 9 }, { free: true }];
+  const variable = [{ varOrder: "sdf" }, { valOrder: "random" }, { nodeLimit: 9 }];
   for (const options of [...variable, { limit: 2, resumable: true }]) expect(sharing(options)).toBe("alone");
   expect(sharing({})).toBe("ordered");
 });

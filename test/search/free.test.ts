@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { holds } from "../../src/constraints/holds.js";
+import { Walker } from "../../src/search/free/walker.js";
 import { Random } from "../../src/search/random.js";
-import { Walker } from "../../src/search/walker.js";
 import { modelOf } from "../support/random-model.js";
 import { collect, preparedSolver } from "../support/solve.js";
 
@@ -10,18 +10,18 @@ const BILLION = 1e9;
 
 test.each([
   ["ordered", ["x"], [BILLION, BILLION / 2]],
-  ["activity", ["x"], [BILLION, BILLION / 2]],
+  ["free", ["x"], [BILLION, BILLION / 2]],
   ["ordered", "total", [1.5 * BILLION]],
-  ["activity", "total", [1.5 * BILLION]],
-] as const)("the %s strategy reaches the top of a wide objective %j in few nodes", (strategy, value, best) => {
+  ["free", "total", [1.5 * BILLION]],
+] as const)("the %s search reaches the top of a wide objective %j in few nodes", (plan, value, best) => {
   const model = modelOf([
     { type: "var", name: "x", shape: [2], domain: [[0, BILLION]] },
     { type: "var", name: "total", domain: [[0, 1.5 * BILLION]] },
     constraint("sumeq", "x", "total"),
     { type: "objective", direction: "maximise", value },
   ]);
-  const solver = preparedSolver(model, { free: true, strategy });
-  solver.load();
+  const solver = preparedSolver(model, { free: true });
+  solver.load({ path: [], plan });
   collect(solver, 20_000);
   expect(solver.run(20_000)).toBe("finished");
   expect(solver.best).toEqual(best.map((cost) => -cost));

@@ -20,10 +20,10 @@ const SAME_SEQUENCE: SearchOptions[] = [
   { nodeConsistency: "SACBounds" },
   { fullPropagation: true },
 ];
-const ANY_SEQUENCE: SearchOptions[] = [
+const ANY_SEQUENCE = [
   { free: true },
-  { free: true, strategy: "activity" },
-  { free: true, strategy: "activity", seed: 5 },
+  { free: true, plan: "free" },
+  { free: true, plan: "free", seed: 5 },
   { free: true, learn: "off" },
   { varOrder: "sdf", learn: "on" },
   { varOrder: "ldf", valOrder: "descend" },

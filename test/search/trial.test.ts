@@ -1,5 +1,6 @@
 import { expect, test, vi } from "vitest";
-import { AutoLearning } from "../../src/search/auto-learning.js";
+import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
+import { THRESHOLDS } from "../../src/search/thresholds.js";
 import { modelOf } from "../support/random-model.js";
 import { collect, preparedSolver } from "../support/solve.js";
 
@@ -8,7 +9,7 @@ const constraint = (name, ...args) => ({ type: "constraint", name, args }) as co
 // Every solution costs at least 1. While `easy` is 0, each value of `w` fails, which takes long enough for a trial.
 const model = modelOf([
   { type: "var", name: "easy", kind: "bool" },
-  { type: "var", name: "w", domain: [[0, 300_000]] },
+  { type: "var", name: "w", domain: [[0, 3000]] },
   { type: "var", name: "rest", shape: [2], domain: [[0, 2]] },
   { type: "var", name: "cost", domain: [[0, 3]] },
   { type: "var", name: "bought", shape: [3], domain: [[0, 2]] },
@@ -20,11 +21,11 @@ const model = modelOf([
 ]);
 
 test("a bound that arrives as a trial of learning begins gives no false solution", () => {
-  const solver = preparedSolver(model);
-  const { beginTrial } = AutoLearning.prototype;
-  const trials = vi.spyOn(AutoLearning.prototype, "beginTrial").mockImplementation(function (sample) {
+  const solver = preparedSolver(model, { thresholds: { ...THRESHOLDS, firstTrial: 1e4, singleSteps: Infinity } });
+  const { beginTrial } = LearningTrials.prototype;
+  const trials = vi.spyOn(LearningTrials.prototype, "beginTrial").mockImplementation(function (...args) {
     solver.tighten([1]);
-    beginTrial.call(this, sample);
+    beginTrial.call(this, ...args);
   });
   solver.load();
   expect(collect(solver)).toEqual([]);

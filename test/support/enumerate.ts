@@ -49,10 +49,10 @@ export function costsOf({ objective }: Model, assignment: ArrayLike<number>): nu
 }
 
 /** The solutions that a static search reports: the first completion of each, or each that improves on the last. */
-export function enumerate(model: Model): number[][] {
+export function enumerate(model: Model, assignments = allAssignments(model)): number[][] {
   const seen = new Set<string>();
   let best: number[] | undefined;
-  return allAssignments(model).filter((assignment) => {
+  return assignments.filter((assignment) => {
     if (!model.objective) return seen.size !== seen.add(identityOf(model, assignment)).size;
     const costs = costsOf(model, assignment);
     const at = costs.findIndex((cost, i) => cost !== best?.[i]);

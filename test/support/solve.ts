@@ -1,6 +1,6 @@
 import type { Model } from "../../src/ir/model.js";
 import type { SearchOptions } from "../../src/search/options.js";
-import { Solver, type SolverSetup } from "../../src/search/solver.js";
+import { type Plan, Solver, type SolverSetup } from "../../src/search/solver.js";
 
 /** Runs a computation that pauses to its end. */
 export function finish<Result>(task: Generator<void, Result>): Result {
@@ -34,8 +34,11 @@ export function collect(solver: Solver, nodeLimit = Infinity): number[][] {
   return found;
 }
 
-export function solveAll(model: Model, options?: SearchOptions): number[][] {
+export function solveAll(
+  model: Model,
+  { plan = "both", ...options }: SearchOptions & { plan?: Plan } = {},
+): number[][] {
   const solver = preparedSolver(model, options);
-  solver.load();
+  solver.load({ path: [], plan });
   return collect(solver);
 }

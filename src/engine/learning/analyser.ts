@@ -48,7 +48,7 @@ export class Analyser {
     const { engine, involved } = this;
     const { trail } = engine.store;
     this.conflictLevel = engine.level;
-    if (!this.begin(rootLevel)) return false;
+    this.begin(rootLevel);
     let entry = this.markConflict();
     this.conflictLevel = entry === NONE ? rootLevel : this.explainer.history.level(entry);
     if (entry === NONE) return false;
@@ -66,9 +66,9 @@ export class Analyser {
     return true;
   }
 
-  /** The cells of the decisions that the current conflict rests on, if that can be told. */
-  decisionsInConflict(): number[] | undefined {
-    if (!this.begin(0)) return undefined;
+  /** The cells of the decisions that the current conflict rests on. A change whose cause was forgotten counts as one. */
+  decisionsInConflict(rootLevel: number): number[] {
+    this.begin(rootLevel);
     const { trail } = this.engine.store;
     const cells: number[] = [];
     for (let entry = this.markConflict(); entry >= 0; entry -= ENTRY) {
@@ -79,8 +79,7 @@ export class Analyser {
     return cells;
   }
 
-  /** Starts afresh. Returns false if the trail is not worth analysing. */
-  private begin(rootLevel: number): boolean {
+  private begin(rootLevel: number): void {
     const { engine, explainer, involved, noted } = this;
     while (noted.length > 0) this.notes[noted.pop() + FLAGS] = 0;
     if (this.notes.length < engine.store.top) this.notes = grown(this.notes, engine.store.top);
@@ -88,7 +87,6 @@ export class Analyser {
     explainer.conflicts++;
     explainer.history.update();
     explainer.reason.rootTime = engine.endOfLevel(rootLevel);
-    return !explainer.history.hasCreptSince(explainer.reason.rootTime);
   }
 
   /** Marks the entries behind the conflict, and returns the latest of them. */
@@ -113,14 +111,20 @@ export class Analyser {
     const { items, length } = reason.literals;
     for (let at = 0; at < length; at += 2) {
       const cell = items[at];
-      for (let entry = history.latest(cell); entry >= reason.rootTime; entry = history.previous(entry)) {
-        if (!contributes(trail, entry, items[at + 1])) continue;
-        this.mark(entry, contribution(trail, entry, items[at + 1]));
+      const operand = items[at + 1];
+      for (let entry = this.lastSource(cell, operand); entry >= reason.rootTime; entry = history.previous(entry)) {
+        if (contributes(trail, entry, operand)) this.mark(entry, contribution(trail, entry, operand));
         if (isBound(cell)) break;
       }
     }
     this.engine.fuel -= 8 + length;
     reason.literals.length = 0;
+  }
+
+  /** Where to start looking back for what falsified a literal. For a bound, that one entry is all. */
+  private lastSource(cell: number, operand: number): number {
+    const { history } = this.explainer;
+    return isBound(cell) ? history.reaching(cell, operand) : history.latest(cell);
   }
 
   private mark(entry: number, operand: number): void {
@@ -134,6 +138,11 @@ export class Analyser {
     this.noted.push(entry);
     this.involved.push(entry);
     if (entry >= this.levelStart) this.open++;
+  }
+
+  /** The operand of the literal that an involved entry falsified. */
+  neededOf(entry: number): number {
+    return this.notes[entry + NEEDED];
   }
 
   private buildClause(implicationPoint: number): void {
@@ -204,10 +213,11 @@ export class Analyser {
     let follows = true;
     for (let at = start; follows && at < end; at += 2) {
       const fact = literals.items[at + 1];
-      let source = history.latest(literals.items[at]);
+      let source = this.lastSource(literals.items[at], fact);
       for (; follows && source >= reason.rootTime; source = history.previous(source)) {
         if (contributes(trail, source, fact))
           follows = this.isCovered(source, contribution(trail, source, fact), depth);
+        if (isBound(literals.items[at])) break;
       }
     }
     literals.length = start;

@@ -1,4 +1,4 @@
-import { BEFORE, CELL, ENTRY, NONE } from "../cells.js";
+import { AFTER, BEFORE, CELL, ENTRY, NONE } from "../cells.js";
 import type { Engine } from "../engine.js";
 import { grown } from "../int-list.js";
 
@@ -6,16 +6,16 @@ import { grown } from "../int-list.js";
 const NOTED_CELL = 0;
 const PREVIOUS = 1;
 const LEVEL = 2;
-/** How many entries for the cell there are on this level so far. */
-const REPEATS = 3;
-/** The latest entry so far with too many of those, or NONE. */
-const LAST_CREEP = 4;
-
-const MAX_REPEATS = 256;
+/** An entry for the same cell that is `SPAN` changes back, or NONE. Spans are 1, 3, 7, 15, ... */
+const SKIP = 3;
+const SPAN = 4;
 
 /**
  * An index of the trail by cell, which tells what a cell held at any earlier time. A time is an offset into the trail.
  * It is brought up to date only when a conflict is analysed, so search without learning pays nothing for it.
+ *
+ * A bound can move thousands of times, so each cell's entries form a skew-binary list (Myers 1983): adding one takes
+ * constant time, and finding one logarithmic time.
  */
 export class History {
   private readonly latestEntries: Int32Array;
@@ -36,28 +36,22 @@ export class History {
       latestEntries[notes[entry + NOTED_CELL]] = notes[entry + PREVIOUS];
     }
     let level = intact === 0 ? 0 : notes[intact - ENTRY + LEVEL];
-    let lastCreep = intact === 0 ? NONE : notes[intact - ENTRY + LAST_CREEP];
     let levelEnd = engine.endOfLevel(level);
     for (let entry = intact; entry < store.top; entry += ENTRY) {
       while (entry >= levelEnd) levelEnd = engine.endOfLevel(++level);
       const cell = store.trail[entry + CELL];
       notes[entry + NOTED_CELL] = cell;
       const previous = latestEntries[cell];
-      const repeats = previous !== NONE && notes[previous + LEVEL] === level ? notes[previous + REPEATS] + 1 : 1;
-      if (repeats > MAX_REPEATS) lastCreep = entry;
+      const skipped = previous === NONE ? NONE : notes[previous + SKIP];
+      const merges = skipped !== NONE && notes[skipped + SPAN] === notes[previous + SPAN];
       notes[entry + PREVIOUS] = previous;
-      notes[entry + REPEATS] = repeats;
-      notes[entry + LAST_CREEP] = lastCreep;
+      notes[entry + SKIP] = merges ? notes[skipped + SKIP] : previous;
+      notes[entry + SPAN] = merges ? 2 * notes[previous + SPAN] + 1 : 1;
       notes[entry + LEVEL] = level;
       latestEntries[cell] = entry;
     }
     engine.fuel -= (store.top - intact) >> 3;
     this.top = store.lowWater = store.top;
-  }
-
-  /** Whether some bound has crept along in very many steps since then. Analysis would be quadratic in them. */
-  hasCreptSince(time: number): boolean {
-    return this.top > 0 && this.notes[this.top - ENTRY + LAST_CREEP] >= time;
   }
 
   /** The last entry for a cell, or NONE. */
@@ -75,11 +69,25 @@ export class History {
   }
 
   contentAt(cell: number, time: number): number {
+    const { notes } = this;
     const { cells, trail } = this.engine.store;
     let content = cells[cell];
-    for (let entry = this.latestEntries[cell]; entry >= time; entry = this.notes[entry + PREVIOUS]) {
+    for (let entry = this.latestEntries[cell]; entry >= time; ) {
       content = trail[entry + BEFORE];
+      entry = notes[entry + SKIP] >= time ? notes[entry + SKIP] : notes[entry + PREVIOUS];
     }
     return content;
+  }
+
+  /** The entry that first took a bound's cell to `content` or beyond, where it is now. NONE if it began there. */
+  reaching(cell: number, content: number): number {
+    const { notes } = this;
+    const { trail } = this.engine.store;
+    let entry = this.latestEntries[cell];
+    while (entry !== NONE && trail[entry + BEFORE] >= content) {
+      const skip = notes[entry + SKIP];
+      entry = skip !== NONE && trail[skip + AFTER] >= content ? skip : notes[entry + PREVIOUS];
+    }
+    return entry;
   }
 }

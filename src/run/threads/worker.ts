@@ -2,8 +2,9 @@
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { Solver } from "../../search/solver.js";
 import { Pacer } from "../pacer.js";
-import { type Order, Searcher } from "../searcher.js";
-import type { Briefing, WorkerMessage } from "./messages.js";
+import type { Command } from "../protocol.js";
+import { SearchWorker } from "../search-worker.js";
+import type { SetupMessage, WorkerMessage } from "./messages.js";
 import { unpackModel } from "./model-transfer.js";
 
 /** With nothing else to tell, a worker reports its nodes once in this many steps. */
@@ -12,32 +13,32 @@ const QUIET_STEPS = 16;
 const port = parentPort as MessagePort;
 const post = (message: WorkerMessage): void => port.postMessage(message);
 
-function serve(searcher: Searcher): void {
+function serve(worker: SearchWorker): void {
   let isScheduled = false;
   let steps = 0;
-  // Orders arrive between steps.
+  // Commands arrive between steps.
   const schedule = (): void => {
     if (!isScheduled) setImmediate(step);
     isScheduled = true;
   };
   const step = (): void => {
     isScheduled = false;
-    const report = searcher.step();
+    const report = worker.step();
     if (!report) return;
-    if (report.state !== "running") post({ ...report, rest: searcher.solver.frontier() });
-    else if (report.count > 0 || report.gifts || ++steps % QUIET_STEPS === 0) post(report);
+    if (report.state !== "running") post({ ...report, rest: worker.solver.frontier() });
+    else if (report.count > 0 || report.donations || report.findings || ++steps % QUIET_STEPS === 0) post(report);
     schedule();
   };
-  port.on("message", (order: Order) => {
-    searcher.obey(order);
+  port.on("message", (command: Command) => {
+    worker.obey(command);
     schedule();
   });
   post("ready");
 }
 
-port.once("message", async ({ packedModel, options, pinned, terms }: Briefing) => {
+port.once("message", async ({ packedModel, options, pinned, ...setup }: SetupMessage) => {
   const pacer = new Pacer();
   const solver = (await pacer.complete(Solver.create(unpackModel(packedModel), options, { pinned }))) as Solver;
   await pacer.complete(solver.prepare());
-  serve(new Searcher(solver, terms));
+  serve(new SearchWorker(solver, setup));
 });

@@ -1,11 +1,10 @@
-import { lowestBit, onlyLowest, withoutLowest } from "../engine/bits.js";
-import { BITS, KIND, NONE, SLOT, type Variable } from "../engine/cells.js";
-import { END } from "../engine/clauses.js";
-import type { Engine } from "../engine/engine.js";
-import { IntList } from "../engine/int-list.js";
-import { ROW, type Rows, RowsBuilder } from "../engine/rows.js";
-import { Tally } from "../propagators/tally.js";
-import type { Random } from "./random.js";
+import { lowestBit, onlyLowest, withoutLowest } from "../../engine/bits.js";
+import { NONE, SLOT, type Variable } from "../../engine/cells.js";
+import { visitCountingRows } from "../../engine/counting-rows.js";
+import type { Engine } from "../../engine/engine.js";
+import { IntList } from "../../engine/int-list.js";
+import { ROW, type Rows, RowsBuilder } from "../../engine/rows.js";
+import type { Random } from "../random.js";
 
 /** How many of a violated row's variables a step looks at. */
 const CANDIDATES = 24;
@@ -13,9 +12,9 @@ const CANDIDATES = 24;
 const TABU_STEPS = 2;
 
 /**
- * Local search over the clauses and tallies, to suggest values to complete search. It ignores every other constraint
- * and proves nothing. Each step changes one variable to lower the penalty for violated rows; when none can, the
- * violated row's penalty rises (Morris's breakout method).
+ * Local search over the constraints that count conditions, clauses among them, to suggest values to complete search.
+ * It ignores all others and proves nothing. Each step changes one variable to lower the penalty for violated rows; when
+ * none can, the violated row's penalty rises (Morris's breakout method).
  */
 export class Walker {
   /** By slot, the bit of each small variable's current value. */
@@ -44,7 +43,7 @@ export class Walker {
     this.values = this.domains.map(onlyLowest);
     const [conditions, occurrences] = [new RowsBuilder(), new RowsBuilder()];
     const room: number[] = [];
-    visitRows(engine, (cells, operands, weights, allowance) => {
+    visitCountingRows(engine, ({ cells, operands, weights, allowance }) => {
       let left = allowance;
       cells.forEach((cell, i) => {
         conditions.add(room.length, cell, operands[i], weights[i], 0);
@@ -147,38 +146,5 @@ export class Walker {
     violated.items[place] = last;
     placeInViolated[last] = place;
     placeInViolated[row] = NONE;
-  }
-}
-
-type RowVisitor = (
-  cells: readonly number[],
-  operands: readonly number[],
-  weights: readonly number[],
-  allowance: number,
-) => void;
-
-/** Visits each tally that must hold, and each clause on small variables as a tally that allows all but one to fail. */
-function visitRows({ clauses, implications, propagators }: Engine, visit: RowVisitor): void {
-  const visitClause = (cells: number[], operands: number[]): void => {
-    if (cells.every((cell) => (cell & KIND) === BITS))
-      visit(
-        cells,
-        operands,
-        cells.map(() => 1),
-        cells.length - 1,
-      );
-  };
-  for (let clause = 0; clause < clauses.firstLearnt; clause += clauses.arena[clause + END]) {
-    const cells: number[] = [];
-    const operands: number[] = [];
-    clauses.visitLiterals((cell, operand) => cells.push(cell) && operands.push(operand), clause, clause + 1);
-    visitClause(cells, operands);
-  }
-  const { items } = implications;
-  for (let row = 0; row < items.length; row += ROW) {
-    if (items[row + 3] < items[row + 1]) visitClause([items[row + 3], items[row + 1]], [items[row], items[row + 2]]);
-  }
-  for (const tally of propagators) {
-    if (tally instanceof Tally && tally.isRequired) visit(tally.cells, tally.operands, tally.weights, tally.allowance);
   }
 }

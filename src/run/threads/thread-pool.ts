@@ -4,9 +4,8 @@ import { getHeapStatistics } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { Model } from "../../ir/model.js";
 import type { Path } from "../../search/path.js";
-import type { Hand } from "../hand.js";
-import type { Order, Report } from "../searcher.js";
-import type { Briefing, WorkerMessage } from "./messages.js";
+import type { Command, Report, WorkerLink, WorkerPool, WorkerSetup } from "../protocol.js";
+import type { SetupMessage, WorkerMessage } from "./messages.js";
 import { packModel } from "./model-transfer.js";
 
 /** What a thread takes before it has a model, in bytes. */
@@ -18,13 +17,13 @@ const NAP = 20;
 const WORKER_FILE = join(__dirname, __filename.endsWith(".ts") ? "../../../dist" : ".", "worker.cjs");
 
 /** One for each core, as far as half of the free memory allows: each holds its own copy of the model. */
-export function automaticThreads(): number {
+function automaticThreads(): number {
   const heap = getHeapStatistics();
   const each = THREAD_MEMORY + heap.used_heap_size + heap.external_memory;
   return Math.min(availableParallelism(), 1 + Math.floor(freemem() / 2 / each));
 }
 
-class RemoteHand implements Hand {
+class ThreadLink implements WorkerLink {
   // Left to itself, Node would pass on the program's flags and open its standard streams.
   readonly worker = new Worker(WORKER_FILE, { execArgv: [], stdout: true, stderr: true });
   readonly reports: Report[] = [];
@@ -36,9 +35,9 @@ class RemoteHand implements Hand {
     if (report.job === this.job && report.state !== "running") this.rest = report.rest;
   }
 
-  send(order: Order): void {
-    if (order.kind === "start") [this.job, this.rest] = [order.job, order.path];
-    this.worker.postMessage(order);
+  send(command: Command): void {
+    if (command.kind === "start") [this.job, this.rest] = [command.job, command.assignment.path];
+    this.worker.postMessage(command);
   }
 
   collect(): readonly Report[] {
@@ -51,32 +50,32 @@ class RemoteHand implements Hand {
 }
 
 /** The worker threads of one run. */
-export class Crew {
-  private readonly hands: RemoteHand[];
+class ThreadPool implements WorkerPool {
+  private readonly links: ThreadLink[];
   private packing: Generator<void, Uint8Array> | undefined;
-  private readonly arrivals: Hand[] = [];
+  private readonly arrivals: WorkerLink[] = [];
   private failure: Error | undefined;
   private wake: (() => void) | undefined;
 
-  /** Starts a thread for each briefing. */
+  /** Starts a thread for each setup. */
   constructor(
     model: Model,
-    private readonly briefings: readonly Omit<Briefing, "packedModel">[],
+    private readonly setups: readonly WorkerSetup[],
   ) {
-    this.hands = briefings.map(() => this.hire());
-    if (briefings.length > 0) this.packing = packModel(model);
+    this.links = setups.map(() => this.startThread());
+    if (setups.length > 0) this.packing = packModel(model);
   }
 
-  private hire(): RemoteHand {
-    const hand = new RemoteHand();
+  private startThread(): ThreadLink {
+    const link = new ThreadLink();
     const fail = (cause: unknown): void => {
       this.failure ??= new Error(`a search thread died: ${cause}`, { cause });
       this.wake?.();
     };
-    hand.worker
+    link.worker
       .on("message", (message: WorkerMessage) => {
-        if (message === "ready") this.arrivals.push(hand);
-        else hand.receive(message);
+        if (message === "ready") this.arrivals.push(link);
+        else link.receive(message);
         this.wake?.();
       })
       .on("error", fail)
@@ -84,24 +83,25 @@ export class Crew {
       .on("exit", (code) => fail(`it exited with code ${code}`))
       // A run that its caller abandons must not keep the program alive.
       .unref();
-    return hand;
+    return link;
   }
 
-  /** Call between steps. Gives the threads that have become ready, and throws if one has died. */
-  tend(): Hand[] {
+  /** Throws if a thread has died. */
+  async poll(isIdle: boolean): Promise<WorkerLink[]> {
+    await (isIdle ? this.news() : new Promise(setImmediate));
     if (this.failure) throw this.failure;
     const packed = this.packing?.next();
     if (packed?.done) {
       this.packing = undefined;
-      for (const [i, { worker }] of this.hands.entries())
-        worker.postMessage({ ...this.briefings[i], packedModel: packed.value } satisfies Briefing);
+      for (const [i, { worker }] of this.links.entries())
+        worker.postMessage({ ...this.setups[i], packedModel: packed.value } satisfies SetupMessage);
     }
     return this.arrivals.splice(0);
   }
 
   /** Resolves when a thread has something to say, or else soon. */
-  news(): Promise<void> {
-    if (this.hands.some((hand) => hand.reports.length > 0)) return Promise.resolve();
+  private news(): Promise<void> {
+    if (this.links.some((link) => link.reports.length > 0)) return Promise.resolve();
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, NAP);
       this.wake = () => {
@@ -111,7 +111,17 @@ export class Crew {
     });
   }
 
-  dismiss(): void {
-    for (const { worker } of this.hands) void worker.terminate();
+  close(): void {
+    for (const { worker } of this.links) void worker.terminate();
   }
+}
+
+/** Starts all but the first of some threads, or by default of as many as the machine has room for. */
+export function startThreads(
+  model: Model,
+  threads: number | undefined,
+  setupOf: (thread: number) => WorkerSetup,
+): WorkerPool {
+  const setups = Array.from({ length: (threads ?? automaticThreads()) - 1 }, (_, i) => setupOf(i + 1));
+  return new ThreadPool(model, setups);
 }

@@ -1,32 +1,27 @@
-import type { Choice, Problem } from "../compile/problem.js";
-import { CLAUSE, IMPLICATION, NONE, ownerOf, SLOT, type Variable } from "../engine/cells.js";
-import type { Engine } from "../engine/engine.js";
-import { visitScope } from "../engine/propagator.js";
-import type { Heuristic } from "../ir/records.js";
-import type { Brancher } from "./brancher.js";
-import type { Branch } from "./path.js";
-import type { Random } from "./random.js";
+import type { Choice, Problem } from "../../compile/problem.js";
+import { CLAUSE, IMPLICATION, NONE, ownerOf, SLOT, type Variable } from "../../engine/cells.js";
+import type { Engine } from "../../engine/engine.js";
+import { visitScope } from "../../engine/propagator.js";
+import { ROW } from "../../engine/rows.js";
+import type { Heuristic } from "../../ir/records.js";
 
-/** Follows the model's search blocks, each with its heuristic. Ties go to the earliest listed. */
-export class OrderedBrancher implements Brancher {
+/** Picks the variable to branch on: from the first block that has one unfixed, by that block's heuristic. */
+export class VariableOrder {
+  readonly choices: readonly Choice[];
+  readonly isStatic: boolean;
   private readonly engine: Engine;
-  private readonly choices: Choice[];
   private readonly vars: Int32Array;
   /** For each choice, its block's heuristic and the end of its block. */
   private readonly heuristics: Heuristic[];
   private readonly blockEnds: Int32Array;
   /** In memory: every choice before this one is fixed. */
   private readonly cursor: number;
-  private readonly isStatic: boolean;
   private readonly initialSizes: Float64Array;
   /** By slot: how many constraints a variable is in, plus how many failures of those there have been. */
   private readonly weights: Float64Array | undefined;
   private lastFailed: Variable = NONE;
 
-  constructor(
-    private readonly problem: Problem,
-    private readonly random: Random,
-  ) {
+  constructor(private readonly problem: Problem) {
     const { engine, blocks } = problem;
     this.engine = engine;
     this.choices = ([] as Choice[]).concat(...blocks.map((block) => block.choices));
@@ -41,31 +36,22 @@ export class OrderedBrancher implements Brancher {
     }
     this.cursor = engine.memory.allocate(1);
     const used = new Set(blocks.filter(({ choices }) => choices.length > 0).map(({ heuristic }) => heuristic));
-    this.isStatic = [...used].every((it) => it === "static") && this.choices.every((it) => it.valueOrder !== "random");
+    this.isStatic = [...used].every((it) => it === "static");
     this.initialSizes = Float64Array.from(used.has("srf") ? this.choices : [], (choice) => problem.sizeOf(choice));
     this.weights = used.has("wdeg") || used.has("domoverwdeg") ? this.degrees() : undefined;
   }
 
-  choose(branch: Branch): boolean {
+  /** The index of the next choice, or NONE if all are fixed. Ties go to the earliest listed. */
+  next(): number {
     const { store, memory } = this.engine;
     const { vars } = this;
     const start = memory.values[this.cursor];
     let first = start;
     while (first < vars.length && store.isFixed(vars[first])) first++;
     this.engine.fuel -= 6 + ((first - start) >> 1);
-    if (first === vars.length) return false;
+    if (first === vars.length) return NONE;
     if (first !== start) memory.set(this.cursor, first);
-    const choice = this.choices[this.heuristics[first] === "static" ? first : this.best(first)];
-    const { x, valueOrder } = choice;
-    branch.choice = choice;
-    if (valueOrder === "random") {
-      branch.upper = this.random.below(2) === 1;
-      branch.cut = store.min(x) + this.random.below(store.max(x) - store.min(x));
-    } else {
-      branch.upper = valueOrder === "descend";
-      branch.cut = branch.upper ? store.max(x) - 1 : store.min(x);
-    }
-    return true;
+    return this.isStatic || this.heuristics[first] === "static" ? first : this.best(first);
   }
 
   private best(first: number): number {
@@ -96,9 +82,10 @@ export class OrderedBrancher implements Brancher {
     return size / (heuristic === "srf" ? this.initialSizes[i] : weight);
   }
 
-  onConflict(last: Branch | undefined): void {
+  /** Hears of a conflict while its state still stands, with the variable of the branch that led there, or NONE. */
+  onConflict(last: Variable): void {
     const { weights, engine } = this;
-    if (last) this.lastFailed = last.choice.x;
+    if (last !== NONE) this.lastFailed = last;
     if (!weights) return;
     const { cause, failure, cells } = engine.store;
     const blame = (cell: number): void => {
@@ -120,28 +107,7 @@ export class OrderedBrancher implements Brancher {
     };
     for (const propagator of propagators) visitScope(propagator, count);
     clauses.visitLiterals(count);
-    for (let row = 0; row < implications.items.length; row += 4) count(implications.items[row + 1]);
+    for (let row = 0; row < implications.items.length; row += ROW) count(implications.items[row + 1]);
     return degrees;
-  }
-
-  wantsRestart(): boolean {
-    return false;
-  }
-
-  /** Under a static order, everything lexicographically before the current domains is done. */
-  position(): Branch[] | undefined {
-    if (!this.isStatic) return undefined;
-    const { store } = this.engine;
-    const branches: Branch[] = [];
-    for (const choice of this.choices) {
-      const upper = choice.valueOrder === "descend";
-      const value = upper ? store.max(choice.x) : store.min(choice.x);
-      const [low, high] = this.problem.initialBoundsOf(choice);
-      if (value !== (upper ? high : low))
-        branches.push({ choice, cut: upper ? value : value - 1, upper: !upper, open: false });
-      if (!store.isFixed(choice.x)) break;
-      if (value !== (upper ? low : high)) branches.push({ choice, cut: upper ? value - 1 : value, upper, open: true });
-    }
-    return branches;
   }
 }

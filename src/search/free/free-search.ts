@@ -1,0 +1,168 @@
+import { CONFLICT, FIXPOINT } from "../../engine/engine.js";
+import type { Costs } from "../costs.js";
+import { Leaps } from "../leaps.js";
+import { Random } from "../random.js";
+import { ROOT_LEVEL, type Root } from "../root.js";
+import type { Outcome, Search } from "../search.js";
+import { ActivityGuide } from "./activity-guide.js";
+import { type Decision, isOpen, keeping } from "./decision.js";
+import { RestartingSearch } from "./restarting-search.js";
+import { type Tactic, tacticsFor } from "./tactics.js";
+import { Walks } from "./walks.js";
+
+export interface FreeOptions {
+  /** Its solutions may not be reported, so it only serves to prove that there is none, or no better one. */
+  readonly onlyProves: boolean;
+  readonly seed: number;
+  readonly thread: number;
+}
+
+/** Each tactic keeps the search for this share of all the work so far, if that is more than the first time. */
+const STINT = 1 / 20;
+
+/**
+ * Search in whatever order suits the solver. It finds one solution, or ever better ones, or proves that there is none.
+ * At each restart it picks the tactic that is furthest behind its share of the work.
+ */
+export class FreeSearch implements Search {
+  readonly guide: ActivityGuide;
+  /** It only proves, and has nothing more to prove. */
+  isExhausted = false;
+
+  private readonly search: RestartingSearch;
+  private readonly tactics: readonly Tactic[];
+  /** For each tactic, its work so far, over its share at the time. */
+  private readonly spent: number[];
+  private readonly walks: Walks;
+  private readonly leaps: Leaps;
+  private tactic = 0;
+  private work = 0;
+  private stintEnd = 0;
+  private mustRestart = true;
+  private hasNewSolution = false;
+  /** The bound that the root had at the last restart. */
+  private best: Costs | undefined = undefined;
+  /** If it only proves: the first cost of the best solution that it has come across. It assumes better. */
+  private ceiling = Infinity;
+
+  constructor(
+    private readonly root: Root,
+    private readonly options: FreeOptions,
+  ) {
+    const { problem, engine, thresholds } = root;
+    const { seed, thread } = options;
+    const random = new Random(seed + 7919 * thread);
+    this.search = new RestartingSearch(root);
+    this.guide = new ActivityGuide(problem, seed !== 0 || thread > 1 ? random : undefined);
+    this.tactics = tacticsFor(root, this.guide, random);
+    this.spent = this.tactics.map(() => 0);
+    this.walks = new Walks(root, random);
+    this.leaps = new Leaps(engine.store, problem.costs, thresholds.cheapSolutions);
+  }
+
+  get nodes(): number {
+    return this.search.nodes;
+  }
+
+  resume(): void {
+    this.search.start();
+    this.mustRestart = true;
+  }
+
+  suspend(): void {
+    this.savePhases();
+  }
+
+  run(nodeLimit: number): Outcome {
+    const { root, guide } = this;
+    const { engine } = root;
+    for (;;) {
+      if (this.mustRestart || root.improvement?.best !== this.best) {
+        const outcome = root.settle();
+        if (outcome !== FIXPOINT) return outcome === CONFLICT ? "finished" : "paused";
+        this.restart();
+      }
+      if (this.isExhausted) return "paused";
+      const start = engine.work;
+      const ending = this.search.run(guide, nodeLimit);
+      this.charge(engine.work - start);
+      if (ending === "paused" || ending === "finished" || ending === "node-limit") return ending;
+      this.mustRestart = true;
+      this.tactics[this.tactic].onEnd?.(ending === "solution");
+      this.leaps.onConflicts(guide.conflicts);
+      if (ending === "restart") this.savePhases();
+      else if (ending === "solution" && this.takeSolution()) return "solution";
+    }
+  }
+
+  private charge(work: number): void {
+    this.work += work;
+    this.spent[this.tactic] += work / (this.tactics[this.tactic].share || 1);
+  }
+
+  private savePhases(): void {
+    if (!this.guide.best) this.guide.saved.save(this.root.engine.endOfLevel(ROOT_LEVEL));
+  }
+
+  /** Takes the solution that the engine is at as the best. */
+  rememberSolution(): void {
+    this.guide.rememberSolution();
+    this.hasNewSolution = true;
+  }
+
+  /** The engine's values in the best solution, unless they have been asked for already. */
+  takeNewSolution(): Int32Array | undefined {
+    const values = this.hasNewSolution ? this.guide.best?.values.slice() : undefined;
+    this.hasNewSolution = false;
+    return values;
+  }
+
+  /** Tells whether to report it. */
+  private takeSolution(): boolean {
+    const { improvement } = this.root;
+    this.rememberSolution();
+    this.leaps.onSolution();
+    if (!this.options.onlyProves) return improvement?.accept() ?? true;
+    if (improvement) this.ceiling = improvement.least()[0];
+    else this.isExhausted = true;
+    return false;
+  }
+
+  /** The root must be settled. */
+  private restart(): void {
+    const { root, guide } = this;
+    this.mustRestart = false;
+    this.best = root.improvement?.best;
+    root.engine.fuel -= 100;
+    if (!guide.best) this.walks.walkIfDue(this.work, guide.saved);
+    if (this.work >= this.stintEnd) this.changeTactic();
+    const course = this.tactics[this.tactic].nextCourse();
+    const leap = this.leaps.take();
+    const { store } = root.engine;
+    guide.follow(
+      leap ? { ...course, wishes: [keeping(store, root.problem.costs[leap.term].x, leap.cut, leap.upper)] } : course,
+    );
+    this.search.start(this.assumptions());
+  }
+
+  private changeTactic(): void {
+    const { tactics, spent } = this;
+    const usable = [...tactics.keys()].filter((i) => tactics[i].share > 0);
+    this.tactic = usable.reduce((behind, i) => (spent[i] < spent[behind] ? i : behind));
+    // One that could not be used has nothing to catch up on.
+    for (const i of tactics.keys()) spent[i] = Math.max(spent[i], spent[this.tactic]);
+    const stint = Math.max(this.root.thresholds.firstTactic, STINT * this.work);
+    this.stintEnd = this.work + stint * Math.min(1, tactics[this.tactic].share);
+  }
+
+  /** The root must keep every solution that the ordered search is to report, so a ceiling can only be assumed. */
+  private assumptions(): Decision[] {
+    const { root, ceiling } = this;
+    if (ceiling === Infinity) return [];
+    const { x, sign, offset } = root.problem.costs[0];
+    this.isExhausted = (root.floor as Costs)[0] >= ceiling;
+    if (this.isExhausted) return [];
+    const below = keeping(root.engine.store, x, (sign > 0 ? ceiling - offset - 1 : offset - ceiling) | 0, sign < 0);
+    return isOpen(root.engine.store, below.cell, below.operand) ? [below] : [];
+  }
+}

@@ -1,0 +1,60 @@
+import { lowestBit } from "../../engine/bits.js";
+import { BITS, baseOf, CELL, ENTRY, KIND, LOWER, ownerOf, SLOT, type Variable } from "../../engine/cells.js";
+import type { Store } from "../../engine/store.js";
+import { type Decision, keeping } from "./decision.js";
+
+/** A value for each of the engine's variables, which search steers it towards. */
+export class Phases {
+  /** By slot. A value may be out of its variable's reach, and the nearest one stands in for it. */
+  readonly values: Int32Array;
+
+  constructor(private readonly store: Store) {
+    this.values = new Int32Array(store.cellCount / SLOT).fill(-(2 ** 31));
+  }
+
+  set(x: Variable, value: number): void {
+    this.values[x >> 2] = value;
+  }
+
+  valueFor(x: Variable): number {
+    return Math.max(this.store.min(x), Math.min(this.store.max(x), this.values[x >> 2]));
+  }
+
+  /** Moves each variable that changed on a stretch of the trail to within its present bounds. */
+  save(from: number, to = this.store.top): void {
+    const { trail, cells } = this.store;
+    for (let entry = from; entry < to; entry += ENTRY) {
+      const x = ownerOf(cells, trail[entry + CELL]);
+      this.values[x >> 2] = this.valueFor(x);
+    }
+  }
+
+  /** Fills in a decision that takes an unfixed variable to its value, or if it is large, one of its bounds. */
+  approach(x: Variable, decision: Decision): void {
+    const { store } = this;
+    const value = this.valueFor(x);
+    if (store.isSmall(x)) {
+      decision.cell = x;
+      decision.operand = ~(1 << (value - store.base(x) + lowestBit(store.window(x, value))));
+    } else {
+      const upper = value > store.min(x);
+      Object.assign(decision, keeping(store, x, upper ? value - 1 : value, upper));
+    }
+  }
+
+  /** Turns an open literal into the decision on it that keeps its variable's value. */
+  orient(literal: Decision): void {
+    const { cells } = this.store;
+    const { cell, operand } = literal;
+    const x = ownerOf(cells, cell);
+    const value = this.valueFor(x);
+    if ((cell & KIND) === LOWER) {
+      if (value < operand) Object.assign(literal, keeping(this.store, x, operand - 1, false));
+      return;
+    }
+    const bit = value - baseOf(cells, cell);
+    if (bit < 0 || bit >= 32 || ((operand >>> bit) & 1) === 0) return;
+    if ((cell & KIND) === BITS) literal.operand = ~operand;
+    else this.approach(x, literal);
+  }
+}

@@ -1,0 +1,136 @@
+import { CONFLICT, type Engine, OUT_OF_FUEL } from "../../engine/engine.js";
+import { IntList } from "../../engine/int-list.js";
+import type { Analyser } from "../../engine/learning/analyser.js";
+import { either } from "../../engine/literal.js";
+import { expectLevel, ROOT_LEVEL, type Root } from "../root.js";
+import type { Outcome } from "../search.js";
+import { type Decision, deny } from "./decision.js";
+
+/** Steers a restarting search. */
+export interface Guide {
+  /** Fills in an open literal to deny, or returns false if the model's variables are all fixed. */
+  choose(decision: Decision): boolean;
+  /** Hears of a conflict while its state still stands, with the analysis if that gave a clause. */
+  onConflict(analyser: Analyser | undefined): void;
+  wantsRestart(): boolean;
+}
+
+/** `refuted`: no solution keeps the assumptions. After that or a solution, the search must be started again. */
+export type Ending = Outcome | "refuted" | "restart";
+
+/**
+ * Conflict-driven search: decide, propagate, learn a clause from each conflict and jump back to where it bites. All
+ * its progress is in the clauses, so it can start again at any time, under other assumptions or another guide.
+ */
+export class RestartingSearch {
+  nodes = 0;
+
+  private readonly engine: Engine;
+  private assumptions: readonly Decision[] = [];
+  /** The cell and operand denied on each level above the assumptions, which share one. */
+  private readonly decisions = new IntList();
+  private readonly decision: Decision = { cell: 0, operand: 0 };
+  /** After `refuted`, the assumption that was impossible by itself, if one was. */
+  private impossible: Decision | undefined = undefined;
+
+  constructor(private readonly root: Root) {
+    this.engine = root.engine;
+  }
+
+  /** The assumptions are literals to deny. The engine must be at the root. */
+  start(assumptions: readonly Decision[] = []): void {
+    expectLevel(this.engine, ROOT_LEVEL);
+    this.assumptions = assumptions;
+    this.impossible = undefined;
+  }
+
+  /** Starts again under the same assumptions. */
+  rewind(): void {
+    this.engine.backtrack(this.baseLevel);
+  }
+
+  private get baseLevel(): number {
+    return this.assumptions.length > 0 ? ROOT_LEVEL + 1 : ROOT_LEVEL;
+  }
+
+  run(guide: Guide, nodeLimit = Infinity): Ending {
+    const { engine, baseLevel } = this;
+    engine.usesLearnt = true;
+    for (;;) {
+      const outcome = engine.propagate();
+      if (outcome === OUT_OF_FUEL) return "paused";
+      if (outcome === CONFLICT) {
+        const ending = this.resolveConflict(guide);
+        if (ending) return ending;
+      } else if (engine.level < baseLevel) {
+        if (!this.assume()) return "refuted";
+      } else if (guide.wantsRestart()) return "restart";
+      else if (this.nodes >= nodeLimit) return "node-limit";
+      else if (!this.decide(guide)) return "solution";
+    }
+  }
+
+  private assume(): boolean {
+    const { engine } = this;
+    engine.pushLevel();
+    engine.fuel -= this.assumptions.length;
+    this.impossible = this.assumptions.find((assumption) => !deny(engine.store, assumption));
+    return this.impossible === undefined;
+  }
+
+  private decide(guide: Guide): boolean {
+    const { engine, decision, decisions } = this;
+    this.nodes++;
+    if (!guide.choose(decision)) return false;
+    decisions.length = 2 * (engine.level - this.baseLevel);
+    decisions.push(decision.cell);
+    decisions.push(decision.operand);
+    engine.pushLevel();
+    engine.fuel -= 8;
+    deny(engine.store, decision);
+    return true;
+  }
+
+  private resolveConflict(guide: Guide): Ending | undefined {
+    const { engine, baseLevel } = this;
+    const { learner } = this.root;
+    const { analyser } = learner;
+    for (;;) {
+      if (engine.level === ROOT_LEVEL) return "finished";
+      const hasClause = learner.analyse();
+      const level = analyser.conflictLevel;
+      if (level <= ROOT_LEVEL) return "finished";
+      // The opposite of a lone assumption is worth keeping.
+      if (level <= baseLevel && !hasClause && this.assumptions.length > 1) return "refuted";
+      guide.onConflict(hasClause ? analyser : undefined);
+      engine.backtrack(hasClause ? Math.max(analyser.assertionLevel, ROOT_LEVEL) : level - 1);
+      const holds = hasClause
+        ? learner.assert(analyser.clause, analyser.glue)
+        : learner.assert(this.clauseAgainstDecisions(level), level - ROOT_LEVEL);
+      if (holds) return undefined;
+    }
+  }
+
+  /** Where causes have been forgotten, all that is known is that the decisions up to a level fail together. */
+  private clauseAgainstDecisions(level: number): IntList {
+    const merged = new Map<number, number>();
+    const add = (cell: number, operand: number): void => {
+      merged.set(cell, either(cell, merged.get(cell) ?? operand, operand));
+    };
+    const { items } = this.decisions;
+    for (let at = 2 * (level - this.baseLevel - 1); at >= 0; at -= 2) add(items[at], items[at + 1]);
+    for (const { cell, operand } of this.assumptions) add(cell, operand);
+    const clause = new IntList();
+    for (const literal of merged) for (const field of literal) clause.push(field);
+    return clause;
+  }
+
+  /** After `refuted`, some assumptions that no solution keeps together. No two may be on one variable. */
+  core(): readonly Decision[] {
+    if (this.impossible) return [this.impossible];
+    const blamed = new Set(this.root.learner.analyser.decisionsInConflict(ROOT_LEVEL));
+    const core = this.assumptions.filter(({ cell }) => blamed.has(cell));
+    // Anything else that is blamed is a change whose cause was forgotten.
+    return core.length === blamed.size ? core : this.assumptions;
+  }
+}

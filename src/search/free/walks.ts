@@ -1,0 +1,36 @@
+import type { Random } from "../random.js";
+import type { Root } from "../root.js";
+import type { Phases } from "./phases.js";
+import { Walker } from "./walker.js";
+
+/** After the first, each walk gets this share of the work since the last. */
+const WALK_SHARE = 0.05;
+
+/** Gives local search a little of the work, until it has values to suggest. */
+export class Walks {
+  private walker: Walker | undefined;
+  private hasSucceeded = false;
+  /** The work of the search at the last walk. */
+  private walkedAt: number;
+
+  constructor(
+    private readonly root: Root,
+    private readonly random: Random,
+  ) {
+    this.walkedAt = -root.thresholds.firstWalk / WALK_SHARE;
+  }
+
+  /** The engine must be at the root. */
+  walkIfDue(searchWork: number, phases: Phases): void {
+    const { engine, problem, thresholds } = this.root;
+    const budget = Math.min(WALK_SHARE * (searchWork - this.walkedAt), 2 * thresholds.firstWalk);
+    if (this.hasSucceeded || budget < thresholds.firstWalk / 8) return;
+    this.walkedAt = searchWork;
+    this.walker ??= new Walker(engine, this.random);
+    this.hasSucceeded = this.walker.walk(budget);
+    if (!this.hasSucceeded) return;
+    const listed = problem.blocks.flatMap((block) => block.choices.map(({ x }) => x));
+    for (const x of listed.concat(problem.addedConditions))
+      phases.set(x, this.walker.suggestionFor(x) ?? phases.valueFor(x));
+  }
+}

@@ -1,0 +1,133 @@
+import { NONE } from "../../engine/cells.js";
+import type { Costs } from "../costs.js";
+import type { Root } from "../root.js";
+import type { Outcome } from "../search.js";
+import type { BranchStack } from "./branch-stack.js";
+import type { Brancher } from "./brancher.js";
+import { TreeSearch } from "./tree-search.js";
+
+/** A trial is on a subtree that took this share of all the work so far. */
+const SAMPLE_SHARE = 1 / 24;
+/**
+ * Between trials the total work grows by a factor: a small one after a change, which may have been a mistake, and then
+ * larger ones for as long as the trials agree.
+ */
+const SPACINGS = [1.4, 2, 2, 3, 4];
+/**
+ * The challenger wins if it needs at most this share of the work. Learning pays more the longer it runs, which a
+ * short trial cannot show, so it gets the benefit of the doubt.
+ */
+const TO_ADOPT = 1.2;
+const TO_DROP = 0.75;
+/** But only if it also shrinks the tree to this share. */
+const NODES_TO_ADOPT = 0.7;
+
+interface Trial {
+  readonly challenger: TreeSearch;
+  /** Where the engine was, and must return to. The challenger keeps to the levels above. */
+  readonly level: number;
+  readonly workLimit: number;
+  readonly nodeLimit: number;
+}
+
+/**
+ * Runs a tree search, and now and then settles by experiment whether it should learn: a subtree that has just been
+ * finished is searched again the other way, for no longer than it took. Work is counted, not timed, so runs repeat.
+ */
+export class LearningTrials {
+  /** The work of this search alone: others may share the engine. */
+  private work = 0;
+  private nextTrial: number;
+  private agreements = 0;
+  private trial: Trial | undefined = undefined;
+  /** The bound as last seen, and the engine's count of work at that time. */
+  private best: Costs | undefined = undefined;
+  private boundSeenAt = -1;
+
+  /** `learns` is the verdict so far. */
+  constructor(
+    private readonly root: Root,
+    private readonly tree: TreeSearch,
+    private readonly brancher: Brancher,
+    public learns: boolean,
+  ) {
+    this.nextTrial = root.thresholds.firstTrial;
+  }
+
+  /** Call when the engine is taken from the search. */
+  abandonTrial(): void {
+    this.trial = undefined;
+  }
+
+  run(nodeLimit: number): Outcome {
+    const { engine } = this.root;
+    for (;;) {
+      const { trial } = this;
+      const { fuel, work: start } = engine;
+      const isDue = this.work >= this.nextTrial;
+      // Deadlines fall at fixed counts of work, so that the outcome does not depend on when the caller pauses.
+      const deadline = trial ? trial.workLimit - start : isDue ? fuel : this.nextTrial - this.work;
+      engine.refuel(Math.min(fuel, Math.ceil(deadline)) | 0);
+      this.noteBound();
+      const outcome = trial
+        ? trial.challenger.run(!this.learns, trial.nodeLimit)
+        : this.tree.run(this.learns, nodeLimit, isDue ? this.onDeadEnd : undefined);
+      this.work += engine.work - start;
+      engine.refuel((fuel - (engine.work - start)) | 0);
+      if (trial) this.judge(trial, outcome);
+      else if (outcome !== "paused") return outcome;
+      if (engine.fuel <= 0) return "paused";
+    }
+  }
+
+  private noteBound(): void {
+    const { engine, improvement } = this.root;
+    if (improvement?.best === this.best) return;
+    this.best = improvement?.best;
+    this.boundSeenAt = engine.work;
+  }
+
+  /** Of the subtrees that this dead end finishes, tries the smallest that is large enough. */
+  private readonly onDeadEnd = (stack: BranchStack): boolean => {
+    const { engine } = this.root;
+    const wanted = Math.min(this.nextTrial * SAMPLE_SHARE, this.root.thresholds.trialSample);
+    for (let index = stack.depth - 1, last = stack.deepestOpen(false); last !== NONE && index >= last; index--) {
+      const { startedAt } = stack.at(index);
+      if (engine.work - startedAt < wanted) continue;
+      // Under a tighter bound than it had, the subtree would look easier than it was.
+      if (startedAt <= this.boundSeenAt) return false;
+      this.beginTrial(stack, index, Math.min(engine.work - startedAt, 4 * wanted));
+      return true;
+    }
+    return false;
+  };
+
+  private beginTrial(stack: BranchStack, index: number, work: number): void {
+    const { root, learns } = this;
+    const { engine } = root;
+    const { choice, cut, upper, nodesBefore } = stack.at(index);
+    const level = stack.baseLevel + index;
+    engine.backtrack(level);
+    // The challenger imposes the bound at its top, which may fail. That must be undone with the trial.
+    engine.pushLevel();
+    const challenger = new TreeSearch(root, this.brancher);
+    challenger.start(level + 1, [{ choice, cut, upper, open: false }]);
+    this.trial = {
+      challenger,
+      level,
+      workLimit: engine.work + work * (learns ? TO_DROP : TO_ADOPT),
+      nodeLimit: learns ? Infinity : (this.tree.nodes - nodesBefore) * NODES_TO_ADOPT,
+    };
+  }
+
+  /** The challenger's solutions have all been reported before. */
+  private judge({ level, workLimit }: Trial, outcome: Outcome): void {
+    const { engine } = this.root;
+    if (outcome !== "finished" && outcome !== "node-limit" && engine.work < workLimit) return;
+    if (outcome === "finished") this.learns = !this.learns;
+    engine.backtrack(level);
+    this.trial = undefined;
+    this.agreements = outcome === "finished" ? 0 : Math.min(this.agreements + 1, SPACINGS.length - 1);
+    this.nextTrial = Math.min(this.work * SPACINGS[this.agreements], this.work + this.root.thresholds.trialGap);
+  }
+}

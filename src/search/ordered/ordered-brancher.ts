@@ -1,0 +1,55 @@
+import type { Problem } from "../../compile/problem.js";
+import { NONE } from "../../engine/cells.js";
+import type { Branch } from "../path.js";
+import type { Random } from "../random.js";
+import type { Brancher } from "./brancher.js";
+import { isMonotone, ValueChoice } from "./value-choice.js";
+import { VariableOrder } from "./variable-order.js";
+
+/** Follows the model's search blocks, each with its heuristic and value orders. */
+export class OrderedBrancher implements Brancher {
+  private readonly variables: VariableOrder;
+  private readonly values: ValueChoice;
+  private readonly isStatic: boolean;
+
+  /** It takes longer strides through a large domain after `singleSteps` values in a row. */
+  constructor(
+    private readonly problem: Problem,
+    random: Random,
+    singleSteps: number,
+  ) {
+    this.variables = new VariableOrder(problem);
+    const { choices, isStatic } = this.variables;
+    this.values = new ValueChoice(problem.engine.store, random, singleSteps);
+    this.isStatic = isStatic && choices.every(({ valueOrder }) => isMonotone(valueOrder));
+  }
+
+  choose(branch: Branch): boolean {
+    const index = this.variables.next();
+    if (index === NONE) return false;
+    branch.choice = this.variables.choices[index];
+    this.values.cut(branch);
+    return true;
+  }
+
+  onConflict(last: Branch | undefined): void {
+    this.variables.onConflict(last ? last.choice.x : NONE);
+  }
+
+  /** Under a static order, everything lexicographically before the current domains is done. */
+  position(): Branch[] | undefined {
+    if (!this.isStatic) return undefined;
+    const { store } = this.problem.engine;
+    const branches: Branch[] = [];
+    for (const choice of this.variables.choices) {
+      const upper = choice.valueOrder === "descend";
+      const value = upper ? store.max(choice.x) : store.min(choice.x);
+      const [low, high] = this.problem.initialBoundsOf(choice);
+      if (value !== (upper ? high : low))
+        branches.push({ choice, cut: upper ? value : value - 1, upper: !upper, open: false });
+      if (!store.isFixed(choice.x)) break;
+      if (value !== (upper ? low : high)) branches.push({ choice, cut: upper ? value - 1 : value, upper, open: true });
+    }
+    return branches;
+  }
+}

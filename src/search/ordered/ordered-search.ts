@@ -1,0 +1,74 @@
+import type { Branch } from "../path.js";
+import { ROOT_LEVEL, type Root } from "../root.js";
+import type { Outcome, Search } from "../search.js";
+import type { Brancher } from "./brancher.js";
+import { LearningTrials } from "./learning-trials.js";
+import { type TreeOptions, TreeSearch } from "./tree-search.js";
+
+export interface OrderedOptions extends TreeOptions {
+  /** Whether it learns at first, and whether trials may change that. */
+  readonly learns: boolean;
+  readonly holdsTrials: boolean;
+}
+
+/** A search that goes through its tree from left to right. So it can enumerate, say what remains, and give part away. */
+export class OrderedSearch implements Search {
+  private readonly tree: TreeSearch;
+  private readonly trials: LearningTrials | undefined;
+  /** While it does not have the engine, what remains. */
+  private waiting: readonly Branch[] | undefined = [];
+
+  constructor(
+    root: Root,
+    brancher: Brancher,
+    private readonly options: OrderedOptions,
+  ) {
+    this.tree = new TreeSearch(root, brancher, options);
+    if (options.holdsTrials) this.trials = new LearningTrials(root, this.tree, brancher, options.learns);
+  }
+
+  get nodes(): number {
+    return this.tree.nodes;
+  }
+
+  get learns(): boolean {
+    return this.trials?.learns ?? this.options.learns;
+  }
+
+  /** Sets it to search what the branches describe, once it has the engine. */
+  load(branches: readonly Branch[]): void {
+    this.waiting = branches;
+  }
+
+  resume(): void {
+    if (!this.waiting) throw new Error("an ordered search was resumed twice");
+    this.trials?.abandonTrial();
+    this.tree.start(ROOT_LEVEL, this.waiting);
+    this.waiting = undefined;
+  }
+
+  run(nodeLimit: number): Outcome {
+    return this.trials ? this.trials.run(nodeLimit) : this.tree.run(this.learns, nodeLimit);
+  }
+
+  suspend(): void {
+    this.waiting = this.remainder(true);
+  }
+
+  /** What remains, or undefined if nothing does. The last solution reported is not in it. */
+  frontier(): readonly Branch[] | undefined {
+    return this.waiting ?? this.remainder(false);
+  }
+
+  private remainder(clausesStay: boolean): Branch[] | undefined {
+    return this.learns ? this.tree.frontierAfterLearning(clausesStay) : this.tree.frontier();
+  }
+
+  donate(minAge: number): Branch[] | undefined {
+    return this.waiting ? undefined : this.tree.donate(minAge);
+  }
+
+  progress(): number {
+    return this.tree.progress();
+  }
+}

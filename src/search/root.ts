@@ -1,0 +1,88 @@
+import type { Problem } from "../compile/problem.js";
+import { GIVEN } from "../engine/cells.js";
+import { CONFLICT, type Engine } from "../engine/engine.js";
+import { Learner } from "../engine/learning/learner.js";
+import type { Costs } from "./costs.js";
+import { Improvement } from "./improvement.js";
+import { type Branch, impose } from "./path.js";
+import type { Thresholds } from "./thresholds.js";
+
+/** Level 0 holds what is true of the whole model, and this one what is true of every solution wanted from the task. */
+export const ROOT_LEVEL = 1;
+
+/** Every hand-over of the engine says where it expects to find it. A wrong level would mean wrong answers. */
+export function expectLevel(engine: Engine, level: number): void {
+  if (engine.level !== level) throw new Error(`search expected the engine at level ${level}, not ${engine.level}`);
+}
+
+/** The state from which every search of a task starts, and what those searches share: the bound and the clauses. */
+export class Root {
+  readonly engine: Engine;
+  readonly improvement: Improvement | undefined;
+  /** When optimising: no solution of the model, and no wanted solution of the task, is cheaper than these. */
+  modelFloor: Costs | undefined;
+  floor: Costs | undefined;
+  private madeLearner: Learner | undefined;
+
+  /** Seals the engine. */
+  constructor(
+    readonly problem: Problem,
+    readonly thresholds: Thresholds,
+  ) {
+    const { engine, costs } = problem;
+    this.engine = engine;
+    this.improvement = costs.length > 0 ? new Improvement(engine, costs) : undefined;
+    if (this.improvement) engine.add(this.improvement);
+    engine.seal();
+  }
+
+  /** Made on first use, so that search without learning pays nothing. */
+  get learner(): Learner {
+    this.madeLearner ??= new Learner(this.engine, ROOT_LEVEL, this.thresholds.firstReduction);
+    return this.madeLearner;
+  }
+
+  /**
+   * Starts on the solutions under some branches that are cheaper than `best`, and drops what was learnt elsewhere.
+   * Level 0 must have been propagated. Returns false if there plainly are none.
+   */
+  load(branches: readonly Branch[], best?: Costs): boolean {
+    const { engine, improvement } = this;
+    engine.backtrack(0);
+    this.madeLearner?.forget();
+    if (improvement) improvement.best = best;
+    this.floor = this.modelFloor = improvement?.least();
+    engine.pushLevel();
+    engine.store.cause = GIVEN;
+    return !engine.refuted && branches.every((branch) => impose(engine.store, branch));
+  }
+
+  /** Undoes all search, and imposes what has been found out since. Returns false if that leaves no solution. */
+  restore(): boolean {
+    const { engine, improvement } = this;
+    engine.backtrack(ROOT_LEVEL);
+    expectLevel(engine, ROOT_LEVEL);
+    if (this.madeLearner && !this.madeLearner.impose()) return false;
+    this.reimposeBound();
+    if (improvement) this.floor = improvement.least();
+    return true;
+  }
+
+  /** Restores the root and propagates it, with the learnt clauses. Call it again after OUT_OF_FUEL. */
+  settle(): number {
+    this.engine.usesLearnt = true;
+    const outcome = this.restore() ? this.engine.propagate() : CONFLICT;
+    if (outcome !== CONFLICT) this.floor = this.improvement?.least();
+    return outcome;
+  }
+
+  /** Whether `restore` has clauses from another thread to impose. */
+  get hasArrivals(): boolean {
+    return this.madeLearner?.hasArrivals === true;
+  }
+
+  /** The bound is undone with the level at which it was imposed, so call this after backtracking. */
+  reimposeBound(): void {
+    if (this.improvement) this.engine.queue.schedule(this.improvement.id);
+  }
+}

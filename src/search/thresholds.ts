@@ -1,0 +1,33 @@
+/**
+ * When each thing starts that only a long run reaches. Tests shrink these, so that tiny models cross them all.
+ * Work is in the engine's units, of a few nanoseconds each.
+ */
+export const THRESHOLDS = {
+  /** The work between pauses. */
+  slice: 1e6,
+  /** The work before the first trial of learning. */
+  firstTrial: 6e6,
+  /** The most work between two trials, and the most that the subtree of one need have taken. */
+  trialGap: 1e11,
+  trialSample: 2e7,
+  /** The learnt clauses at which some are first dropped. */
+  firstReduction: 4000,
+  /** The work of the first turn, when two searches share an engine. */
+  firstTurn: 2e7,
+  /** The work of an ordered search before free search starts on a proof beside it. */
+  firstProof: 2e8,
+  /** The fewest conflicts between restarts. */
+  restartInterval: 50,
+  /** The work for which free search first keeps to one tactic. */
+  firstTactic: 1e7,
+  /** The work of the first local search. */
+  firstWalk: 2e6,
+  /** The values of a large domain that are tried one by one before search takes longer strides. */
+  singleSteps: 32,
+  /** The solutions in a row that must come cheaply before free search leaps towards the objective's best. */
+  cheapSolutions: 8,
+  /** The most values of solutions that may wait for their turn to be written: 16 MB. */
+  bufferValues: 2 ** 22,
+};
+
+export type Thresholds = Readonly<typeof THRESHOLDS>;

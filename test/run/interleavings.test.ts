@@ -1,0 +1,65 @@
+import { expect, test } from "vitest";
+import { Learner } from "../../src/engine/learning/learner.js";
+import { Donor } from "../../src/run/donor.js";
+import { Run } from "../../src/run/run.js";
+import { Scheduler } from "../../src/run/scheduler.js";
+import { TaskList } from "../../src/run/task-list.js";
+import { Neighbourhoods } from "../../src/search/free/neighbourhoods.js";
+import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
+import { Random } from "../../src/search/random.js";
+import { Solver } from "../../src/search/solver.js";
+import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { countCalls } from "../support/count-calls.js";
+import { enumerate } from "../support/enumerate.js";
+import { checkInterleavings } from "../support/interleavings.js";
+import { modelOf } from "../support/random-model.js";
+import { everyTerm, rowsOf } from "../support/runs.js";
+import { SeededHost } from "../support/seeded-host.js";
+import { bits } from "../support/sized-models.js";
+
+// A longer run: MODELS=200000 npx vitest run interleavings
+const MODELS = Number(process.env.MODELS ?? 1200);
+const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
+
+test(`${MODELS} models agree with enumeration however the steps of a run interleave`, { timeout: 0 }, async () => {
+  const events = {
+    trials: countCalls(LearningTrials, "beginTrial"),
+    reductions: countCalls(Learner, "reduce"),
+    sharedClauses: countCalls(Learner, "adopt"),
+    bounds: countCalls(Solver, "tighten"),
+    turns: countCalls(Solver, "endTurn"),
+    donations: countCalls(Donor, "halvesOf"),
+    neighbourhoods: countCalls(Neighbourhoods, "next"),
+    proofs: countCalls(TaskList, "clear"),
+    lostRaces: countCalls(Scheduler, "callOffAllBut"),
+  };
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + MODELS; seed++) {
+    await checkInterleavings(seed).catch((cause) => {
+      throw new Error(`seed ${seed}: ${cause.message}`, { cause });
+    });
+  }
+  expect(Object.entries(events).filter(([, { count }]) => count < MODELS / 200)).toEqual([]);
+});
+
+test("solutions that wait for their turn fit in the buffer, and work is still shared", async () => {
+  const model = modelOf(bits(12));
+  const terms = everyTerm(model);
+  const room = 64;
+  const thresholds = { ...THRESHOLDS, slice: 100, bufferValues: room * terms.length };
+  const tasks = countCalls(Scheduler, "start");
+  let mostHeld = 0;
+  const host = new SeededHost(new Random(1), () => {
+    const waiting = run.list.tasks.slice(1);
+    mostHeld = Math.max(
+      mostHeld,
+      waiting.reduce((sum, { held }) => sum + held, 0),
+    );
+  });
+  const run = new Run(model, { terms, limit: Infinity, threads: 4, learn: "off", thresholds }, host);
+  const found = [];
+  for await (const batch of run.batches()) found.push(...rowsOf(batch, terms.length));
+  expect(found).toEqual(enumerate(model));
+  expect(mostHeld).toBeGreaterThan(room / 4);
+  expect(mostHeld).toBeLessThanOrEqual(room + 5);
+  expect(tasks.count).toBeGreaterThan(50);
+});
