@@ -3,6 +3,7 @@ import { counted, quoted } from "../core/printable.js";
 import type { Model } from "../ir/model.js";
 import { variableCount } from "../ir/names.js";
 import type { Run } from "../run/run.js";
+import type { Costs } from "../search/costs.js";
 import type { Outline } from "../syntax/flatzinc/reader.js";
 import type { FlatZincWriter } from "../syntax/flatzinc/solution-writer.js";
 import { warn } from "./messages.js";
@@ -58,7 +59,8 @@ export class FlatZincReport {
     const verdict = this.verdictOf(run, job);
     if (verdict) this.output.writeLine(verdict);
     this.statistics({
-      objective: objectiveOf(run, model),
+      objective: objectiveAt(run.best, model),
+      objectiveBound: objectiveAt(run.bound, model),
       solutions: job.mayRepeat ? this.written : run.solutions,
       nodes: run.nodes,
       variables,
@@ -74,7 +76,7 @@ export class FlatZincReport {
     let last = "";
     for await (const { values, count } of run.batches()) {
       if (count === 0) continue;
-      if (model.objective) this.log(`objective ${objectiveOf(run, model)} after ${counted(run.nodes, "node")}`);
+      if (model.objective) this.log(`objective ${objectiveAt(run.best, model)} after ${counted(run.nodes, "node")}`);
       const textOf = (solution: number): string => writer.write(values.subarray(solution * width), 1);
       let text = "";
       if (keepsLast) last = textOf(count - 1);
@@ -103,7 +105,7 @@ export class FlatZincReport {
     }
     if (run.status === "unsatisfiable") return "=====UNSATISFIABLE=====";
     // An objective that only the range of our integers has stopped is not known to be the best.
-    return outline.hasUnboundedObjective && Math.abs(objectiveOf(run, model) ?? 0) === MAX_VALUE
+    return outline.hasUnboundedObjective && Math.abs(objectiveAt(run.best, model) ?? 0) === MAX_VALUE
       ? undefined
       : "==========";
   }
@@ -111,7 +113,7 @@ export class FlatZincReport {
   private statistics(figures: Readonly<Record<string, number | undefined>>): void {
     if (!this.flags.statistics) return;
     for (const [name, figure] of Object.entries(figures)) {
-      if (figure !== undefined) this.output.writeLine(`%%%mzn-stat: ${name}=${figure}`);
+      if (Number.isFinite(figure)) this.output.writeLine(`%%%mzn-stat: ${name}=${figure}`);
     }
     this.output.writeLine("%%%mzn-stat-end");
   }
@@ -121,6 +123,7 @@ export class FlatZincReport {
   }
 }
 
-function objectiveOf({ best }: Run, { objective }: Model): number | undefined {
-  return best && (objective?.direction === "maximise" ? 0 - best[0] : best[0]);
+/** A run's costs as a value of the objective. */
+function objectiveAt(costs: Costs | undefined, { objective }: Model): number | undefined {
+  return objective && costs && (objective.direction === "maximise" ? 0 - costs[0] : costs[0]);
 }

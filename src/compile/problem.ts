@@ -25,7 +25,14 @@ export interface Block {
   readonly heuristic: Heuristic;
 }
 
-const REVERSED = { ascend: "descend", descend: "ascend", random: "random" } as const;
+/** For a variable that is stored mirrored. The orders that start in the middle read the sign of their choice. */
+const REVERSED: Partial<Record<ValueOrder, ValueOrder>> = {
+  ascend: "descend",
+  descend: "ascend",
+  split: "reversesplit",
+  reversesplit: "split",
+  interval: "reversesplit",
+};
 
 /** A compiled model: the engine, what to branch on, and the way back from the engine's values to the model's. */
 export class Problem {
@@ -75,7 +82,7 @@ export class Problem {
         return;
       }
       const operand = space.operand(termOf(variableOf(term)));
-      const valueOrder = sign > 0 ? valueOrders[i] : REVERSED[valueOrders[i]];
+      const valueOrder = sign > 0 ? valueOrders[i] : (REVERSED[valueOrders[i]] ?? valueOrders[i]);
       choices.push({
         variable: variableOf(term),
         x: operand.x,

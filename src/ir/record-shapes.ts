@@ -1,11 +1,11 @@
 import { expected, RecordError } from "./record-error.js";
 import {
   DIRECTIONS,
-  HEURISTICS,
+  IR_HEURISTICS,
+  IR_VALUE_ORDERS,
   IR_VERSION,
   type IrRecord,
   PART_VERSION,
-  VALUE_ORDERS,
   VARIABLE_KINDS,
 } from "./records.js";
 import {
@@ -56,7 +56,7 @@ export const RECORD_SHAPES: Readonly<Record<IrRecord["type"], Shape>> = {
   shorttuples: located({ name: text, tuples: listOf(listOf(pair)) }),
   search: located(
     { vars: listOr(references, text) },
-    { varOrder: oneOf(HEURISTICS), valOrder: listOf(oneOf(VALUE_ORDERS)), aux: flag },
+    { varOrder: oneOf(IR_HEURISTICS), valOrder: listOf(oneOf(IR_VALUE_ORDERS)), aux: flag },
   ),
   objective: located({ direction: oneOf(DIRECTIONS), value: listOr(references, reference) }),
   print: located({ rows: listOf(listOr(references, reference)) }, { names: listOf(text) }),

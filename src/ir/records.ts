@@ -4,13 +4,17 @@ export const IR_VERSION = 1;
 export const PART_VERSION = 1;
 
 export const VARIABLE_KINDS = ["bool", "bound", "sparsebound", "discrete"] as const;
+/** Minion's own orders, which MINION text and the flags can name. */
 export const HEURISTICS = ["static", "sdf", "ldf", "srf", "wdeg", "domoverwdeg", "conflict"] as const;
 export const VALUE_ORDERS = ["ascend", "descend", "random"] as const;
+/** With the orders that MiniZinc adds. */
+export const IR_HEURISTICS = [...HEURISTICS, "smallest", "largest", "maxregret", "degree", "sdfdegree"] as const;
+export const IR_VALUE_ORDERS = [...VALUE_ORDERS, "split", "reversesplit", "interval", "median", "middle"] as const;
 export const DIRECTIONS = ["minimise", "maximise"] as const;
 
 export type VariableKind = (typeof VARIABLE_KINDS)[number];
-export type Heuristic = (typeof HEURISTICS)[number];
-export type ValueOrder = (typeof VALUE_ORDERS)[number];
+export type Heuristic = (typeof IR_HEURISTICS)[number];
+export type ValueOrder = (typeof IR_VALUE_ORDERS)[number];
 export type Direction = (typeof DIRECTIONS)[number];
 
 /** An integer, or a reference such as `"x"`, `"!b"`, `"m[1,2]"`, the slice `"m[_,2]"` or the whole matrix `"m"`. */

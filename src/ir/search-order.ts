@@ -43,6 +43,13 @@ export function completeOrder(
   ];
 }
 
+/** Whether an order meets the values from the greatest down. */
+export const descends = (order: ValueOrder): boolean => order === "descend" || order === "reversesplit";
+
+/** Whether an order goes through the values from one end to the other. */
+export const isMonotone = (order: ValueOrder): boolean =>
+  order !== "random" && order !== "median" && order !== "middle";
+
 /** In the IR the last value order repeats, so a run at the end need not be written out. */
 export function withoutRepeatedEnd(orders: readonly ValueOrder[]): ValueOrder[] {
   return orders.slice(0, orders.findLastIndex((order) => order !== orders.at(-1)) + 2);

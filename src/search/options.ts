@@ -1,5 +1,6 @@
 import type { Model, SearchBlock } from "../ir/model.js";
 import type { Heuristic, ValueOrder } from "../ir/records.js";
+import { isMonotone } from "../ir/search-order.js";
 import { Random } from "./random.js";
 import type { Thresholds } from "./thresholds.js";
 
@@ -92,8 +93,7 @@ export function reordered(model: Model, options: SearchOptions): Model {
 
 /** Whether search takes the solutions in one lexicographic order, however it propagates, learns or shares its work. */
 export function hasStaticOrder(model: Model, options: SearchOptions): boolean {
-  const isStatic = (block: SearchBlock): boolean =>
-    block.heuristic === "static" && !block.valueOrders.includes("random");
+  const isStatic = (block: SearchBlock): boolean => block.heuristic === "static" && block.valueOrders.every(isMonotone);
   return (
     !options.free && reordered(model, options).blocks.every((block) => block.terms.length === 0 || isStatic(block))
   );

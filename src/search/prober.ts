@@ -1,6 +1,7 @@
 import type { Problem } from "../compile/problem.js";
 import { GIVEN } from "../engine/cells.js";
 import { CONFLICT, type Engine, OUT_OF_FUEL } from "../engine/engine.js";
+import { descends } from "../ir/search-order.js";
 import { OrderedBrancher } from "./ordered/ordered-brancher.js";
 import { type Branch, impose } from "./path.js";
 import { Random } from "./random.js";
@@ -36,7 +37,7 @@ export class Prober {
     if (!this.brancher.choose(next) || next.choice.auxiliary) return undefined;
     const { x, valueOrder } = next.choice;
     const cut = Math.floor((engine.store.min(x) + engine.store.max(x)) / 2);
-    const sides = valueOrder === "descend" ? [true, false] : [false, true];
+    const sides = descends(valueOrder) ? [true, false] : [false, true];
     return sides
       .map((upper) => ({ ...next, cut, upper }))
       .filter((half) => {

@@ -3,6 +3,7 @@ import { MAX_VALUE } from "../../core/domain.js";
 import type { Variable } from "../../engine/cells.js";
 import type { Engine } from "../../engine/engine.js";
 import type { Analyser } from "../../engine/learning/analyser.js";
+import { descends } from "../../ir/search-order.js";
 import type { Random } from "../random.js";
 import { type Decision, isOpen } from "./decision.js";
 import { LiteralActivity } from "./literal-activity.js";
@@ -52,10 +53,7 @@ export class ActivityGuide implements Guide {
     const listed = problem.blocks.flatMap((block) => (random ? random.shuffled(block.choices) : block.choices));
     for (const choice of listed) {
       const [low, high] = problem.initialBoundsOf(choice);
-      this.saved.set(
-        choice.x,
-        random ? low + random.below(high - low + 1) : choice.valueOrder === "descend" ? high : low,
-      );
+      this.saved.set(choice.x, random ? low + random.below(high - low + 1) : descends(choice.valueOrder) ? high : low);
     }
     for (const { x, sign } of problem.costs) this.saved.set(x, -sign * MAX_VALUE);
     this.listedCount = listed.length;

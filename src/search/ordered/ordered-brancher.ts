@@ -1,9 +1,10 @@
 import type { Problem } from "../../compile/problem.js";
 import { NONE } from "../../engine/cells.js";
+import { descends, isMonotone } from "../../ir/search-order.js";
 import type { Branch } from "../path.js";
 import type { Random } from "../random.js";
 import type { Brancher } from "./brancher.js";
-import { isMonotone, ValueChoice } from "./value-choice.js";
+import { isCentral, ValueChoice } from "./value-choice.js";
 import { VariableOrder } from "./variable-order.js";
 
 /** Follows the model's search blocks, each with its heuristic and value orders. */
@@ -11,6 +12,8 @@ export class OrderedBrancher implements Brancher {
   private readonly variables: VariableOrder;
   private readonly values: ValueChoice;
   private readonly isStatic: boolean;
+  /** In memory: the last choice that was cut beside a central value, and that cut. */
+  private readonly centre: number;
 
   /** It takes longer strides through a large domain after `singleSteps` values in a row. */
   constructor(
@@ -20,15 +23,35 @@ export class OrderedBrancher implements Brancher {
   ) {
     this.variables = new VariableOrder(problem);
     const { choices, isStatic } = this.variables;
+    this.centre = problem.engine.memory.allocate(2, NONE);
     this.values = new ValueChoice(problem.engine.store, random, singleSteps);
     this.isStatic = isStatic && choices.every(({ valueOrder }) => isMonotone(valueOrder));
   }
 
   choose(branch: Branch): boolean {
+    const { memory } = this.problem.engine;
+    if (memory.values[this.centre] !== NONE && this.takeCentre(branch)) return true;
     const index = this.variables.next();
     if (index === NONE) return false;
     branch.choice = this.variables.choices[index];
     this.values.cut(branch);
+    if (isCentral(branch.choice.valueOrder)) {
+      memory.set(this.centre, index);
+      memory.set(this.centre + 1, branch.cut);
+    }
+    return true;
+  }
+
+  /** If the last cut left the central value at the end of its domain, cuts off the other side too. */
+  private takeCentre(branch: Branch): boolean {
+    const { store, memory } = this.problem.engine;
+    const choice = this.variables.choices[memory.values[this.centre]];
+    const cut = memory.values[this.centre + 1];
+    const { x, sign } = choice;
+    if (store.isFixed(x) || (sign > 0 ? store.max(x) : store.min(x) - 1) !== cut) return false;
+    branch.choice = choice;
+    branch.upper = sign > 0;
+    branch.cut = cut - sign;
     return true;
   }
 
@@ -42,7 +65,7 @@ export class OrderedBrancher implements Brancher {
     const { store } = this.problem.engine;
     const branches: Branch[] = [];
     for (const choice of this.variables.choices) {
-      const upper = choice.valueOrder === "descend";
+      const upper = descends(choice.valueOrder);
       const value = upper ? store.max(choice.x) : store.min(choice.x);
       const [low, high] = this.problem.initialBoundsOf(choice);
       if (value !== (upper ? high : low))

@@ -3,10 +3,11 @@ import type { Store } from "../../engine/store.js";
 import type { ValueOrder } from "../../ir/records.js";
 import type { Branch } from "../path.js";
 import type { Random } from "../random.js";
+import { endOfFirstRun, middleValue, valueAt } from "./inner-values.js";
 import { Strides } from "./strides.js";
 
-/** Whether an order goes through the values from one end to the other. */
-export const isMonotone = (order: ValueOrder): boolean => order === "ascend" || order === "descend";
+/** Whether an order starts with a value from inside the domain, which takes a bound on each side. */
+export const isCentral = (order: ValueOrder): boolean => order === "median" || order === "middle";
 
 /** Picks where to cut a variable's domain, and which side to try first. */
 export class ValueChoice {
@@ -29,10 +30,27 @@ export class ValueChoice {
     } else if (valueOrder === "descend") {
       branch.upper = true;
       branch.cut = store.isSmall(x) ? store.max(x) - 1 : ~this.stridesOf(x).next(0 - store.max(x), 0 - min);
-    } else {
+    } else if (valueOrder === "random") {
       branch.upper = random.below(2) === 1;
       branch.cut = min + random.below(store.max(x) - min);
+    } else if (isCentral(valueOrder)) this.cutAtCentre(branch);
+    else {
+      const end = valueOrder === "interval" ? endOfFirstRun(store, x) : store.max(x);
+      branch.upper = valueOrder === "reversesplit";
+      branch.cut = end < store.max(x) ? end : Math.floor((min + store.max(x)) / 2) | 0;
     }
+  }
+
+  /** Cuts off what lies beyond a central value, which is never the last. */
+  private cutAtCentre(branch: Branch): void {
+    const { store } = this;
+    const { x, sign, valueOrder } = branch.choice;
+    const value =
+      valueOrder === "median"
+        ? valueAt(store, x, sign, Math.floor((store.size(x) - 1) / 2))
+        : middleValue(store, x, sign);
+    branch.upper = sign < 0;
+    branch.cut = sign < 0 ? value - 1 : value;
   }
 
   private stridesOf(x: Variable): Strides {

@@ -4,6 +4,7 @@ import type { Engine } from "../../engine/engine.js";
 import { visitScope } from "../../engine/propagator.js";
 import { ROW } from "../../engine/rows.js";
 import type { Heuristic } from "../../ir/records.js";
+import { valueAt } from "./inner-values.js";
 
 /** Picks the variable to branch on: from the first block that has one unfixed, by that block's heuristic. */
 export class VariableOrder {
@@ -17,7 +18,9 @@ export class VariableOrder {
   /** In memory: every choice before this one is fixed. */
   private readonly cursor: number;
   private readonly initialSizes: Float64Array;
-  /** By slot: how many constraints a variable is in, plus how many failures of those there have been. */
+  /** By slot: how many constraints a variable is in. */
+  private readonly degrees: Float64Array;
+  /** The same, plus how many failures of those there have been. */
   private readonly weights: Float64Array | undefined;
   private lastFailed: Variable = NONE;
 
@@ -38,7 +41,8 @@ export class VariableOrder {
     const used = new Set(blocks.filter(({ choices }) => choices.length > 0).map(({ heuristic }) => heuristic));
     this.isStatic = [...used].every((it) => it === "static");
     this.initialSizes = Float64Array.from(used.has("srf") ? this.choices : [], (choice) => problem.sizeOf(choice));
-    this.weights = used.has("wdeg") || used.has("domoverwdeg") ? this.degrees() : undefined;
+    this.degrees = used.has("degree") || used.has("sdfdegree") ? this.countDegrees() : new Float64Array();
+    this.weights = used.has("wdeg") || used.has("domoverwdeg") ? this.countDegrees() : undefined;
   }
 
   /** The index of the next choice, or NONE if all are fixed. Ties go to the earliest listed. */
@@ -76,10 +80,23 @@ export class VariableOrder {
     if (heuristic === "conflict") return x === this.lastFailed ? 0 : 1;
     const weight = this.weights ? this.weights[x / SLOT] : 1;
     if (heuristic === "wdeg") return -weight;
+    if (heuristic === "degree") return -this.degrees[x / SLOT];
+    if (heuristic === "smallest" || heuristic === "largest" || heuristic === "maxregret")
+      return this.scoreByValues(heuristic, i);
     const size = this.problem.sizeOf(this.choices[i]);
     if (heuristic === "sdf") return size;
     if (heuristic === "ldf") return -size;
+    if (heuristic === "sdfdegree") return size + 1 / this.degrees[x / SLOT];
     return size / (heuristic === "srf" ? this.initialSizes[i] : weight);
+  }
+
+  /** The model's variable may be a shifted or mirrored view of the engine's. */
+  private scoreByValues(heuristic: Heuristic, i: number): number {
+    const { store } = this.engine;
+    const { x, sign, offset } = this.choices[i];
+    if (heuristic === "largest") return 0 - offset - (sign > 0 ? store.max(x) : 0 - store.min(x));
+    const least = sign > 0 ? store.min(x) : store.max(x);
+    return heuristic === "smallest" ? offset + sign * least : 0 - Math.abs(valueAt(store, x, sign, 1) - least);
   }
 
   /** Hears of a conflict while its state still stands, with the variable of the branch that led there, or NONE. */
@@ -99,7 +116,7 @@ export class VariableOrder {
     }
   }
 
-  private degrees(): Float64Array {
+  private countDegrees(): Float64Array {
     const { store, propagators, clauses, implications } = this.engine;
     const degrees = new Float64Array(store.cellCount / SLOT).fill(1);
     const count = (cell: number): void => {

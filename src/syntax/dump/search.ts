@@ -1,14 +1,23 @@
 import { variableOf } from "../../core/term.js";
 import type { Model, SearchBlock } from "../../ir/model.js";
-import { withoutRepeatedEnd } from "../../ir/search-order.js";
+import { HEURISTICS } from "../../ir/records.js";
+import { descends, withoutRepeatedEnd } from "../../ir/search-order.js";
 import type { Variables } from "./variables.js";
 
 /** The orders and the objective. */
 export function* searchLines(model: Model, variables: Variables): Generator<string> {
   for (const { terms, valueOrders, heuristic, auxiliary } of blocksFor(model, variables)) {
     if (terms.length === 0) continue;
-    yield `VARORDER ${auxiliary ? "AUX " : ""}${heuristic.toUpperCase()} ${variables.vector(terms)}`;
-    const letters = withoutRepeatedEnd(valueOrders).map((order) => order[0]);
+    const nearest = HEURISTICS.find((known) => known === heuristic) ?? (heuristic === "sdfdegree" ? "sdf" : "static");
+    const changed = [
+      ...(nearest === heuristic ? [] : [heuristic]),
+      ...new Set(valueOrders.filter((order) => order === "median" || order === "middle")),
+    ];
+    if (changed.length > 0) yield `# Minion has no order like ${changed.join(" or ")}`;
+    yield `VARORDER ${auxiliary ? "AUX " : ""}${nearest.toUpperCase()} ${variables.vector(terms)}`;
+    const letters = withoutRepeatedEnd(valueOrders).map((order) =>
+      order === "random" ? "r" : descends(order) ? "d" : "a",
+    );
     if (letters.some((letter) => letter !== "a")) yield `VALORDER [${letters.join(",")}]`;
   }
   if (model.objective) {

@@ -10,6 +10,11 @@ const VARIABLE_CHOICES: ReadonlyMap<string, Heuristic> = new Map([
   ["input_order", "static"],
   ["first_fail", "sdf"],
   ["anti_first_fail", "ldf"],
+  ["smallest", "smallest"],
+  ["largest", "largest"],
+  ["occurrence", "degree"],
+  ["most_constrained", "sdfdegree"],
+  ["max_regret", "maxregret"],
   ["dom_w_deg", "domoverwdeg"],
 ]);
 
@@ -18,6 +23,12 @@ const VALUE_CHOICES: ReadonlyMap<string, ValueOrder> = new Map([
   ["indomain_min", "ascend"],
   ["indomain_max", "descend"],
   ["indomain_random", "random"],
+  ["indomain_split", "split"],
+  ["indomain_reverse_split", "reversesplit"],
+  ["indomain_interval", "interval"],
+  ["indomain_median", "median"],
+  ["indomain_middle", "middle"],
+  ["indomain_split_random", "random"],
   ["outdomain_max", "ascend"],
   ["outdomain_min", "descend"],
 ]);
