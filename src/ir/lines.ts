@@ -11,12 +11,12 @@ export interface Lines {
  * hold back a whole stream that is written on one line.
  */
 export async function* linesOf(text: AsyncIterable<string>): AsyncGenerator<Lines> {
-  const splitter = split2("\n");
+  const ended: string[] = [];
+  // Taking each line as it is cut is far quicker than having the stream queue it.
+  const splitter = split2("\n", (line) => void ended.push(line));
   for await (const chunk of text) {
     const end = chunk.lastIndexOf("\n") + 1;
-    const ended: string[] = [];
     splitter.write(chunk.slice(0, end));
-    for (let line = splitter.read(); line !== null; line = splitter.read()) ended.push(line);
-    yield { ended, unended: chunk.slice(end) };
+    yield { ended: ended.splice(0), unended: chunk.slice(end) };
   }
 }
