@@ -1,8 +1,10 @@
-// Bundles each command into one CommonJS file, which Node starts much faster than a tree of modules.
+// Bundles each command into one CommonJS file, which Node starts much faster than a tree of modules, and the library
+// into one file for Node and one for browsers.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync } from "node:fs";
+import { createRequire } from "node:module";
 import { basename } from "node:path";
-import { build } from "esbuild";
+import { browserVariants, builtinsWithoutRequire, bundle } from "./bundle.js";
 import { replaceFile } from "./replace-file.js";
 import { warmUp } from "./warm-up.js";
 
@@ -10,33 +12,29 @@ const commands = readdirSync("src/cli")
   .filter((file) => /^(fzn-)?minion.*\.ts$/.test(file))
   .map((file) => basename(file, ".ts"));
 
-const { outputFiles } = await build({
-  entryPoints: {
-    ...Object.fromEntries(commands.map((command) => [command, `src/cli/${command}.ts`])),
-    index: "src/index.ts",
-    worker: "src/run/threads/worker.ts",
-  },
-  outdir: "dist",
-  outExtension: { ".js": ".cjs" },
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  format: "cjs",
-  // Inlines the engine's named constants, which would otherwise be loaded from variables in its hot loops.
-  minifySyntax: true,
-  // Code that bin/launch.js loads has `require`, but no `import()`.
-  supported: { "dynamic-import": false },
-  logLevel: "warning",
-  write: false,
-});
+async function buildCommand(command) {
+  const text = await bundle(`src/cli/${command}.ts`);
+  replaceFile(`dist/${command}.cjs`, `// ${createHash("sha256").update(text).digest("hex")}\n${text}`);
+}
+
+async function buildLibrary() {
+  const worker = await bundle("src/run/threads/worker.ts");
+  replaceFile("dist/worker.cjs", worker);
+  // A user's bundler would leave a second file behind, so the library carries its threads' program as text.
+  const define = { WORKER_SOURCE: JSON.stringify(worker) };
+  replaceFile("dist/index.cjs", await bundle("src/index.ts", { define, plugins: [builtinsWithoutRequire] }));
+  // `import` and `require` share one copy of the library and of its types, so that `instanceof` works across them.
+  // With `export *`, newer versions of Node would add a name of their own.
+  const names = Object.keys(createRequire(import.meta.url)("../dist/index.cjs"));
+  replaceFile("dist/index.js", `export { ${names.join(", ")} } from "./index.cjs";\n`);
+  replaceFile("dist/types/package.json", '{ "type": "commonjs" }\n');
+}
+
+async function buildForBrowsers() {
+  const options = { platform: "browser", target: "es2022", format: "esm", plugins: [browserVariants] };
+  replaceFile("dist/browser.js", await bundle("src/index.ts", options));
+}
 
 mkdirSync("dist/types", { recursive: true });
-for (const { path, text } of outputFiles) {
-  // esbuild leaves comments as they are, and one character beyond ASCII makes the whole file slow to decode.
-  const ascii = text.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  replaceFile(path, `// ${createHash("sha256").update(ascii).digest("hex")}\n${ascii}`);
-}
-// `import` and `require` share one copy of the library and of its types, so that `instanceof` works across them.
-replaceFile("dist/index.js", 'export * from "./index.cjs";\n');
-replaceFile("dist/types/package.json", '{ "type": "commonjs" }\n');
+await Promise.all([...commands.map(buildCommand), buildLibrary(), buildForBrowsers()]);
 warmUp(commands);

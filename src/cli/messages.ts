@@ -1,17 +1,13 @@
 import { writeSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { InputError, UsageError } from "../core/errors.js";
+import { isOutOfMemory } from "../core/out-of-memory.js";
 import { printable } from "../core/printable.js";
 import { EXIT_BAD_INPUT, EXIT_BUG, EXIT_NO_MEMORY } from "./exit-codes.js";
 import { STANDARD_ERROR } from "./memory/handover.js";
 
+/** A supervised process ran out of memory. The message is advice. */
 export class OutOfMemory extends Error {}
-
-const isOutOfMemory = (error: unknown): boolean =>
-  error instanceof OutOfMemory ||
-  (error instanceof Error &&
-    (/^(Array buffer allocation failed|Failed to allocate memory)|\bENOMEM\b/.test(error.message) ||
-      isOutOfMemory(error.cause)));
 
 let delayed: Promise<unknown> | undefined;
 
@@ -42,7 +38,7 @@ export function reportError(command: string, error: unknown): number {
     warn(`${command}: ${error.message}`);
     return EXIT_BAD_INPUT;
   }
-  if (isOutOfMemory(error)) {
+  if (error instanceof OutOfMemory || isOutOfMemory(error)) {
     warn(`${command}: out of memory${error instanceof OutOfMemory ? error.message : ""}`);
     return EXIT_NO_MEMORY;
   }

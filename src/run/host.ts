@@ -1,5 +1,6 @@
 import type { Model } from "../ir/model.js";
 import type { WorkerPool, WorkerSetup } from "./protocol.js";
+import { NO_THREADS } from "./threads/no-threads.js";
 
 /** All that makes one run differ from the next. Tests put a seeded one in its place. */
 export interface Host {
@@ -12,8 +13,8 @@ export interface Host {
 export const MACHINE: Host = {
   now: () => performance.now(),
   async startWorkers(model, count, setupOf) {
-    // Loaded late, so that short runs pay nothing for threads.
-    const { startThreads } = await import("./threads/thread-pool.js");
-    return startThreads(model, count, setupOf);
+    // Loaded late, so that short runs pay nothing for threads. In a user's bundle, Node's modules may be out of reach.
+    const threads = await import("./threads/thread-pool.js").catch(() => undefined);
+    return threads?.startThreads(model, count, setupOf) ?? NO_THREADS;
   },
 };

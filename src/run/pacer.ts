@@ -1,3 +1,5 @@
+import { nextTurn } from "../core/next-turn.js";
+
 /** How long the event loop may be kept waiting, in milliseconds. */
 const TURN = 4;
 
@@ -18,7 +20,7 @@ export class Pacer {
   /** Call at every pause. Resolves to false if it is time to stop. */
   async proceed(): Promise<boolean> {
     if (Math.abs(Date.now() - this.lastTurn) >= TURN) {
-      await new Promise(setImmediate);
+      await nextTurn();
       this.lastTurn = Date.now();
     }
     return !this.mustStop;

@@ -96,11 +96,13 @@ async function checkLibrary(cwd) {
   );
 }
 
+/** Only a git install has anything to build. */
+const FLAGS = { tarball: "--ignore-scripts", git: "" };
 const SOURCES = Object.entries({ tarball, git: gitUrl });
 
 test.each(SOURCES)("a local installation from %s works", async (name, source) => {
   const cwd = folder(`local-${name}`);
-  await sh(cwd, `echo {} > package.json && npm install ${source}`);
+  await sh(cwd, `echo {} > package.json && npm install ${FLAGS[name]} ${source}`);
   await checkCommands(cwd, join(cwd, "node_modules/.bin"), join(cwd, "node_modules", manifest.name));
   await checkLibrary(cwd);
 });

@@ -3,6 +3,7 @@ import { Run } from "../../src/run/run.js";
 import { sharingFor } from "../../src/run/sharing.js";
 import { TaskList } from "../../src/run/task-list.js";
 import { packModel, unpackModel } from "../../src/run/threads/model-transfer.js";
+import { threadCount } from "../../src/run/threads/thread-count.js";
 import { modelOf } from "../support/random-model.js";
 import { essenceOf, everyTerm, rowsOf, runAll } from "../support/runs.js";
 import { bits, golomb, pigeons, QUEENS_COUNTS, queens } from "../support/sized-models.js";
@@ -97,4 +98,16 @@ test("a packed model keeps its constraints, and what they share", () => {
   const { constraints } = unpackModel(finish(packModel(model)));
   expect(constraints).toEqual(model.constraints);
   expect(constraints[4999].args[1]).toBe(constraints[0].args[1]);
+});
+
+test.each([
+  [undefined, {}, 8],
+  [undefined, { memory: 2 ** 30 }, 3],
+  [undefined, { memory: -1 }, 1],
+  [undefined, { addresses: 2 ** 29 }, 1],
+  [undefined, { addresses: 2 ** 31 }, 3],
+  [16, { memory: 0 }, 16],
+  [16, { addresses: 2 ** 31 }, 5],
+])("%s threads with the room %j are %i", (wanted, room, count) => {
+  expect(threadCount(wanted, { cores: 8, memory: 2 ** 40, addresses: Infinity, model: 2 ** 27, ...room })).toBe(count);
 });
