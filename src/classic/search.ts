@@ -10,7 +10,6 @@ import { SolutionPrinter } from "./solution-printer.js";
 import { JsonTree } from "./tree-json.js";
 import { TextTree } from "./tree-text.js";
 import { type TreeFormat, TreeTrace } from "./tree-trace.js";
-import { verifier } from "./verify.js";
 
 /**
  * Searches as the switches ask, and writes the solutions and the tree as it goes. If it was asked for and
@@ -25,7 +24,7 @@ export async function search(
   const { report } = host;
   const columns = new Columns();
   const printer = new SolutionPrinter(model, settings, host, columns);
-  const inspectors = [settings.check ? verifier(model, columns) : [], test?.inspector(model, columns) ?? []].flat();
+  const inspect = test?.inspector(model, columns);
   const trees: TreeFormat[] = [];
   if (settings.dumpTree) trees.push(new TextTree(host.stdout));
   if (host.files.dumptreejson) trees.push(new JsonTree(host.files.dumptreejson));
@@ -37,6 +36,7 @@ export async function search(
     terms: columns.terms,
     limit: settings.solutionLimit ?? (settings.findAll || test?.findsAll || model.objective ? Infinity : 1),
     nodeLimit,
+    check: settings.check,
     deadline: settings.deadline,
     signal: host.signal,
     threads: settings.threads,
@@ -50,8 +50,7 @@ export async function search(
 
   const width = columns.terms.length;
   for await (const batch of run.batches()) {
-    for (const inspect of inspectors)
-      for (let i = 0; i < batch.count; i++) inspect(batch.values.subarray(i * width, (i + 1) * width));
+    if (inspect) for (let i = 0; i < batch.count; i++) inspect(batch.values.subarray(i * width, (i + 1) * width));
     await printer.print(batch, { solutions: run.solutions, nodes: run.nodes, seconds: report.elapsed }, () => {
       for (const tree of trees) tree.solution();
     });

@@ -3,7 +3,9 @@ import { quoted } from "../core/printable.js";
 import type { Model } from "../ir/model.js";
 import type { Columns } from "../ir/template.js";
 import type { Result } from "./report.js";
-import type { Inspector } from "./verify.js";
+
+/** Looks at the values of one solution. */
+type Inspector = (values: Int32Array) => void;
 
 /** If a file has several kinds of `#TEST` line, the first in this list decides. */
 const KINDS = ["SOLCOUNT", "NOSOLS", "CHECKONESOL", "NODECOUNT"] as const;

@@ -11,7 +11,8 @@ export interface Settings {
   readonly file: string;
   readonly search: SearchOptions;
   readonly files: Partial<Readonly<Record<FileSwitch, string>>>;
-  readonly threads: number;
+  /** By default, as many as the machine has room for. */
+  readonly threads?: number;
   readonly findAll?: boolean;
   readonly solutionLimit?: number;
   /** Search stops on reaching this node, before examining it. */

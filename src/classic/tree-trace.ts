@@ -1,6 +1,5 @@
 import type { Problem } from "../compile/problem.js";
 import { type Domain, intersect, MAX_VALUE, range, sizeOf } from "../core/domain.js";
-import { NONE } from "../engine/cells.js";
 import type { TreeObserver } from "../search/ordered/tree-search.js";
 import { type Branch, stepOf } from "../search/path.js";
 import { classicName, type Listed, listVariables } from "./names.js";
@@ -64,7 +63,6 @@ export class TreeTrace implements TreeObserver {
   /** Search branches on bounds. One that takes or drops a single value is told as Minion would tell it. */
   private decision(branch: Branch): Pick<TracedBranch, "name" | "relation" | "value"> {
     const { variable, relation, value } = stepOf(branch);
-    if (variable === NONE) return { name: "(internal)", relation, value };
     const name = classicName(this.problem.model, variable);
     const leftIsLow = (relation === "<=") === branch.open;
     const lowEnd = relation === "<=" ? value : value - 1;
@@ -74,6 +72,4 @@ export class TreeTrace implements TreeObserver {
       ? { name, relation: branch.open ? "=" : "!=", value: left[0] }
       : { name, relation, value };
   }
-
-  /** A right branch follows every backtrack, and tells of it. */
 }

@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import type { FileSwitch, Settings } from "../classic/settings.js";
 import { UsageError } from "../core/errors.js";
 import { MAX_THREADS } from "../core/limits.js";
@@ -62,7 +61,7 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
   "-dumptree": plain("Print the search tree", { dumpTree: true }),
   "-dumptreejson": file("dumptreejson", "Write the search tree to FILE as JSON"),
   "-check": plain("Verify each solution against every constraint", { check: true }),
-  "-nocheck": plain("Do not verify solutions (the default)", { check: false }),
+  "-nocheck": plain("Verify only a sample (the default)", { check: false }),
   "-test": plain("Compare the answer with the file's #TEST line", { test: true }),
   "-redump": plain("Print the model as MINION 3, and do not search", { instead: "model" }),
   "-outputCompressedDomains": plain("Print the preprocessed domains, and do not search", { instead: "domains" }),
@@ -142,6 +141,6 @@ export function parseSwitches(words: readonly string[]): Settings {
   if (file === undefined) throw new UsageError("no file to solve; -- reads standard input");
   // As in Minion, each run has its own seed, here the microsecond of its start. Free search is only randomised on request.
   const seed = search.seed ?? (search.free && !search.shuffle ? 0 : Math.floor(1000 * STARTED) % 2 ** 31);
-  const threads = parallel ? (cores ?? availableParallelism()) : 1;
+  const threads = parallel ? cores : 1;
   return { ...chosen, words, file, files, search: { ...search, seed }, threads };
 }

@@ -5,6 +5,7 @@ import { readModel } from "../ir/read-model.js";
 import { VALUE_ORDERS } from "../ir/records.js";
 import { SolutionWriter, shownNames } from "../ir/solution-writer.js";
 import type { SummaryRecord } from "../ir/solutions.js";
+import { objectivesOf } from "../run/objectives.js";
 import { Run } from "../run/run.js";
 import { CONSISTENCIES, LEARNING_MODES, VAR_ORDERS } from "../search/options.js";
 import { runCommand } from "./command.js";
@@ -16,19 +17,18 @@ import { uptime } from "./memory/handover.js";
 import { warn } from "./messages.js";
 import { deadlineOf, secondsOf, wholeNumber } from "./numbers.js";
 import type { Output } from "./output.js";
-import { ProgressLine } from "./progress-line.js";
+import { objectiveFields, ProgressLine } from "./progress-line.js";
 
-type Result = Pick<Run, "status" | "solutions" | "nodes">;
+type Result = Pick<Run, "status" | "solutions" | "nodes"> & Partial<Pick<Run, "best" | "bound">>;
 
 const DEFAULT_INTERVAL = "10";
 
 async function writeSolutions(
   run: Run,
-  model: Model,
   writer: SolutionWriter | undefined,
   output: Output,
+  progress: ProgressLine,
 ): Promise<void> {
-  const progress = new ProgressLine(run, model.objective, output.isTerminal);
   try {
     for await (const { values, count } of run.batches()) {
       if (!writer) continue;
@@ -41,9 +41,11 @@ async function writeSolutions(
   }
 }
 
-function summaryOf({ status, solutions, nodes }: Result, model: Model | undefined): SummaryRecord {
+function summaryOf(result: Result, model: Model | undefined): SummaryRecord {
+  const { status, solutions, nodes } = result;
   const seconds = Number(uptime().toFixed(3));
-  return { type: "summary", status, solutions, nodes, seconds, part: model?.part?.index, of: model?.part?.of };
+  const part = { part: model?.part?.index, of: model?.part?.of };
+  return { type: "summary", status, solutions, nodes, seconds, ...objectivesOf(result, model?.objective), ...part };
 }
 
 runCommand({
@@ -91,6 +93,7 @@ runCommand({
       description: "Learn from failure",
     },
     free: { type: "boolean", description: "Let the solver pick its own order" },
+    check: { type: "boolean", description: "Verify every solution, and not just a sample" },
     threads: {
       type: "string",
       valueHint: "N",
@@ -125,6 +128,7 @@ runCommand({
       preprocess: args.preprocess,
       learn: args.learn,
       free: args.free,
+      check: args.check,
       deadline,
     };
     const interval = 1000 * secondsOf("--checkpoint-interval", args["checkpoint-interval"] ?? DEFAULT_INTERVAL);
@@ -153,7 +157,8 @@ runCommand({
           checkpoints: { interval, save: (standing) => checkpointing.save(standing) },
         }),
       });
-      await writeSolutions(run, model, writer, output);
+      const progress = new ProgressLine(run, { objective: model.objective, isFree: args.free }, output.isTerminal);
+      await writeSolutions(run, writer, output, progress);
       await checkpointing?.finish(run);
       if (writer && run.solutions > 0 && run.solutions === checkpointing?.from.solutions && run.status !== "stopped")
         warn(`minion-solve: no further solution; earlier runs with ${args.checkpoint} found ${run.solutions}`);
@@ -165,8 +170,10 @@ runCommand({
     if (args.count && !withholdsCount) output.writeLine(String(solutions));
     if (args.summary || withholdsCount) output.writeLine(JSON.stringify(summaryOf(result, model)));
     if (status === "unsatisfiable") warn("minion-solve: no solution");
-    if (status === "stopped")
-      warn(`minion-solve: stopped before the answer was complete; solutions so far: ${solutions}`);
+    if (status === "stopped") {
+      const figures = [`solutions so far: ${solutions}`, ...objectiveFields(result, model?.objective)];
+      warn(`minion-solve: stopped before the answer was complete; ${figures.join(", ")}`);
+    }
     await interruption.endIfReceived();
     return status === "unsatisfiable" ? EXIT_NO : status === "stopped" ? EXIT_STOPPED : EXIT_DONE;
   },

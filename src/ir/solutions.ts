@@ -39,6 +39,9 @@ export interface SummaryRecord {
   readonly solutions: number;
   readonly nodes: number;
   readonly seconds: number;
+  /** When optimising: that of the best solution, and a value that none can beat, as far as that has been proved. */
+  readonly objective?: number | readonly number[];
+  readonly bound?: number | readonly number[];
   /** For a part of a split: its index, and how many there are. */
   readonly part?: number;
   readonly of?: number;
@@ -57,7 +60,7 @@ export const SOLUTION_SHAPES: Readonly<Record<string, Shape>> = {
   solution: object({ type: text }, { index: atLeast(1), values, print: listOf(listOf(integer)), objective }),
   summary: object(
     { type: text, status: oneOf(STATUSES), solutions: atLeast(0), nodes: atLeast(0), seconds },
-    { part: atLeast(1), of: atLeast(1) },
+    { objective, bound: objective, part: atLeast(1), of: atLeast(1) },
   ),
 };
 

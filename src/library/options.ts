@@ -1,7 +1,7 @@
 import { UsageError } from "../core/errors.js";
 import { MAX_THREADS } from "../core/limits.js";
 import { RecordError } from "../ir/record-error.js";
-import { VALUE_ORDERS, type ValueOrder } from "../ir/records.js";
+import { VALUE_ORDERS } from "../ir/records.js";
 import { atLeast, flag, listOf, listOr, object, oneOf, type Shape, satisfying, text } from "../ir/shapes.js";
 import {
   CONSISTENCIES,
@@ -31,13 +31,15 @@ export interface SolveOptions {
   /** Reaching it throws a LimitError. */
   readonly nodeLimit?: number;
   readonly varOrder?: VarOrder;
-  readonly valOrder?: ValueOrder;
+  readonly valOrder?: (typeof VALUE_ORDERS)[number];
   readonly seed?: number;
   readonly preprocess?: Consistency;
   readonly learn?: LearningMode;
   /** Let the solver pick its own order. */
   readonly free?: boolean;
   readonly threads?: number;
+  /** Verify every solution against the model, and not just a sample. */
+  readonly check?: boolean;
   /** Aborting it ends the search, which throws the signal's reason. */
   readonly signal?: AbortSignal;
 }
@@ -79,6 +81,7 @@ export const checkSolveOptions: (options: SolveOptions) => void = checker<SolveO
   preprocess: oneOf(CONSISTENCIES),
   learn: oneOf(LEARNING_MODES),
   free: flag,
+  check: flag,
   threads: satisfying(
     `an integer from 1 to ${MAX_THREADS}`,
     (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= MAX_THREADS,

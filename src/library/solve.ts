@@ -3,6 +3,7 @@ import type { Term } from "../core/term.js";
 import type { Model as FlatModel } from "../ir/model.js";
 import { SolutionWriter, shownNames } from "../ir/solution-writer.js";
 import type { SolutionRecord, SummaryRecord } from "../ir/solutions.js";
+import { objectivesOf } from "../run/objectives.js";
 import { Run } from "../run/run.js";
 import { LimitError } from "./errors.js";
 import { type Model, unwrap } from "./model.js";
@@ -12,7 +13,10 @@ import { checkSolveOptions, type SolveOptions } from "./options.js";
 export type Solution = SolutionRecord & Required<Pick<SolutionRecord, "index" | "values" | "print">>;
 
 /** The record that minion-solve --summary ends with. */
-export type Summary = Pick<SummaryRecord, "type" | "status" | "solutions" | "nodes" | "seconds">;
+export type Summary = Pick<
+  SummaryRecord,
+  "type" | "status" | "solutions" | "nodes" | "seconds" | "objective" | "bound"
+>;
 
 /** The solutions of one search. It starts when the first is asked for, and can be iterated once. */
 export interface Search extends AsyncIterable<Solution> {
@@ -58,19 +62,27 @@ class SolutionStream implements Search {
     const run = startRun(this.#model, this.#options, this.#writer.terms);
     let status: Summary["status"] = "stopped";
     let solutions = 0;
+    // The search may be ahead of the loop, so its best solution need not have been given out.
+    let objective: Solution["objective"];
     try {
       for await (const { values, count } of run.batches()) {
         for (const line of this.#writer.write(values, count, solutions + 1).split("\n", count)) {
           signal?.throwIfAborted();
           solutions++;
-          yield JSON.parse(line);
+          const solution: Solution = JSON.parse(line);
+          objective = solution.objective;
+          yield solution;
         }
       }
       throwIfStopped(run, signal);
       status = run.status;
     } finally {
       const seconds = Math.round(performance.now() - start) / 1000;
-      this.summary = { type: "summary", status, solutions, nodes: run.nodes, seconds };
+      const objectives = {
+        ...(objective !== undefined && { objective }),
+        ...objectivesOf({ bound: run.bound }, this.#model.objective),
+      };
+      this.summary = { type: "summary", status, solutions, nodes: run.nodes, seconds, ...objectives };
     }
   }
 }

@@ -5,5 +5,7 @@ import type { View } from "./view.js";
 export const objectiveText = (objective: NonNullable<View["objective"]>): string =>
   typeof objective === "number" ? String(objective) : `[${objective.join(", ")}]`;
 
-export const summaryText = ({ status, solutions, nodes, seconds }: SummaryRecord): string =>
-  `${status}: ${counted(solutions, "solution")}, ${counted(nodes, "node")}, ${seconds} s`;
+export function summaryText({ status, solutions, nodes, seconds, bound }: SummaryRecord): string {
+  const proved = bound === undefined || status === "optimal" ? "" : `, bound ${objectiveText(bound)}`;
+  return `${status}: ${counted(solutions, "solution")}, ${counted(nodes, "node")}, ${seconds} s${proved}`;
+}

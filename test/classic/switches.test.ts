@@ -2,10 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
-import { verifier } from "../../src/classic/verify.js";
 import { switchHelp, UNSUPPORTED } from "../../src/cli/classic-switches.js";
-import { Columns } from "../../src/ir/template.js";
-import { parseModel } from "../../src/syntax/parse.js";
 import { ROOT, run, shell, temporaryFile } from "../cli/run.js";
 import { bareLines, best, endless, impossible, minion, queens, scratch, small } from "./models.js";
 
@@ -128,15 +125,6 @@ test.each([queens(7), queens(6, "MAXIMISING [q[2],q[4]]"), queens(6, "VARORDER S
     expect(await bareLines(model, "-findallsols", "-dumptree", "-fullprop")).toEqual(tree);
   },
 );
-
-test("-check would catch a wrong solution", async () => {
-  async function* text() {
-    yield "MINION 3 **VARIABLES** BOOL a BOOL b **CONSTRAINTS** diseq(a,b) **EOF**";
-  }
-  const verify = verifier(await parseModel(text(), "m"), new Columns());
-  expect(() => verify(Int32Array.of(0, 1))).not.toThrow();
-  expect(() => verify(Int32Array.of(1, 1))).toThrow("line 1: diseq does not hold");
-});
 
 test.each([
   ["SOLCOUNT 4", small(), ""],

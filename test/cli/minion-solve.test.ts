@@ -24,7 +24,7 @@ describe("flags", () => {
 
   test.each([
     ["--all", "complete", 92],
-    ["--limit 5", "solved", 5],
+    ["--limit 5 --check", "solved", 5],
     ["--all --limit 500", "complete", 92],
     ["--all --free --threads 2", "complete", 92],
     ["--all --var-order sdf-random --seed 4 --preprocess SAC --learn on", "complete", 92],
@@ -50,7 +50,7 @@ describe("flags", () => {
 
   test("optimising writes each improvement, with the names that --show asks for", async () => {
     const records = fromLines((await solve("--summary --show d", toLines(golomb(5)))).stdout);
-    expect(records.pop().status).toBe("optimal");
+    expect(records.pop()).toMatchObject({ status: "optimal", objective: 11, bound: 11 });
     expect(records.map(({ objective }) => objective)).toEqual([12, 11]);
     expect(Object.keys(records[0].values)).toEqual(["d"]);
   });
@@ -112,6 +112,14 @@ describe("ends", () => {
       nodes: 100,
       solutions: fromLines(result.stdout).length - 1,
     });
+  });
+
+  test("a stopped optimisation gives its best value and a bound", async () => {
+    const result = await solve("--node-limit 30 --summary", toLines(golomb(8)));
+    const [best, { objective, bound }] = fromLines(result.stdout).slice(-2);
+    // The optimum is 34.
+    expect([objective, bound <= 34]).toEqual([best.objective, true]);
+    expect(result.stderr).toContain(`best ${objective}, bound ${bound}\n`);
   });
 
   test.each([
@@ -181,6 +189,24 @@ describe("threads", () => {
     },
   );
 
+  test.each([
+    ["cannot start", `threads.Worker = function () { throw new Error("EAGAIN"); };`],
+    ["has no memory for the model", "if (!threads.isMainThread) new ArrayBuffer(2 ** 52);"],
+  ])("a worker that %s is done without", async (_, fault) => {
+    const code = `const threads = require("node:worker_threads"); ${fault}`;
+    const result = await shell(`${preloading(code)} minion-solve --threads 2 --time-limit 1`, HOPELESS);
+    expect(result).toMatchObject({ exitCode: 3, stderr: expect.stringMatching(/^minion-solve: stopped.*\n$/) });
+  });
+
+  test.runIf(process.platform === "linux").for([
+    [1_000_000, ""],
+    [1_200_000, "--threads 8"],
+  ])("under ulimit -v %i they do not break a run '%s'", async ([limit, flags], { skip }) => {
+    skip((await shell(`ulimit -v ${limit}; node -e 0`)).failed, "this Node does not start under that limit");
+    const result = await shell(`ulimit -v ${limit}; minion-solve --time-limit 1.2 ${flags}`, HOPELESS);
+    expect(result).toMatchObject({ exitCode: 3, stderr: expect.stringMatching(/^minion-solve: stopped.*\n$/) });
+  });
+
   test("a short run does not load them", async () => {
     const code = `process.on("exit", () => console.error(process.moduleLoadList.includes("NativeModule worker_threads")));`;
     expect((await shell(`${preloading(code)} minion-solve`, QUEENS)).stderr).toBe("false\n");
@@ -192,7 +218,21 @@ test("a long run shows its progress on a terminal and then erases it, but not in
   if ((await shell("script --version")).exitCode !== 0) skip("needs script from util-linux");
   const command = `minion-solve --time-limit 2.5 --count --threads 1 ${temporaryFile("m.ir", toLines(golomb(14)))}`;
   const [shown, piped] = await Promise.all([shell(`TERM=xterm script -qc '${command}' /dev/null`), shell(command)]);
-  expect(shown.stdout).toMatch(/0:0\d {2}\S+ nodes\/s {2}\d+ solutions? {2}best \d+ {2}about [\d.]+% done/);
+  expect(shown.stdout).toMatch(
+    /0:0\d {2}\S+ nodes\/s {2}\d+ solutions? {2}best \d+ {2}bound \d+ {2}about [\d.]+% done/,
+  );
   expect(shown.stdout).toContain(`\r\x1b[K`);
   expect(piped.stderr).toMatch(/^minion-solve: stopped.*\n$/);
+});
+
+test("the progress line suggests --free once nothing has been found for long", async ({ skip }) => {
+  if ((await shell("script --version")).exitCode !== 0) skip("needs script from util-linux");
+  const fastClock = temporaryFile(
+    "clock.cjs",
+    "const { now } = Date, start = now(); Date.now = () => start + 50 * (now() - start);",
+  );
+  const command = `node -r ${fastClock} bin/minion-solve --threads 1 --learn off ${temporaryFile("m.ir", HOPELESS)}`;
+  const terminal = execa("script", ["-qfc", `exec ${command}`, "/dev/null"], { env: { TERM: "xterm" }, reject: false });
+  terminal.stdout.on("data", (text) => String(text).includes("try --free") && terminal.kill("SIGKILL"));
+  expect((await terminal).stdout).toContain("try --free");
 });

@@ -153,6 +153,17 @@ describe("solve", () => {
     expect(search.summary).toMatchObject({ status: "stopped", solutions: found });
   });
 
+  test("the summary of an optimisation has the last objective given out, and the bound", async () => {
+    const model = await parse(example("knapsack"));
+    const [whole, broken] = [solve(model, { check: true }), solve(model)];
+    await collect(whole);
+    expect(whole.summary).toMatchObject({ objective: 24, bound: 24 });
+    let first = 0;
+    for await ({ objective: first } of broken) break;
+    expect(broken.summary.objective).toBe(first);
+    expect(first).toBeLessThan(24);
+  });
+
   test("never gives a partial count", async () =>
     expect(count(await parse(ENDLESS), { timeLimit: 0.05 })).rejects.toThrow(LimitError));
 
