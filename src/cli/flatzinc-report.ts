@@ -6,6 +6,7 @@ import type { Run } from "../run/run.js";
 import type { Costs } from "../search/costs.js";
 import type { Outline } from "../syntax/flatzinc/reader.js";
 import type { FlatZincWriter } from "../syntax/flatzinc/solution-writer.js";
+import { uptime } from "./memory/handover.js";
 import { warn } from "./messages.js";
 import type { Output } from "./output.js";
 
@@ -41,12 +42,12 @@ export class FlatZincReport {
   /** Time ran out before the model was read. */
   unread(): void {
     this.output.writeLine("=====UNKNOWN=====");
-    this.statistics({ nodes: 0, solutions: 0, initTime: seconds(process.uptime()), solveTime: 0 });
+    this.statistics({ nodes: 0, solutions: 0, initTime: seconds(uptime()), solveTime: 0 });
   }
 
   /** Notes the end of a stage of setting up. */
   phase(name: string): void {
-    this.setUpTime = process.uptime();
+    this.setUpTime = uptime();
     this.log(name);
   }
 
@@ -66,7 +67,7 @@ export class FlatZincReport {
       variables,
       peakMem: Math.round(process.resourceUsage().maxRSS / 1024),
       initTime: seconds(this.setUpTime),
-      solveTime: seconds(process.uptime() - this.setUpTime),
+      solveTime: seconds(uptime() - this.setUpTime),
     });
   }
 
@@ -119,7 +120,7 @@ export class FlatZincReport {
   }
 
   private log(event: string): void {
-    if (this.flags.verbose) warn(`fzn-minion: ${process.uptime().toFixed(2)} s: ${event}`);
+    if (this.flags.verbose) warn(`fzn-minion: ${uptime().toFixed(2)} s: ${event}`);
   }
 }
 

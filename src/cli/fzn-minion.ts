@@ -42,12 +42,13 @@ runCommand({
     const deadline = milliseconds ? deadlineOf("-t", String(milliseconds / 1000)) : undefined;
     const report = new FlatZincReport(openOutput(), args);
     const interruption = new Interruption();
-    const { source, text } = openText(args.file);
+    const { source, text, admit } = openText(args.file);
     const onWarning = args["free-search"] ? undefined : warn;
     const parsed = await interruption.race(parseFlatZinc(text, source, { onWarning }), deadline);
     if (!parsed) report.unread();
     else {
       const { model, outline } = parsed;
+      await admit(model);
       const wantsSeveral = args["all-solutions"] || wanted !== undefined;
       const limit = wanted || (wantsSeveral || model.objective ? Infinity : 1);
       const enumerates = limit > 1 && !model.objective;

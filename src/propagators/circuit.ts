@@ -58,7 +58,7 @@ export class Circuit extends Propagator {
       const x = vars[node];
       if (!store.setMin(x, bases[node], IN_RANGE) || !store.setMax(x, bases[node] + vars.length - 1, IN_RANGE))
         return false;
-      if (!this.isRequired(store, node)) continue;
+      if (!this.isOnCycle(store, node)) continue;
       root = node;
       required++;
     }
@@ -66,7 +66,7 @@ export class Circuit extends Propagator {
     return root === NONE || (this.keepChainsOpen(required) && this.connect(root));
   }
 
-  private isRequired(domains: Windows, node: number): boolean {
+  private isOnCycle(domains: Windows, node: number): boolean {
     return (domains.window(this.vars[node], this.bases[node] + node) & 1) === 0;
   }
 
@@ -86,7 +86,7 @@ export class Circuit extends Propagator {
       let inside = 0;
       // The count also ends a walk that has run into a cycle.
       for (; inside < required && store.isFixed(vars[end]); inside++) end = this.successorOf(end);
-      if (inside + Number(this.isRequired(store, end)) >= required) continue;
+      if (inside + Number(this.isOnCycle(store, end)) >= required) continue;
       if (!store.remove(vars[end], this.bases[end] + start, 4 * end + CLOSING)) return false;
     }
     return true;
@@ -175,7 +175,7 @@ export class Circuit extends Propagator {
 
   private requiredOutside(reason: Reason): number {
     let node = 0;
-    while (node < this.vars.length - 1 && (this.isInSet(node) || !this.isRequired(reason, node))) node++;
+    while (node < this.vars.length - 1 && (this.isInSet(node) || !this.isOnCycle(reason, node))) node++;
     return node;
   }
 }
