@@ -1,7 +1,9 @@
 import { AFTER, BEFORE, CAUSE, CELL, ENTRY, HINT, isBound, KIND } from "../cells.js";
 import type { Reason } from "../learning/reason.js";
 import { type Host, Propagator } from "../propagator.js";
-import { Elimination, type Row } from "./elimination.js";
+import { Elimination, factsBehind, type Row } from "./elimination.js";
+import { Facts } from "./facts.js";
+import { Statement } from "./statement.js";
 
 /** However often looking was in vain, a propagation is looked at after this many moves. */
 const MAX_FIRST_PATIENCE = 2 ** 13;
@@ -18,11 +20,13 @@ interface Motion {
   distance: number;
 }
 
+/** By cell. */
+type Motions = ReadonlyMap<number, Motion>;
+
 /**
  * Bounds can creep round a cycle, as in `x < y < x`, a step a lap across a domain a billion wide. When one propagation
  * has moved many bounds, this adds up the inequalities behind the latest moves. The sum either cannot hold, or gives the
- * bound at which the creep would end. It alone among the propagators allocates freely, and it runs so seldom that it
- * costs at most about as much as the moves did.
+ * bound at which the creep would end. It allocates freely, but only in proportion to the moves.
  */
 export class Creep extends Propagator {
   /** How many moves of bounds a propagation may make before it is looked at, unless looking has been in vain. */
@@ -31,6 +35,7 @@ export class Creep extends Propagator {
   movesLeft = this.minPatience;
   private patience = this.minPatience;
   private reenters = false;
+  private readonly facts = new Facts(this.store);
   /** The facts behind each conclusion that stands; how many those are is in memory. */
   private readonly proofs: number[][] = [];
   private readonly proofCount: number;
@@ -54,7 +59,8 @@ export class Creep extends Propagator {
     if (this.movesLeft > 0) return true;
     const moves = this.latestMoves(this.patience >> 1);
     this.patience = Math.min(2 * this.patience, 2 ** 29);
-    const isConsistent = this.follow(moves);
+    const motions = this.movingBounds(moves);
+    const isConsistent = !motions || this.look(moves, motions);
     this.movesLeft = this.patience;
     return isConsistent;
   }
@@ -71,7 +77,7 @@ export class Creep extends Propagator {
   }
 
   /** The bounds that moved more than once, if any of them looks set to go on for longer than it has. */
-  private movingBounds(moves: readonly number[]): Map<number, Motion> | undefined {
+  private movingBounds(moves: readonly number[]): Motions | undefined {
     const { store } = this;
     const { trail } = store;
     const motions = new Map<number, Motion>();
@@ -88,35 +94,64 @@ export class Creep extends Propagator {
     return creeps ? motions : undefined;
   }
 
-  private follow(moves: readonly number[]): boolean {
-    const { store } = this;
-    const motions = this.movingBounds(moves);
-    if (!motions) return true;
-    const maxWork = FREE_TERMS + moves.length / MOVES_A_TERM;
-    const elimination = new Elimination(store, motions, this.reenters, maxWork);
-    this.reenters = !this.reenters;
-    let isConsistent = true;
-    for (let i = 0; isConsistent && i < moves.length && elimination.work < maxWork; i++) {
-      const cell = store.trail[moves[i] + CELL];
-      const cause = store.trail[moves[i] + CAUSE];
-      const hint = store.trail[moves[i] + HINT];
-      const motion = motions.get(cell);
-      if (!motion || cause < 0) continue;
-      const row = elimination.take(cell, this.propagators[cause], hint < 0 ? ~hint : hint);
-      if (row && (row.isCircular || row.cases.length === 0)) isConsistent = this.apply(elimination, row, motion);
-    }
-    this.engine.fuel -= FUEL_A_TERM * elimination.work;
-    return isConsistent;
+  private look(moves: readonly number[], motions: Motions): boolean {
+    const { trail } = this.store;
+    const steps = moves.filter((entry) => motions.has(trail[entry + CELL]) && trail[entry + CAUSE] >= 0);
+    const { patience } = this;
+    const attempt = (follow: (elimination: Elimination) => boolean): boolean => {
+      const elimination = new Elimination(this.facts, motions, FREE_TERMS + moves.length / MOVES_A_TERM);
+      const isConsistent = follow(elimination);
+      this.engine.fuel -= FUEL_A_TERM * elimination.work;
+      return isConsistent;
+    };
+    if (!attempt((elimination) => this.followLast(elimination, steps, motions))) return false;
+    return this.patience < patience || attempt((elimination) => this.followAll(elimination, steps, motions));
   }
 
-  private apply(elimination: Elimination, row: Row, { distance }: Motion): boolean {
+  /** Takes the last step of each bound, which closes a cycle of any length. Short ones go first, to keep rows short. */
+  private followLast(elimination: Elimination, steps: readonly number[], motions: Motions): boolean {
+    const lastSteps = new Map(steps.map((entry) => [this.store.trail[entry + CELL], entry]));
+    const statements = [...lastSteps.values()].flatMap((entry) => this.statementAt(entry, elimination) ?? []);
+    return statements
+      .sort((a, b) => a.size - b.size)
+      .every((statement) => this.apply(elimination, elimination.add(statement), motions));
+  }
+
+  /**
+   * Takes every step in turn, for a cycle that gains by rounding, or passes a bound twice. What rounding shows depends
+   * on where the cycle is entered, so at every other look one that shows nothing is entered afresh where it closed.
+   */
+  private followAll(elimination: Elimination, steps: readonly number[], motions: Motions): boolean {
+    this.reenters = !this.reenters;
+    return steps.every((entry) => {
+      const statement = this.statementAt(entry, elimination);
+      const row = statement && elimination.add(statement);
+      if (row || !statement || !this.reenters) return this.apply(elimination, row, motions);
+      elimination.forget();
+      return this.apply(elimination, elimination.add(statement), motions);
+    });
+  }
+
+  private statementAt(entry: number, elimination: Elimination): Statement | undefined {
+    if (elimination.work > elimination.maxWork) return undefined;
+    const { trail } = this.store;
+    const hint = trail[entry + HINT];
+    const propagator = this.propagators[trail[entry + CAUSE]];
+    const statement = new Statement(trail[entry + CELL], this.facts, propagator, hint < 0 ? ~hint : hint);
+    elimination.work += 1 + statement.size;
+    return statement.isUsable ? statement : undefined;
+  }
+
+  /** Acts on a row that shows a conflict, or where a cycle ends. A long jump earns an early look next time. */
+  private apply(elimination: Elimination, row: Row | undefined, motions: Motions): boolean {
+    if (!row || (!row.isCircular && row.cases.length > 0)) return true;
     const { store } = this;
-    const { subject, rises } = elimination;
-    const { bound, facts } = elimination.conclude(row);
+    const { cell, subject, rises } = row.statement;
+    const { bound, cited } = elimination.boundOf(row);
     const gain = rises ? bound - store.min(subject) : store.max(subject) - bound;
     if (gain <= 0) return true;
-    if (gain > distance) this.patience = Math.max(this.minPatience, this.patience >> 3);
-    const hint = this.record(facts());
+    if (gain > (motions.get(cell) as Motion).distance) this.patience = Math.max(this.minPatience, this.patience >> 3);
+    const hint = this.record(factsBehind(row).concat([...cited]));
     if (row.cases.length === 0) return store.fail(hint);
     return rises ? store.setMin(subject, bound | 0, hint) : store.setMax(subject, bound | 0, hint);
   }

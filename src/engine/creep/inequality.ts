@@ -30,6 +30,12 @@ export function inequalityOf(
   return { terms, limit: sign * BigInt(limit) };
 }
 
+/** Whether an inequality gives x a minimum, or else whether it gives it a maximum. */
+export function bounds({ terms }: Inequality, x: Variable, fromBelow: boolean): boolean {
+  const weight = terms.get(x) ?? 0n;
+  return fromBelow ? weight < 0n : weight > 0n;
+}
+
 /** Adds up multiples of two inequalities in which x has opposite signs, so that x drops out. */
 export function cancel(a: Inequality, b: Inequality, x: Variable): Inequality {
   const aTimes = magnitude(b.terms.get(x) as bigint);
