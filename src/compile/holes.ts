@@ -23,30 +23,43 @@ export interface HoleOptions {
   readonly maxSpanWithHoles?: number;
 }
 
-/** What the constraints do with the values inside the bounds of each root. */
+// What a constraint does with the values inside a variable's bounds, besides perhaps removing one here and there.
+/** It can remove them in bulk. */
+const SCATTERS = 1;
+/** It prunes less if it cannot see what others removed in bulk. */
+const READS = 2;
+/** It prunes less if it cannot see every hole. */
+const MATCHES = 4;
+
+/** What the constraints do with the holes of each root. */
 class HoleUses {
-  /** How many constraints can make or see holes, up to two. */
-  readonly counts: Uint8Array;
-  /** Whether one of them prunes less if it cannot see the holes that others make. */
-  readonly isRead: Uint8Array;
+  /** Whether any constraint can make or see a hole. */
+  readonly isUsed: Uint8Array;
+  /** Whether one constraint needs to see the holes that another makes. */
+  readonly isNeeded: Uint8Array;
   /** The length of the longest vector that a root indexes. */
   readonly indexed = new Map<number, number>();
+  private readonly roles: Uint8Array;
 
   constructor(private readonly aliases: Aliases) {
-    this.counts = new Uint8Array(aliases.domains.length);
-    this.isRead = new Uint8Array(aliases.domains.length);
+    this.isUsed = new Uint8Array(aliases.domains.length);
+    this.isNeeded = new Uint8Array(aliases.domains.length);
+    this.roles = new Uint8Array(aliases.domains.length);
   }
 
-  private note(term: Term, reads = false): void {
+  note(term: Term, role = 0): void {
     const { root } = this.aliases.view(term);
-    if (this.counts[root] < 2) this.counts[root]++;
-    if (reads) this.isRead[root] = 1;
+    const earlier = this.roles[root];
+    const passes = (role & SCATTERS && earlier & READS) || (role & READS && earlier & SCATTERS);
+    if (passes || (this.isUsed[root] && (role | earlier) & MATCHES)) this.isNeeded[root] = 1;
+    this.isUsed[root] = 1;
+    this.roles[root] |= role;
   }
 
   visit(relation: Relation): void {
     switch (relation.kind) {
       case "member":
-        this.note(relation.term);
+        this.note(relation.term, relation.set.length > 4 ? SCATTERS : 0);
         break;
       case "equal":
         this.note(relation.x);
@@ -65,9 +78,9 @@ class HoleUses {
         this.visit(relation.part);
         break;
       case "lookup": {
-        for (const term of relation.entries) this.note(term, true);
-        this.note(relation.result, true);
-        this.note(relation.index, true);
+        for (const term of relation.entries) this.note(term, READS);
+        this.note(relation.result, SCATTERS | READS);
+        this.note(relation.index, SCATTERS | READS);
         const { root } = this.aliases.view(relation.index);
         this.indexed.set(root, Math.max(this.indexed.get(root) ?? 0, relation.entries.length));
         break;
@@ -77,7 +90,7 @@ class HoleUses {
           for (const term of [relation.x, relation.y ?? relation.x, relation.z]) this.note(term);
         break;
       case "distinct":
-        for (const term of relation.terms) this.note(term, relation.byMatching);
+        for (const term of relation.terms) this.note(term, relation.byMatching ? MATCHES : 0);
         break;
       case "distinctValues":
       case "permutation":
@@ -86,13 +99,13 @@ class HoleUses {
       case "cycle":
       case "inversion":
         // Each of these passes holes from one term to another by itself.
-        for (const term of relation.terms.concat(relation.terms)) this.note(term, true);
+        for (const term of relation.terms.concat(relation.terms)) this.note(term, MATCHES);
         break;
       case "word":
       case "occurrences":
       case "tuples":
       case "shortTuples":
-        for (const term of relation.terms) this.note(term, true);
+        for (const term of relation.terms) this.note(term, SCATTERS | READS);
         break;
       default:
     }
@@ -100,8 +113,8 @@ class HoleUses {
 }
 
 /**
- * The roots that get words. Past a few words, a root gets them only if one constraint reads the holes that another
- * makes, and the model has either declared it discrete or spelt out about a range for each word.
+ * The roots that get words. Past a few words, a root gets them only if one constraint needs to see the holes that
+ * another makes, and the model has either declared it discrete or spelt out about a range for each word.
  */
 export function chooseHoleKeepers(
   relations: readonly Relation[],
@@ -117,12 +130,12 @@ export function chooseHoleKeepers(
   const optional = new Map<number, number[]>();
   aliases.domains.forEach((domain, root) => {
     if (aliases.isSmall(root) || aliases.view(termOf(root)).root !== root) return;
-    const count = uses.counts[root] + (domain.length > 2 || allowHoles ? 1 : 0);
-    if (count === 0 || highest(domain) - lowest(domain) >= maxSpanWithHoles) return;
+    if (domain.length > 2 || allowHoles) uses.note(termOf(root), domain.length > 2 ? SCATTERS : 0);
+    if (!uses.isUsed[root] || highest(domain) - lowest(domain) >= maxSpanWithHoles) return;
     const words = wordsToHold(domain);
     const length = uses.indexed.get(root);
     const isAffordable = words <= Math.max(FEW_WORDS, domain.length) || discrete.has(root);
-    const group = isAffordable && count > 1 && uses.isRead[root] ? needed : words <= FEW_WORDS ? optional : undefined;
+    const group = isAffordable && uses.isNeeded[root] ? needed : words <= FEW_WORDS ? optional : undefined;
     if (words <= TRIVIAL_WORDS || (length !== undefined && words <= FEW_WORDS + length / 32)) keepers.add(root);
     else if (group && !group.get(words)?.push(root)) group.set(words, [root]);
   });

@@ -161,6 +161,8 @@ export class Space {
     if (isStretch && (low === lowest(domain) || high === highest(domain) || store.isWide(x))) {
       if (low !== lowest(domain)) engine.addClause([not(guard), largeAtLeast(x, low)]);
       if (high !== highest(domain)) engine.addClause([not(guard), largeAtMost(x, high)]);
+    } else if (store.isWide(x) && values.length === 4 && low === lowest(domain) && high === highest(domain)) {
+      engine.addClause([not(guard), largeAtMost(x, values[1]), largeAtLeast(x, values[2])]);
     } else if (!store.isWide(x) && store.wordOf(x, low) === store.wordOf(x, high)) {
       const cell = store.wordOf(x, low);
       engine.addClause([not(guard), { cell, operand: rangesToWords(values, baseOf(store.cells, cell), 1)[0] }]);

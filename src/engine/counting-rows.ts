@@ -1,13 +1,7 @@
 import { BITS, KIND } from "./cells.js";
 import type { Engine } from "./engine.js";
+import type { CountingRow } from "./propagator.js";
 import { ROW } from "./rows.js";
-
-interface CountingRow {
-  readonly cells: readonly number[];
-  readonly operands: readonly number[];
-  readonly weights: readonly number[];
-  readonly allowance: number;
-}
 
 /** Visits each constraint that only counts conditions. A clause on small variables allows all but one to fail. */
 export function visitCountingRows(engine: Engine, visit: (row: CountingRow) => void): void {
@@ -21,6 +15,7 @@ export function visitCountingRows(engine: Engine, visit: (row: CountingRow) => v
     if (items[row + 3] < items[row + 1]) visitClause([items[row + 3], items[row + 1]], [items[row], items[row + 2]]);
   }
   for (const propagator of engine.propagators) {
-    if ("isRequired" in propagator && propagator.isRequired) visit(propagator as unknown as CountingRow);
+    const row = propagator.asCountingRow();
+    if (row) visit(row);
   }
 }

@@ -13,10 +13,8 @@ export interface Cardinalities {
   readonly base: number;
   /** For each value from `base` on, the variable that counts it, or NONE. */
   readonly counters: readonly Variable[];
-  /** Whether to narrow the counters to the number of variables that have, and that could have, their value. */
-  readonly counts: boolean;
-  /** Whether to narrow the counters to what some flow reaches. */
-  readonly boundsCounters: boolean;
+  /** How to narrow the counters. With `none`, somebody else must. */
+  readonly counterBounds: "none" | "counting" | "flow";
 }
 
 // A hint is four times the index of a variable or a value, plus the rule.
@@ -30,8 +28,7 @@ export class Cardinality extends Propagator {
   private readonly vars: readonly Variable[];
   private readonly base: number;
   private readonly counters: readonly Variable[];
-  private readonly counts: boolean;
-  private readonly boundsCounters: boolean;
+  private readonly counterBounds: Cardinalities["counterBounds"];
   private readonly flow: Placement;
   /** A second flow, over the domains as they were, made when a reason is first needed. */
   private pastFlow: Placement | undefined;
@@ -40,25 +37,18 @@ export class Cardinality extends Propagator {
   private readonly components: Components;
   private readonly rows: Int32Array;
   private readonly unvisited: Int32Array;
-  /** By value, how many of the variables in play are placed there, and how many could be. */
-  private readonly placed: Int32Array;
-  private readonly possible: Int32Array;
 
-  constructor(engine: Engine, { vars, base, counters, counts, boundsCounters }: Cardinalities) {
+  constructor(engine: Engine, { vars, base, counters, counterBounds }: Cardinalities) {
     super(engine);
     this.vars = vars;
     this.base = base;
     this.counters = counters;
-    const hasOpenCounter = counters.some((x) => x !== NONE && !engine.store.isFixed(x));
-    this.counts = counts && hasOpenCounter;
-    this.boundsCounters = boundsCounters && hasOpenCounter;
+    this.counterBounds = counters.every((x) => x === NONE || engine.store.isFixed(x)) ? "none" : counterBounds;
     this.flow = new Placement(vars.length, counters.length);
     this.inPlay = engine.memory.allocate(1, vars.length);
     this.rows = Int32Array.from({ length: counters.length + 1 }, (_, node) => node);
     this.components = new Components(this.flow.words, this.rows.length);
     this.unvisited = new Int32Array(this.flow.words);
-    this.placed = new Int32Array(counters.length);
-    this.possible = new Int32Array(counters.length);
   }
 
   override get priority(): number {
@@ -82,8 +72,8 @@ export class Cardinality extends Propagator {
     const isConsistent =
       (flow.repair() || store.fail(VIOLATED)) &&
       this.pruneVariables() &&
-      (!this.counts || this.boundByCounting()) &&
-      (!this.boundsCounters || this.boundByFlow());
+      (this.counterBounds === "none" || this.boundByCounting()) &&
+      (this.counterBounds !== "flow" || this.boundByFlow());
     this.charge(flow);
     return isConsistent;
   }
@@ -138,36 +128,32 @@ export class Cardinality extends Propagator {
     return true;
   }
 
-  /** A value's load is at least the variables that are fixed there, and at most those plus all that could come. */
   private boundByCounting(): boolean {
-    const { counters, flow, placed, possible } = this;
-    const { words, domains, order } = flow;
-    placed.fill(0);
-    possible.fill(0);
-    for (let k = flow.movable - 1; k >= 0; k--) {
-      placed[flow.placeOf[order[k]]]++;
-      for (let word = 0; word < words; word++) {
-        for (let rest = domains[order[k] * words + word]; rest !== 0; rest = withoutLowest(rest))
-          possible[32 * word + lowestBit(rest)]++;
-      }
-    }
-    flow.work += 8 * words * flow.movable;
+    const { counters, flow } = this;
+    flow.count();
     for (let value = 0; value < counters.length; value++) {
-      const fixed = flow.load[value] - placed[value];
-      if (counters[value] !== NONE && !this.narrowCounter(value, fixed, fixed + possible[value])) return false;
+      if (counters[value] !== NONE && !this.narrowCounter(value, flow.certain[value], flow.possible[value]))
+        return false;
     }
     return true;
   }
 
+  /** Only an upper limit can hold a variable at another value, and only a lower one can keep it away from that. */
   private boundByFlow(): boolean {
     const { store, counters, flow } = this;
+    let hasUpperLimit = false;
+    let hasLowerLimit = false;
+    for (let value = 0; value < counters.length; value++) {
+      hasUpperLimit ||= flow.most[value] < flow.possible[value];
+      hasLowerLimit ||= flow.fewest[value] > flow.certain[value];
+    }
     for (let value = 0; value < counters.length; value++) {
       const x = counters[value];
       if (x === NONE) continue;
-      flow.drain(value, store.min(x));
-      const fewest = flow.load[value];
-      flow.fill(value, store.max(x));
-      if (!this.narrowCounter(value, fewest, flow.load[value])) return false;
+      if (hasUpperLimit) flow.drain(value, store.min(x));
+      if (hasUpperLimit && !store.setMin(x, flow.load[value], 4 * value + COUNTER_RAISED)) return false;
+      if (hasLowerLimit) flow.fill(value, store.max(x));
+      if (hasLowerLimit && !store.setMax(x, flow.load[value], 4 * value + COUNTER_LOWERED)) return false;
     }
     return true;
   }

@@ -12,7 +12,7 @@ const signOf = (side: number): number => 1 - 2 * side;
 
 /**
  * Bounds consistency for "the values `vars[i] + offsets[i]` all differ", at a cost that does not depend on how wide
- * the variables are. It leaves to `AllDifferent`, or its like, the states in which only fixed variables collide.
+ * the variables are. Unless it `worksAlone`, it leaves the mere removal of taken values to another propagator.
  */
 export class DistinctBounds extends Propagator {
   private readonly sweeps: HallIntervals[];
@@ -21,6 +21,7 @@ export class DistinctBounds extends Propagator {
     engine: Engine,
     private readonly vars: readonly Variable[],
     private readonly offsets: readonly number[],
+    private readonly worksAlone: boolean,
   ) {
     super(engine);
     this.sweeps = [new HallIntervals(vars.length), new HallIntervals(vars.length)];
@@ -35,7 +36,7 @@ export class DistinctBounds extends Propagator {
   }
 
   propagate(): boolean {
-    return !this.isCrowded() || (this.raise(MINIMA) && this.raise(MAXIMA));
+    return !(this.worksAlone || this.isCrowded()) || (this.raise(MINIMA) && this.raise(MAXIMA));
   }
 
   /** Whether some open variable is narrow enough to be in a Hall interval. */

@@ -4,6 +4,7 @@ import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { LINEAR, ON_ANY, ON_MAX, Propagator, type Subscriber } from "../engine/propagator.js";
 import type { Readable } from "./overlap.js";
+import { resort } from "./resort.js";
 import { TakenValues } from "./taken-values.js";
 
 // A hint is four times the length of the trail when the run began, plus the rule.
@@ -19,7 +20,9 @@ const WITNESS_LOWERED = 3;
  */
 export class FewValues extends Propagator {
   private readonly taken: TakenValues;
-  private readonly strangers: Int32Array;
+  /** The indices of the variables in order of their maxima, and those. */
+  private readonly byMax: Int32Array;
+  private readonly maxima: Float64Array;
   /** The witnesses and their bounds, by rising minimum. */
   private readonly witnesses: Int32Array;
   private readonly lows: Int32Array;
@@ -34,7 +37,8 @@ export class FewValues extends Propagator {
   ) {
     super(engine);
     this.taken = new TakenValues(vars);
-    this.strangers = new Int32Array(vars.length);
+    this.byMax = Int32Array.from(vars.keys());
+    this.maxima = new Float64Array(vars.length);
     this.witnesses = new Int32Array(vars.length);
     this.lows = new Int32Array(vars.length);
     this.highs = new Int32Array(vars.length);
@@ -56,7 +60,9 @@ export class FewValues extends Propagator {
     if (!store.setMin(count, this.witnessCount - offset, hint + COUNT_RAISED)) return false;
     if (this.witnessCount < store.max(count) + offset) return true;
     for (const x of this.vars) {
-      if (!store.isFixed(x) && !this.keepToWitnesses(x, hint + KEPT_TO_WITNESSES)) return false;
+      if (store.isFixed(x)) continue;
+      this.engine.fuel -= 2 * this.witnessCount;
+      if (!this.keepToWitnesses(x, hint + KEPT_TO_WITNESSES)) return false;
       const witness = this.onlyWitnessFor(store, x);
       if (witness === NONE) continue;
       if (!store.setMin(witness, store.min(x), hint + WITNESS_RAISED)) return false;
@@ -66,29 +72,23 @@ export class FewValues extends Propagator {
   }
 
   private findWitnesses(domains: Readable): void {
-    const { taken, strangers } = this;
+    const { vars, taken, byMax, maxima } = this;
     taken.collect(domains);
-    let strangerCount = 0;
-    for (const x of this.vars) {
-      if (domains.min(x) !== domains.max(x) && taken.sharedWith(domains, x, 1) === 0) strangers[strangerCount++] = x;
-    }
+    for (let i = 0; i < vars.length; i++) maxima[i] = domains.max(vars[i]);
+    resort(byMax, maxima);
     this.witnessCount = 0;
     let k = 0;
     // Always taking the stranger that ends first gives the most.
-    for (let last = NONE; ; ) {
-      let next = NONE;
-      for (let i = 0; i < strangerCount; i++) {
-        const isFree = last === NONE || domains.min(strangers[i]) > domains.max(last);
-        if (isFree && (next === NONE || domains.max(strangers[i]) < domains.max(next))) next = strangers[i];
-      }
-      while (k < taken.count && (next === NONE || taken.values[k] < domains.min(next))) {
-        this.addWitness(domains, taken.holders[k++]);
-      }
-      if (next === NONE) break;
-      this.addWitness(domains, next);
-      last = next;
+    for (let at = 0, reach = -Infinity; at < vars.length; at++) {
+      const x = vars[byMax[at]];
+      const min = domains.min(x);
+      if (min <= reach || min === domains.max(x) || taken.sharedWith(domains, x, 1) > 0) continue;
+      while (k < taken.count && taken.values[k] < min) this.addWitness(domains, taken.holders[k++]);
+      this.addWitness(domains, x);
+      reach = domains.max(x);
     }
-    this.engine.fuel -= this.vars.length * (2 + this.witnessCount);
+    while (k < taken.count) this.addWitness(domains, taken.holders[k++]);
+    this.engine.fuel -= 8 * vars.length;
   }
 
   private addWitness(domains: Readable, x: Variable): void {

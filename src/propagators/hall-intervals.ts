@@ -1,7 +1,5 @@
 import { NONE } from "../engine/cells.js";
-
-/** Insertion sort gives way to the built-in one after this many moves for each item. */
-const MAX_MOVES = 8;
+import { resort } from "./resort.js";
 
 /**
  * Finds the Hall intervals among intervals that each need a value of their own: the ranges that hold as many of them
@@ -46,8 +44,8 @@ export class HallIntervals {
   /** Begins a sweep over the intervals that are now in `lows` and `highs`. */
   begin(): void {
     const { lows, byLow, ownStarts } = this;
-    sortBy(byLow, lows);
-    sortBy(this.byHigh, this.highs);
+    resort(byLow, lows);
+    resort(this.byHigh, this.highs);
     let blocks = 0;
     for (let k = 0; k < byLow.length; k++) {
       const low = lows[byLow[k]];
@@ -106,16 +104,4 @@ export class HallIntervals {
     }
     return last;
   }
-}
-
-function sortBy(order: Int32Array, keys: Float64Array): void {
-  let movesLeft = MAX_MOVES * order.length;
-  for (let k = 1; k < order.length && movesLeft > 0; k++) {
-    const i = order[k];
-    let at = k;
-    for (; at > 0 && keys[order[at - 1]] > keys[i]; at--) order[at] = order[at - 1];
-    order[at] = i;
-    movesLeft -= k - at;
-  }
-  if (movesLeft <= 0) order.sort((a, b) => keys[a] - keys[b]);
 }

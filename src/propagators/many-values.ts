@@ -1,5 +1,5 @@
 import { countBits } from "../engine/bits.js";
-import type { Variable } from "../engine/cells.js";
+import { NONE, type Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { LINEAR, ON_ANY, ON_MIN, Propagator, type Subscriber } from "../engine/propagator.js";
@@ -39,23 +39,35 @@ export class ManyValues extends Propagator {
     const { store, vars, count, offset, taken } = this;
     taken.collect(store);
     let most = taken.count;
-    for (const x of vars) if (this.isNewcomer(x)) most++;
-    this.engine.fuel -= vars.length * (2 + taken.count);
-    if (!store.setMax(count, most - offset, TOO_FEW_NEWCOMERS)) return false;
-    if (!store.setMax(count, this.unionSize(most) - offset, TOO_FEW_VALUES)) return false;
-    if (most > store.min(count) + offset) return true;
+    let last = NONE;
     for (const x of vars) {
       if (!this.isNewcomer(x)) continue;
-      for (let k = 0; k < taken.count; k++) if (!store.remove(x, taken.values[k], MUST_BE_NEW)) return false;
+      most++;
+      last = x;
     }
+    this.engine.fuel -= vars.length * (8 + taken.windowCount);
+    if (!store.setMax(count, most - offset, TOO_FEW_NEWCOMERS)) return false;
+    // One newcomer often has values enough for all.
+    const isAmple = last === NONE || taken.count + store.size(last) - taken.sharedWith(store, last) >= most;
+    if (!isAmple && !store.setMax(count, this.unionSize(most) - offset, TOO_FEW_VALUES)) return false;
+    if (most > store.min(count) + offset) return true;
+    for (const x of vars) if (this.isNewcomer(x) && !this.removeTaken(x)) return false;
     return true;
   }
 
   private isNewcomer(x: Variable): boolean {
     const { store, taken } = this;
     if (store.isFixed(x)) return false;
-    const size = store.size(x);
-    return size > taken.count || taken.sharedWith(store, x, size) < size;
+    const shared = taken.sharedWith(store, x);
+    return shared < 2 || shared < store.size(x);
+  }
+
+  private removeTaken(x: Variable): boolean {
+    const { store, taken } = this;
+    for (let k = taken.windowReaching(store.min(x)); k < taken.windowCount && taken.froms[k] <= store.max(x); k++) {
+      if (!store.removeWindow(x, taken.froms[k], taken.bits[k], MUST_BE_NEW)) return false;
+    }
+    return true;
   }
 
   /** How many values the variables have between them, if that is less than `enough`. */
@@ -91,11 +103,11 @@ export class ManyValues extends Propagator {
     taken.collect(reason);
     if (hint === MUST_BE_NEW) reason.atLeast(count, reason.min(count));
     for (const x of vars) if (this.wasAllTaken(reason, x)) reason.domain(x);
-    this.engine.fuel -= vars.length * (2 + taken.count);
+    this.engine.fuel -= vars.length * (8 + taken.windowCount);
   }
 
   private wasAllTaken(reason: Reason, x: Variable): boolean {
-    const shared = this.taken.sharedWith(reason, x, Infinity);
+    const shared = this.taken.sharedWith(reason, x);
     let size = 0;
     for (let from = reason.min(x); from <= reason.max(x) && size <= shared; from = this.store.nextWindow(x, from)) {
       size += countBits(reason.window(x, from));

@@ -17,6 +17,9 @@ export class Placement {
   readonly load: Int32Array;
   readonly fewest: Int32Array;
   readonly most: Int32Array;
+  /** After `count`, by value: how many variables cannot leave it, and how many are there or could come. */
+  readonly certain: Int32Array;
+  readonly possible: Int32Array;
   /** After `repair` has failed, the value whose load could not be brought within its limits. */
   stuck = NONE;
   /** Steps taken since somebody reset this. */
@@ -45,6 +48,8 @@ export class Placement {
     this.load[0] = variables;
     this.fewest = new Int32Array(values);
     this.most = new Int32Array(values).fill(variables);
+    this.certain = new Int32Array(values);
+    this.possible = new Int32Array(values);
     this.edges = new Int32Array((values + 1) * this.words);
     this.hasRoom = new Int32Array(this.words);
     this.reached = new Int32Array(this.words);
@@ -75,6 +80,24 @@ export class Placement {
     }
     placeOf[i] = best;
     load[best]++;
+  }
+
+  count(): void {
+    const { words, domains, order, placeOf, movable, certain, possible } = this;
+    certain.set(this.load);
+    for (let k = 0; k < movable; k++) certain[placeOf[order[k]]]--;
+    possible.set(certain);
+    for (let word = 0; word < words; word++) {
+      // Neighbours often have the same values, and are then counted together.
+      for (let k = 0, start = 0; k < movable; start = k) {
+        const bits = domains[order[k] * words + word];
+        while (k < movable && domains[order[k] * words + word] === bits) k++;
+        for (let rest = bits; rest !== 0; rest = withoutLowest(rest), this.work++) {
+          possible[32 * word + lowestBit(rest)] += k - start;
+        }
+      }
+    }
+    this.work += movable * words;
   }
 
   /** Brings every load within its limits, if that can be done. */

@@ -29,10 +29,6 @@ export class Tally extends Propagator {
     this.decided = engine.memory.allocate(1);
   }
 
-  get isRequired(): boolean {
-    return this.store.holds(this.guard);
-  }
-
   override asCountingRow(): CountingRow | undefined {
     return this.store.holds(this.guard) ? this : undefined;
   }

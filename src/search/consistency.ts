@@ -126,7 +126,11 @@ export class SingletonConsistency {
 
   private *probeInside(x: Variable, test: () => Check): Check {
     const { store } = this.engine;
-    for (let value = store.min(x) + 1; value < store.max(x) && this.engine.work <= this.workLimit; value++) {
+    for (
+      let value = store.min(x) + 1;
+      value < store.max(x) && this.engine.work <= this.workLimit;
+      value = store.skipGap(x, value + 1)
+    ) {
       if (!store.has(x, value) || (yield* this.survives(() => store.assign(x, value, 0), test))) continue;
       if (!(yield* this.commit(() => store.remove(x, value, 0)))) return false;
     }

@@ -10,7 +10,7 @@ import { ManyValues } from "../../propagators/many-values.js";
 import { Matching } from "../../propagators/matching.js";
 import { segmentAt } from "../../propagators/segments.js";
 import { SmallMatching } from "../../propagators/small-matching.js";
-import { countsOf, distinctTest, equalPairs, linesOf, MAX_PAIRED } from "../negate.js";
+import { countsOf, equalPairs, linesOf, MAX_PAIRED } from "../negate.js";
 import {
   and,
   type Distinct,
@@ -71,19 +71,15 @@ export function postDistinct(context: Context, relation: Distinct, guard: Condit
   if (matching) addGuarded(engine, matching, guard);
   // Where values are scarce, every run would sweep in full, which a plain alldiff does not ask for.
   const isRoomy = (term: Term): boolean => spanOf(aliases.domainOf(term)) > 2 * terms.length;
-  if (wide.some((term) => relation.byMatching || isRoomy(term))) {
-    addGuarded(engine, new DistinctBounds(engine, vars, offsets), guard);
+  const worksAlone = guard !== TRUE && wide.length > 0 && terms.length > MAX_PAIRED;
+  if (worksAlone || wide.some((term) => relation.byMatching || isRoomy(term))) {
+    addGuarded(engine, new DistinctBounds(engine, vars, offsets, worksAlone), guard);
   }
   if (guard === TRUE) {
     // Over several words, a matching removes the taken values faster by itself, unless it has to run again for repeats.
     const suffices = wide.length === 0 && matching?.idempotent && !(matching instanceof SmallMatching);
     if (!suffices) engine.add(new AllDifferent(engine, vars, offsets));
-  } else if (!matching) {
-    context.post(
-      terms.length > MAX_PAIRED ? distinctTest(relation, true) : and(equalPairs(relation).map(negation)),
-      guard,
-    );
-  }
+  } else if (!matching && !worksAlone) context.post(and(equalPairs(relation).map(negation)), guard);
 }
 
 export function postOccurrences(context: Context, relation: Occurrences, guard: Condition): void {
@@ -117,8 +113,8 @@ function postFlow(context: Context, relation: Occurrences, guard: Condition): vo
     if (value >= base && value <= highest(union)) counters[value - base] = space.variable(relation.counts[i]);
     else context.post(is(relation.counts[i], 0), guard);
   });
-  const settings = { vars, base, counters, counts: !hasSums, boundsCounters: relation.boundsCounts };
-  addGuarded(engine, new Cardinality(engine, settings), guard);
+  const counterBounds = relation.boundsCounts ? "flow" : hasSums ? "none" : "counting";
+  addGuarded(engine, new Cardinality(engine, { vars, base, counters, counterBounds }), guard);
 }
 
 export function postDistinctValues(context: Context, relation: DistinctValues, guard: Condition): void {

@@ -8,7 +8,7 @@ import type { Context } from "./context.js";
 
 /** Only the shorter sums are read as differences, and only so many steps are spent on finding paths in all. */
 const MAX_TERMS = 8;
-const MAX_STEPS = 5e6;
+const MAX_STEPS = 5e5;
 
 /** Node 2r stands for root r, and 2r + 1 for its negative. If the guard holds, `to <= from + length`. */
 interface Edge {
@@ -20,6 +20,14 @@ interface Edge {
 
 /** For each node that is bounded from a start, by how much, and the last edge on the way. */
 type Paths = Map<number, { length: number; edge?: Edge }>;
+
+/** A term with its paths, and the edges of those whose guards have been cited. */
+interface Source {
+  readonly term: Term;
+  readonly view: View;
+  readonly paths: Paths;
+  readonly cited: Set<Edge>;
+}
 
 const nodeOf = (root: number, sign: number): number => 2 * root + (sign > 0 ? 0 : 1);
 const keyOf = ({ cell, operand }: Condition): string => `${cell} ${operand}`;
@@ -103,23 +111,22 @@ export class Separations {
   private boundCount(relation: DistinctValues, guard: Condition, guess: Set<string>, edges: Map<number, Edge[]>): void {
     const { engine, aliases } = this.context;
     const groups = this.groups.filter((group) => guess.has(keyOf(group.guard)));
-    const chosen: { term: Term; view: View; paths: Paths }[] = [];
+    const chosen: Source[] = [];
     const needed = new Set([guard]);
     for (const term of relation.terms) {
       if (this.stepsLeft < 0) break;
       const view = aliases.view(term);
-      const paths = this.pathsFrom(nodeOf(view.root, view.sign), edges);
+      const next = { term, view, paths: this.pathsFrom(nodeOf(view.root, view.sign), edges), cited: new Set<Edge>() };
       const own = groups.filter(({ terms }) => terms.includes(term));
+      const groupWith = (other: Source) => own.find(({ terms }) => other.term !== term && terms.includes(other.term));
       this.stepsLeft -= groups.length + chosen.length * (1 + own.length);
-      const proofs = chosen.map(
-        (other) =>
-          guardsBelow(view, other.view, other.paths) ??
-          guardsBelow(other.view, view, paths) ??
-          (other.term === term ? undefined : own.find(({ terms }) => terms.includes(other.term))?.guard),
-      );
-      if (proofs.includes(undefined)) continue;
-      chosen.push({ term, view, paths });
-      for (const condition of proofs.flat()) needed.add(condition as Condition);
+      if (!chosen.every((other) => isBelow(next, other) || isBelow(other, next) || groupWith(other))) continue;
+      for (const other of chosen) {
+        if (isBelow(next, other)) citePath(next, other, needed);
+        else if (isBelow(other, next)) citePath(other, next, needed);
+        else needed.add(groupWith(other)?.guard as Condition);
+      }
+      chosen.push(next);
     }
     if (chosen.length < 2) return;
     const isEnough = this.context.reify(member(relation.count, range(chosen.length - relation.offset, MAX_VALUE)));
@@ -145,11 +152,15 @@ export class Separations {
   }
 }
 
-/** The guards under which one view is less than another, whose paths these are. Undefined if they do not show that. */
-function guardsBelow(lower: View, higher: View, paths: Paths): Condition[] | undefined {
-  let step = paths.get(nodeOf(lower.root, lower.sign));
-  if (!step || step.length + lower.offset - higher.offset >= 0) return undefined;
-  const edges = new Set<Edge>();
-  for (; step?.edge && !edges.has(step.edge); step = paths.get(step.edge.from)) edges.add(step.edge);
-  return [...edges].map(({ guard }) => guard);
+function isBelow({ view }: Source, higher: Source): boolean {
+  return (higher.paths.get(nodeOf(view.root, view.sign))?.length ?? Infinity) + view.offset < higher.view.offset;
+}
+
+/** Adds the guards on the path that shows that. */
+function citePath({ view }: Source, { paths, cited }: Source, guards: Set<Condition>): void {
+  let edge = paths.get(nodeOf(view.root, view.sign))?.edge;
+  for (; edge && !cited.has(edge); edge = paths.get(edge.from)?.edge) {
+    cited.add(edge);
+    guards.add(edge.guard);
+  }
 }

@@ -9,11 +9,14 @@ import { Statement } from "./statement.js";
 const MAX_FIRST_PATIENCE = 2 ** 13;
 /** A bound creeps only if it has moved this often among the moves that are looked at. */
 const MIN_LAPS = 3;
-/** A term of an inequality costs about as much as this many moves, or this much fuel. */
-const MOVES_A_TERM = 2;
-const FUEL_A_TERM = 40;
-/** The terms that any look may handle. */
-const FREE_TERMS = 500;
+/** Handling a term of an inequality costs this much fuel, and is paid for by this many moves. */
+const FUEL_A_TERM = 100;
+const MOVES_A_TERM = 16;
+/** The terms that may be handled before any are paid for. */
+const FIRST_CREDIT = 100_000;
+/** What an attempt is expected to need for each moving bound, and the most that one which takes every step may use. */
+const TERMS_A_BOUND = 8;
+const MAX_TERMS_A_BOUND = 200;
 
 interface Motion {
   moves: number;
@@ -26,7 +29,7 @@ type Motions = ReadonlyMap<number, Motion>;
 /**
  * Bounds can creep round a cycle, as in `x < y < x`, a step a lap across a domain a billion wide. When one propagation
  * has moved many bounds, this adds up the inequalities behind the latest moves. The sum either cannot hold, or gives the
- * bound at which the creep would end. It allocates freely, but only in proportion to the moves.
+ * bound at which the creep would end. It allocates freely, but what it does in vain stays in proportion to the moves.
  */
 export class Creep extends Propagator {
   /** How many moves of bounds a propagation may make before it is looked at, unless looking has been in vain. */
@@ -34,6 +37,9 @@ export class Creep extends Propagator {
   /** The dispatcher counts this down, and wakes the propagator at 0. */
   movesLeft = this.minPatience;
   private patience = this.minPatience;
+  /** The terms that may still be handled. Only attempts that are in vain use them up. */
+  private credit = FIRST_CREDIT;
+  private hasPaidOff = false;
   private reenters = false;
   private readonly facts = new Facts(this.store);
   /** The facts behind each conclusion that stands; how many those are is in memory. */
@@ -58,9 +64,13 @@ export class Creep extends Propagator {
   propagate(): boolean {
     if (this.movesLeft > 0) return true;
     const moves = this.latestMoves(this.patience >> 1);
-    this.patience = Math.min(2 * this.patience, 2 ** 29);
+    this.credit += this.patience / MOVES_A_TERM;
+    this.hasPaidOff = false;
     const motions = this.movingBounds(moves);
     const isConsistent = !motions || this.look(moves, motions);
+    this.patience = this.hasPaidOff
+      ? Math.max(this.minPatience, this.patience >> 2)
+      : Math.min(2 * this.patience, 2 ** 29);
     this.movesLeft = this.patience;
     return isConsistent;
   }
@@ -97,15 +107,20 @@ export class Creep extends Propagator {
   private look(moves: readonly number[], motions: Motions): boolean {
     const { trail } = this.store;
     const steps = moves.filter((entry) => motions.has(trail[entry + CELL]) && trail[entry + CAUSE] >= 0);
-    const { patience } = this;
-    const attempt = (follow: (elimination: Elimination) => boolean): boolean => {
-      const elimination = new Elimination(this.facts, motions, FREE_TERMS + moves.length / MOVES_A_TERM);
+    const attempt = (maxWork: number, follow: (elimination: Elimination) => boolean): boolean => {
+      if (this.hasPaidOff || maxWork < TERMS_A_BOUND * motions.size) return true;
+      const elimination = new Elimination(this.facts, motions, maxWork);
       const isConsistent = follow(elimination);
       this.engine.fuel -= FUEL_A_TERM * elimination.work;
+      if (!this.hasPaidOff) this.credit -= elimination.work;
       return isConsistent;
     };
-    if (!attempt((elimination) => this.followLast(elimination, steps, motions))) return false;
-    return this.patience < patience || attempt((elimination) => this.followAll(elimination, steps, motions));
+    return (
+      attempt(this.credit / 2, (elimination) => this.followLast(elimination, steps, motions)) &&
+      attempt(Math.min(this.credit / 2, MAX_TERMS_A_BOUND * motions.size), (elimination) =>
+        this.followAll(elimination, steps, motions),
+      )
+    );
   }
 
   /** Takes the last step of each bound, which closes a cycle of any length. Short ones go first, to keep rows short. */
@@ -142,7 +157,7 @@ export class Creep extends Propagator {
     return statement.isUsable ? statement : undefined;
   }
 
-  /** Acts on a row that shows a conflict, or where a cycle ends. A long jump earns an early look next time. */
+  /** Acts on a row that shows a conflict, or where a cycle ends. */
   private apply(elimination: Elimination, row: Row | undefined, motions: Motions): boolean {
     if (!row || (!row.isCircular && row.cases.length > 0)) return true;
     const { store } = this;
@@ -150,7 +165,7 @@ export class Creep extends Propagator {
     const { bound, cited } = elimination.boundOf(row);
     const gain = rises ? bound - store.min(subject) : store.max(subject) - bound;
     if (gain <= 0) return true;
-    if (gain > (motions.get(cell) as Motion).distance) this.patience = Math.max(this.minPatience, this.patience >> 3);
+    this.hasPaidOff ||= gain > (motions.get(cell) as Motion).distance;
     const hint = this.record(factsBehind(row).concat([...cited]));
     if (row.cases.length === 0) return store.fail(hint);
     return rises ? store.setMin(subject, bound | 0, hint) : store.setMax(subject, bound | 0, hint);
