@@ -31,13 +31,32 @@ test("the table of parts is complete and has no cycle", () => {
   for (const [i, part] of parts.entries()) expect(parts.slice(0, i)).toEqual(expect.arrayContaining(MAY_IMPORT[part]));
 });
 
-test("imports point one way", () => {
-  const imports = files.flatMap((file) =>
-    [...read(file).matchAll(/(?:from |import\(|import )"(\.[^"]*\.js)"/g)].map(([, path]) => [
-      file,
-      join(dirname(file), path),
-    ]),
+/** Imports of types count too. */
+const importsOf = (file) =>
+  [...read(file).matchAll(/(?:from |import\(|import )"(\.[^"]*)\.js"/g)].map(([, path]) =>
+    join(dirname(file), `${path}.ts`),
   );
+
+/** The first circle of imports that leads on from the end of a path. `clear` holds the files known to reach none. */
+function circleFrom(path, next, clear = new Set()) {
+  const file = path.at(-1);
+  if (path.indexOf(file) < path.length - 1) return path.slice(path.indexOf(file));
+  for (const imported of clear.has(file) ? [] : next(file)) {
+    const circle = circleFrom([...path, imported], next, clear);
+    if (circle) return circle;
+  }
+  clear.add(file);
+}
+
+test("no file imports itself through others", () => {
+  expect(circleFrom(["a"], (file) => ({ a: ["d", "b"], b: ["c"], c: ["d", "b"], d: [] })[file])).toEqual([..."bcb"]);
+  const clear = new Set();
+  const circles = files.map((file) => circleFrom([file], importsOf, clear)?.join(" > "));
+  expect([...new Set(circles)].filter(Boolean)).toEqual([]);
+});
+
+test("imports point one way", () => {
+  const imports = files.flatMap((file) => importsOf(file).map((imported) => [file, imported]));
   const crossing = imports.filter(([from, to]) => partOf(from) !== partOf(to));
   expect(crossing).not.toEqual([]);
   expect(crossing.filter(([from, to]) => !MAY_IMPORT[partOf(from)]?.includes(partOf(to)))).toEqual([]);

@@ -7,13 +7,13 @@ import { Statement } from "./statement.js";
 
 /** However often looking was in vain, a propagation is looked at after this many moves. */
 const MAX_FIRST_PATIENCE = 2 ** 13;
-/** A bound creeps only if it has moved this often among the moves that are looked at. */
+/** Bounds creep only if they have moved this often on average among the moves that are looked at. */
 const MIN_LAPS = 3;
 /** Handling a term of an inequality costs this much fuel, and is paid for by this many moves. */
 const FUEL_A_TERM = 100;
 const MOVES_A_TERM = 16;
 /** The terms that may be handled before any are paid for. */
-const FIRST_CREDIT = 100_000;
+const FIRST_CREDIT = 200_000;
 /** What an attempt is expected to need for each moving bound, and the most that one which takes every step may use. */
 const TERMS_A_BOUND = 8;
 const MAX_TERMS_A_BOUND = 200;
@@ -96,10 +96,11 @@ export class Creep extends Propagator {
       if (motion.moves++ === 0) motions.set(trail[entry + CELL], motion);
       motion.distance += trail[entry + AFTER] - trail[entry + BEFORE];
     }
+    if (moves.length < MIN_LAPS * motions.size) return undefined;
     let creeps = false;
     for (const [cell, motion] of motions) {
       if (motion.moves === 1) motions.delete(cell);
-      creeps ||= motion.moves >= MIN_LAPS && store.max(cell & ~KIND) - store.min(cell & ~KIND) > motion.distance;
+      else creeps ||= store.max(cell & ~KIND) - store.min(cell & ~KIND) > motion.distance;
     }
     return creeps ? motions : undefined;
   }
