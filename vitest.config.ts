@@ -1,3 +1,12 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({ test: { include: ["test/**/*.test.ts"], testTimeout: 120_000 } });
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    testTimeout: 120_000,
+    // By default vitest leaves a core unused, which on two is half of the machine.
+    maxWorkers: "100%",
+    // With extra certificates to load, each of the hundreds of commands that the tests run starts much slower.
+    env: { NODE_EXTRA_CA_CERTS: "" },
+  },
+});

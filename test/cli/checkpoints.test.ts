@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
 import { Random } from "../../src/search/random.js";
+import { cases, IS_LONG } from "../support/length.js";
 import { bits, golomb, QUEENS_COUNTS, queens } from "../support/sized-models.js";
 import { fromLines, ROOT, shell, temporaryFile, toLines } from "./run.js";
 import { ENDLESS, HOPELESS, QUEENS, solve, start, textOf, until } from "./solver.js";
@@ -45,22 +46,25 @@ describe("checkpoints", () => {
     expect((await solve(`${command} --count`, model)).stdout).toBe(`${fromLines(whole).length}\n`);
   });
 
-  test.each(["SIGTERM", "SIGKILL"] as const)("after %s among threads, nothing is lost", async (signal) => {
-    const model = toLines(queens(11));
-    const file = temporaryFile("state");
-    const saved = () => JSON.parse(readFileSync(file, "utf8") || "{}");
-    const child = start(`--all --threads 2 --learn off --checkpoint ${file} --checkpoint-interval 0.02`, model);
-    const written = textOf(child.stdout);
-    await until(() => saved().solutions > 500);
-    child.kill(signal);
-    const lines = (await written).split("\n").slice(0, -1);
-    await child;
-    const { solutions } = saved();
-    expect(solutions).toBeLessThan(QUEENS_COUNTS[11]);
-    if (signal === "SIGTERM") expect(lines.length).toBe(solutions);
-    const rest = (await solve(`--all --checkpoint ${file}`, model)).stdout;
-    expect(`${lines.slice(0, solutions).join("\n")}\n${rest}`).toBe((await solve("--all", model)).stdout);
-  });
+  test.runIf(IS_LONG).each(["SIGTERM", "SIGKILL"] as const)(
+    "after %s among threads, nothing is lost",
+    async (signal) => {
+      const model = toLines(queens(11));
+      const file = temporaryFile("state");
+      const saved = () => JSON.parse(readFileSync(file, "utf8") || "{}");
+      const child = start(`--all --threads 2 --learn off --checkpoint ${file} --checkpoint-interval 0.02`, model);
+      const written = textOf(child.stdout);
+      await until(() => saved().solutions > 500);
+      child.kill(signal);
+      const lines = (await written).split("\n").slice(0, -1);
+      await child;
+      const { solutions } = saved();
+      expect(solutions).toBeLessThan(QUEENS_COUNTS[11]);
+      if (signal === "SIGTERM") expect(lines.length).toBe(solutions);
+      const rest = (await solve(`--all --checkpoint ${file}`, model)).stdout;
+      expect(`${lines.slice(0, solutions).join("\n")}\n${rest}`).toBe((await solve("--all", model)).stdout);
+    },
+  );
 
   test("a stored checkpoint is still read, flattened model or not", async () => {
     const file = temporaryFile("state", readFileSync(join(ROOT, "test/fixtures/stored/checkpoint-1.ndjson")));
@@ -98,8 +102,7 @@ describe("--output", () => {
     expect(readFileSync(file, "utf8")).toBe("92\n");
   });
 
-  // ROUNDS=20 tries more seeds.
-  test.each([...Array(Number(process.env.ROUNDS ?? 1)).keys()])(
+  test.each([...Array(cases(5)).keys()])(
     "kills at the points that seed %i picks leave the file of an unbroken run",
     async (seed) => {
       const { flags, out, written, whole } = job(toLines(bits(16)));
@@ -251,7 +254,7 @@ describe("signals", () => {
 
   test("when its terminal closes, a run stops and saves", async ({ skip }) => {
     if ((await shell("script --version")).exitCode !== 0) skip("needs script from util-linux");
-    const { flags, state, written, saved } = job(toLines(queens(20)));
+    const { flags, state, written, saved } = job(toLines(queens(15)));
     const terminal = execa("script", ["-qc", `exec ${join(ROOT, "bin/minion-solve")} ${flags}`, "/dev/null"], {
       reject: false,
     });

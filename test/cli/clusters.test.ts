@@ -1,10 +1,12 @@
 // Runs the recipes of docs/clusters.md as they are written there.
+
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { IS_LONG } from "../support/length.js";
 import { golomb, QUEENS_COUNTS, queens } from "../support/sized-models.js";
 import { fromLines, ROOT, shell, temporaryFile, toLines } from "./run.js";
 
@@ -15,6 +17,9 @@ const recipe = (phrase: string) => (BLOCKS.find((block) => block.includes(phrase
 const COUNT = recipe("total.jq\n");
 const RUN_ON_HOSTS = recipe("--sshloginfile");
 const RUN_HERE = RUN_ON_HOSTS.replace(/--(sshloginfile|workdir|basefile) \S+/g, "");
+
+/** GNU parallel is slow to start. */
+const longTest = test.runIf(IS_LONG);
 
 function need(skip: (note: string) => void, ...tools: string[]) {
   const missing = tools.filter((tool) => spawnSync("sh", ["-c", `command -v ${tool}`]).status !== 0);
@@ -32,7 +37,7 @@ async function folderWith(records: readonly unknown[]) {
   return { folder, inside };
 }
 
-test("the one-line sum is right, and is no number if the parts are stopped", async ({ skip }) => {
+longTest("the one-line sum is right, and is no number if the parts are stopped", async ({ skip }) => {
   need(skip, "parallel", "jq");
   const { inside } = await folderWith(queens(8));
   expect((await inside(recipe("--pipe"))).stdout).toBe("92\n");
@@ -40,7 +45,7 @@ test("the one-line sum is right, and is no number if the parts are stopped", asy
   expect(JSON.parse(stopped.stdout).status).toBe("stopped");
 });
 
-test("listing gives the solutions of one run, or none if a part is lost", async ({ skip }) => {
+longTest("listing gives the solutions of one run, or none if a part is lost", async ({ skip }) => {
   need(skip, "parallel", "jq");
   const { inside } = await folderWith(queens(8));
   await inside(RUN_HERE.replace("--count", ""));
@@ -50,7 +55,7 @@ test("listing gives the solutions of one run, or none if a part is lost", async 
   expect(await valuesOf(recipe("xargs cat"))).toEqual([]);
 });
 
-test("optimising gives the optimum", async ({ skip }) => {
+longTest("optimising gives the optimum", async ({ skip }) => {
   need(skip, "parallel", "jq");
   const { inside } = await folderWith(golomb(6));
   expect((await inside(RUN_HERE.replace("--count", ""))).exitCode).toBe(0);
@@ -106,7 +111,7 @@ async function startHost(folder: string) {
   expect(String(greeting)).toContain("Server listening");
 }
 
-test("over ssh, a killed job is retried, and until it succeeds there is no total", async ({ skip }) => {
+longTest("over ssh, a killed job is retried, and until it succeeds there is no total", async ({ skip }) => {
   need(skip, "parallel", "jq", "rsync", "ssh", SSHD);
   if (process.getuid?.() === 0 && !existsSync("/run/sshd")) skip("as root, sshd needs the folder /run/sshd");
   const { folder, inside } = await folderWith(queens(9));

@@ -160,7 +160,7 @@ describe("ends", () => {
   });
 
   test.each(["SIGINT", "SIGTERM"] as const)("%s ends it by that signal, after whole lines", async (signal) => {
-    const child = start("--all --summary --threads 2", toLines(queens(20)));
+    const child = start("--all --summary --threads 2", toLines(queens(15)));
     await once(child.stdout, "readable");
     child.kill(signal);
     const records = fromLines(await textOf(child.stdout));

@@ -12,6 +12,7 @@ import { recordsOf } from "../../src/ir/records-of.js";
 import { checkRecord } from "../../src/ir/shapes.js";
 import { readSolutions, SOLUTION_SHAPES } from "../../src/ir/solutions.js";
 import { toLines } from "../cli/run.js";
+import { cases } from "../support/length.js";
 import { constraint, gather, inPieces, modelOf, SAMPLE } from "./streams.js";
 
 const read = (text: string, size?: number) => readModel(inPieces(text, size), "m.ir");
@@ -142,7 +143,7 @@ test(
         fc.constantFrom(...'{}[]",:\\\n!_-09e\0', "", "null"),
         (at, cut, put) => expectModelOrPosition(TEXT.slice(0, at) + put + TEXT.slice(at + cut)),
       ),
-      { seed: 1, numRuns: 2000 },
+      { seed: 1, numRuns: cases(2000) },
     ),
   60_000,
 );
@@ -154,7 +155,7 @@ test(
       fc.asyncProperty(fc.nat(SAMPLE.length - 1), steps, oddValue, (index, path, odd) =>
         expectModelOrPosition(toLines(SAMPLE.with(index, mutate(SAMPLE[index], path, odd)))),
       ),
-      { seed: 2, numRuns: 3000 },
+      { seed: 2, numRuns: cases(3000) },
     ),
   60_000,
 );
@@ -184,7 +185,7 @@ test.each([
         const record = mutate(sample, path, odd);
         expect(validate(record)).toBe(accepts(record));
       }),
-      { seed: 3, numRuns: 5000 },
+      { seed: 3, numRuns: cases(5000) },
     );
   },
   60_000,
