@@ -1,8 +1,10 @@
-import { CLAUSE } from "./cells.js";
+import { nonZero } from "./bits.js";
+import { CLAUSE, isBound } from "./cells.js";
 import { holdsConstants, setConstant } from "./constant-field.js";
 import { grown } from "./int-list.js";
-import { isFalseAt, isTrue, listOf } from "./literal.js";
+import { isFalseAt, isTrue } from "./literal.js";
 import type { Store } from "./store.js";
+import { GREATEST, LEARNT, LEAST, LIST, MASK, MODEL, SHIFT, START, STOP, WATCH, WatchLists } from "./watch-lists.js";
 
 // A clause is an offset into one arena: a header, then a cell and an operand for each literal.
 export const END = 0;
@@ -14,16 +16,8 @@ export const LAST_USED = 2;
 const RESUME = 3;
 export const LITERALS = 4;
 
-// A watch is the operand of the watched literal, its clause, and another literal that, if true, saves the visit.
-const WATCH = 4;
-// Each watch list is a stretch of one pool.
-const START = 0;
-const STOP = 1;
-const LIMIT = 2;
-const LIST = 3;
-
 /**
- * Clauses, each watching its first two literals. No two literals of a clause are on the same cell.
+ * Clauses of two or more literals, each watching its first two. No two literals of a clause are on the same cell.
  * While a clause is the cause of a change, the literal that it made true stays first.
  */
 export class Clauses {
@@ -33,16 +27,14 @@ export class Clauses {
   firstLearnt = 0;
   /** Watches and literals looked at since somebody reset this. */
   visits = 0;
-  lists!: Int32Array;
-  pool!: Int32Array;
-  private poolTop = 0;
 
+  readonly watches!: WatchLists;
   readonly store!: Store;
 
   constructor(store: Store) {
     setConstant(this, "store", store);
     setConstant(this, "arena", new Int32Array(1 << 12));
-    setConstant(this, "pool", new Int32Array(1 << 12));
+    setConstant(this, "watches", new WatchLists());
   }
 
   /** Stores cell and operand pairs as a clause, without watching it. */
@@ -60,59 +52,44 @@ export class Clauses {
   /** Starts watching the model's clauses, once they and all variables are there. */
   seal(): void {
     this.firstLearnt = this.arenaTop;
-    setConstant(this, "lists", new Int32Array(2 * LIST * this.store.cellCount));
-    this.watchAll();
+    this.watches.create(this.store.cellCount, this.arenaTop / LITERALS);
+    if (this.arenaTop > 0) this.watchAll(MODEL, 0, this.arenaTop);
   }
 
   /** Makes room now, since growing later discards compiled code. Memory that is never touched costs nothing. */
   reserve(length: number): void {
     if (!holdsConstants(this)) return;
     setConstant(this, "arena", grown(this.arena.subarray(0, this.arenaTop), this.arenaTop + length));
-    setConstant(this, "pool", grown(this.pool.subarray(0, this.poolTop), 4 * this.poolTop + length));
+    this.watches.reserve(length);
   }
 
   /** Builds the watch lists of the learnt clauses afresh, after they have moved in the arena. */
   watchLearnt(): void {
-    const { arena, lists } = this;
-    if (this.poolTop > this.pool.length / 2) {
-      lists.fill(0);
-      this.watchAll();
-      return;
+    if (this.watches.isWasteful) {
+      this.watches.clear();
+      this.watchAll(MODEL, 0, this.firstLearnt);
     }
-    for (let list = LIST; list < lists.length; list += 2 * LIST) lists[list + STOP] = lists[list + START];
-    for (let clause = this.firstLearnt; clause < this.arenaTop; clause += arena[clause + END]) this.watch(clause);
+    this.watchAll(LEARNT, this.firstLearnt, this.arenaTop);
   }
 
-  /** Packs the lists, which must be empty, tightly into the pool. */
-  private watchAll(): void {
-    const { arena, lists } = this;
-    for (let clause = 0; clause < this.arenaTop; clause += arena[clause + END]) {
-      const first = clause + LITERALS;
-      for (let at = first; at < Math.min(first + 4, clause + arena[clause + END]); at += 2) {
-        lists[this.listFor(arena[at], arena[at + 1], clause) + LIMIT] += WATCH;
-      }
-    }
-    this.poolTop = 0;
-    for (let list = 0; this.arenaTop > 0 && list < lists.length; list += LIST) {
-      if (lists[list + LIMIT] === 0) continue;
-      lists[list + START] = lists[list + STOP] = this.poolTop;
-      this.poolTop = lists[list + LIMIT] += this.poolTop;
-    }
-    if (8 * this.poolTop > this.pool.length) setConstant(this, "pool", new Int32Array(8 * this.poolTop));
-    for (let clause = 0; clause < this.arenaTop; clause += arena[clause + END]) this.watch(clause);
-  }
-
-  private listFor(cell: number, operand: number, clause: number): number {
-    return LIST * (2 * listOf(cell, operand) + (clause < this.firstLearnt ? 0 : 1));
-  }
-
-  /** Starts watching a clause. One with a single literal needs no watch. */
-  watch(clause: number): void {
+  private watchAll(origin: number, from: number, to: number): void {
     const { arena } = this;
-    if (arena[clause + END] === LITERALS + 2) return;
+    this.watches.layOut(origin, (visit) => {
+      for (let clause = from; clause < to; clause += arena[clause + END]) {
+        visit(arena[clause + LITERALS], arena[clause + LITERALS + 1]);
+        visit(arena[clause + LITERALS + 2], arena[clause + LITERALS + 3]);
+      }
+    });
+    for (let clause = from; clause < to; clause += arena[clause + END]) this.watch(clause);
+  }
+
+  /** Starts watching a clause. */
+  watch(clause: number): void {
+    const { arena, watches } = this;
+    const origin = clause < this.firstLearnt ? MODEL : LEARNT;
     const at = clause + LITERALS;
-    this.addWatch(arena[at], arena[at + 1], clause, arena[at + 2], arena[at + 3]);
-    this.addWatch(arena[at + 2], arena[at + 3], clause, arena[at], arena[at + 1]);
+    watches.add(arena[at], arena[at + 1], origin, clause, arena[at + 2], arena[at + 3]);
+    watches.add(arena[at + 2], arena[at + 3], origin, clause, arena[at], arena[at + 1]);
   }
 
   /** Visits the literals of the clauses that begin within a stretch of the arena. */
@@ -135,25 +112,44 @@ export class Clauses {
 
   /** A watch list is twice a literal list, plus 1 for the learnt clauses. */
   isWatched(list: number): boolean {
-    return this.lists[LIST * list + START] !== this.lists[LIST * list + STOP];
+    const { lists } = this.watches;
+    return lists[LIST * list + START] !== lists[LIST * list + STOP];
   }
 
   /** Visits the clauses whose watched literal became false when `cell` went from `before` to `after`. */
   propagate(list: number, cell: number, before: number, after: number): boolean {
-    const { arena, lists, store } = this;
+    const { lists } = this.watches;
+    const start = lists[LIST * list + START];
+    if (start >= 0) return this.visit(LIST * list, list & 1, cell, before, after);
+    const shift = lists[LIST * list + SHIFT];
+    const mask = lists[LIST * list + MASK];
+    const first = Math.max(before + 1, lists[~start + LEAST]) >> shift;
+    const last = Math.min(Math.min(after, lists[~start + GREATEST]) >> shift, first + mask);
+    for (let bucket = first; bucket <= last; bucket++) {
+      this.visits += bucket & 1;
+      const at = ~start + LIST * (bucket & mask);
+      if (lists[at + START] !== lists[at + STOP] && !this.visit(at, list & 1, cell, before, after)) return false;
+    }
+    return true;
+  }
+
+  private visit(list: number, origin: number, cell: number, before: number, after: number): boolean {
+    const { arena, watches, store } = this;
     const { cells } = store;
-    let { pool } = this;
-    let watch = lists[LIST * list + START];
-    let stop = lists[LIST * list + STOP];
+    const { lists } = watches;
+    const isOnBound = isBound(cell);
+    let { pool } = watches;
+    let watch = lists[list + START];
+    let stop = lists[list + STOP];
     let visits = (stop - watch) >> 3;
     let consistent = true;
-    while (watch < stop) {
+    for (; ; watch += WATCH) {
+      // Most literals on a variable with many values outlive a change, or were false already.
+      if (isOnBound) while (watch < stop && (pool[watch] > after || pool[watch] <= before)) watch += WATCH;
+      else while (watch < stop && (nonZero(pool[watch] & before) & ~nonZero(pool[watch] & after)) === 0) watch += WATCH;
+      if (watch === stop) break;
+      if (isTrue(cells, pool[watch + 2], pool[watch + 3])) continue;
       const operand = pool[watch];
-      const falsified = isFalseAt(cell, operand, after) && !isFalseAt(cell, operand, before);
-      if (!falsified || isTrue(cells, pool[watch + 2], pool[watch + 3])) {
-        watch += WATCH;
-        continue;
-      }
       const clause = pool[watch + 1];
       const first = clause + LITERALS;
       const other = arena[first] === cell ? first + 2 : first;
@@ -163,7 +159,6 @@ export class Clauses {
       if (isTrue(cells, otherCell, otherOperand)) {
         pool[watch + 2] = otherCell;
         pool[watch + 3] = otherOperand;
-        watch += WATCH;
         continue;
       }
       arena[first] = otherCell;
@@ -174,9 +169,8 @@ export class Clauses {
         arena[first + 3] = operand;
         store.cause = CLAUSE;
         consistent = store.enforce(otherCell, otherOperand, clause);
-        if (!consistent) break;
-        watch += WATCH;
-        continue;
+        if (consistent) continue;
+        break;
       }
       const newCell = arena[found];
       const newOperand = arena[found + 1];
@@ -189,10 +183,11 @@ export class Clauses {
       pool[watch + 1] = pool[stop + 1];
       pool[watch + 2] = pool[stop + 2];
       pool[watch + 3] = pool[stop + 3];
-      this.addWatch(newCell, newOperand, clause, otherCell, otherOperand);
-      pool = this.pool;
+      watch -= WATCH;
+      watches.add(newCell, newOperand, origin, clause, otherCell, otherOperand);
+      pool = watches.pool;
     }
-    lists[LIST * list + STOP] = stop;
+    lists[list + STOP] = stop;
     this.visits += visits;
     return consistent;
   }
@@ -214,31 +209,5 @@ export class Clauses {
     }
     this.visits += (end - third) >> 3;
     return -1;
-  }
-
-  private addWatch(cell: number, operand: number, clause: number, blockCell: number, blockOperand: number): void {
-    const { lists } = this;
-    const list = this.listFor(cell, operand, clause);
-    if (lists[list + STOP] === lists[list + LIMIT]) this.moveList(list);
-    const { pool } = this;
-    const watch = lists[list + STOP];
-    pool[watch] = operand;
-    pool[watch + 1] = clause;
-    pool[watch + 2] = blockCell;
-    pool[watch + 3] = blockOperand;
-    lists[list + STOP] = watch + WATCH;
-  }
-
-  /** Gives a full list twice the room at the end of the pool. */
-  private moveList(list: number): void {
-    const { lists } = this;
-    const start = this.poolTop;
-    const length = lists[list + STOP] - lists[list + START];
-    this.poolTop += 2 * length + 2 * WATCH;
-    if (this.poolTop > this.pool.length) setConstant(this, "pool", grown(this.pool, this.poolTop));
-    this.pool.copyWithin(start, lists[list + START], lists[list + STOP]);
-    lists[list + START] = start;
-    lists[list + STOP] = start + length;
-    lists[list + LIMIT] = this.poolTop;
   }
 }

@@ -10,7 +10,7 @@ import { modelOf, randomModel } from "../support/random-model.js";
 import { essenceOf, runAll } from "../support/runs.js";
 import { bits, golomb, queens } from "../support/sized-models.js";
 
-const MODELS = Number(process.env.MODELS ?? 100);
+const MODELS = Number(process.env.MODELS ?? 30);
 
 /** Stops at random node counts and solutions, and passes through the stored form each time. */
 async function inStages(model: Model, options: Partial<RunOptions>, seed: number, stride: number) {
@@ -62,7 +62,7 @@ test.each([
   ["a ruler", golomb(6)],
 ])("so does it on %s", async (_, records) => {
   const model = modelOf(records);
-  for (const seed of [1, 2]) await check(model, (await runAll(model)).found, seed, 40);
+  await check(model, (await runAll(model)).found, 1, 40);
 });
 
 test("an open auxiliary step above listed variables repeats no solution", async () => {

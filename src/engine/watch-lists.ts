@@ -1,0 +1,153 @@
+import { isBound } from "./cells.js";
+import { holdsConstants, setConstant } from "./constant-field.js";
+import { grown } from "./int-list.js";
+import { listOf } from "./literal.js";
+
+// A watch is the operand of the watched literal, its clause, and another literal that, if true, saves the visit.
+export const WATCH = 4;
+
+// A list is a stretch of one pool.
+export const START = 0;
+export const STOP = 1;
+const LIMIT = 2;
+export const LIST = 3;
+// A bound with many watches has buckets instead, so that a change visits only the thresholds that it may have passed.
+// Its START is the first bucket's list, inverted. A threshold is in bucket `(operand >> SHIFT) & MASK`.
+export const SHIFT = 1;
+export const MASK = 2;
+// Just before the first bucket are the least and the greatest threshold that have been put in any.
+export const LEAST = -2;
+export const GREATEST = -1;
+
+const WATCHES_PER_BUCKET = 8;
+/** Room for the buckets of learnt clauses. */
+const LEARNT_BUCKETS = 1 << 16;
+
+// Each literal list has two watch lists.
+export const MODEL = 0;
+export const LEARNT = 1;
+
+/** Calls `visit` for each watched literal of some clauses. */
+export type Watched = (visit: (cell: number, operand: number) => void) => void;
+
+/** For each literal list, the clauses that wait for one of its literals to become false. */
+export class WatchLists {
+  lists!: Int32Array;
+  pool!: Int32Array;
+  private poolTop = 0;
+  /** Where in `lists` the buckets of each origin begin. */
+  private bucketStarts = [0, 0];
+
+  constructor() {
+    setConstant(this, "pool", new Int32Array(1 << 12));
+  }
+
+  create(cellCount: number, modelWatchCount: number): void {
+    const modelBuckets = 2 * LIST * cellCount;
+    const learntBuckets = modelBuckets + LIST * Math.ceil((2 * modelWatchCount) / WATCHES_PER_BUCKET);
+    this.bucketStarts = [modelBuckets, learntBuckets];
+    setConstant(this, "lists", new Int32Array(learntBuckets + LIST * Math.min(LEARNT_BUCKETS, 64 * cellCount)));
+  }
+
+  /** Makes room now, since growing later discards compiled code. Memory that is never touched costs nothing. */
+  reserve(length: number): void {
+    if (holdsConstants(this)) setConstant(this, "pool", grown(this.pool.subarray(0, this.poolTop), 4 * this.poolTop + length));
+  }
+
+  /** Lists that outgrow their place leave it unused. */
+  get isWasteful(): boolean {
+    return this.poolTop > this.pool.length / 2;
+  }
+
+  /** Empties the pool. Both origins must then be laid out. */
+  clear(): void {
+    this.poolTop = 0;
+  }
+
+  /** Empties the lists of one origin, and gives each just the room for the watches that are about to be added. */
+  layOut(origin: number, watched: Watched): void {
+    const { lists } = this;
+    const forEachList = (visit: (list: number) => void): void => {
+      for (let list = LIST * origin; list < this.bucketStarts[MODEL]; list += 2 * LIST) visit(list);
+      for (let list = this.bucketStarts[origin]; list < this.bucketsEnd(origin); list += LIST) visit(list);
+    };
+    forEachList((list) => {
+      if ((lists[list + START] | lists[list + LIMIT]) !== 0) lists[list + START] = lists[list + STOP] = lists[list + LIMIT] = 0;
+    });
+    this.makeBuckets(origin, watched);
+    watched((cell, operand) => {
+      lists[this.listFor(cell, operand, origin) + LIMIT] += WATCH;
+    });
+    forEachList((list) => {
+      if (lists[list + LIMIT] === 0 || lists[list + START] < 0) return;
+      lists[list + START] = lists[list + STOP] = this.poolTop;
+      this.poolTop = lists[list + LIMIT] += this.poolTop;
+    });
+    const needed = origin === MODEL ? 8 * this.poolTop : this.poolTop;
+    if (needed > this.pool.length) setConstant(this, "pool", grown(this.pool, needed));
+  }
+
+  private bucketsEnd(origin: number): number {
+    return origin === MODEL ? this.bucketStarts[LEARNT] : this.lists.length;
+  }
+
+  private makeBuckets(origin: number, watched: Watched): void {
+    const spreads = new Map<number, { count: number; low: number; high: number }>();
+    watched((cell, operand) => {
+      if (!isBound(cell)) return;
+      const spread = spreads.get(cell) ?? { count: 0, low: operand, high: operand };
+      if (spread.count++ === 0) spreads.set(cell, spread);
+      spread.low = Math.min(spread.low, operand);
+      spread.high = Math.max(spread.high, operand);
+    });
+    let next = this.bucketStarts[origin];
+    for (const [cell, { count, low, high }] of spreads) {
+      const room = Math.max(0, (this.bucketsEnd(origin) - next) / LIST - 1);
+      const bits = 31 - Math.clz32(Math.min(count / WATCHES_PER_BUCKET, 2 * (high - low + 1), room));
+      if (bits < 2) continue;
+      const shift = Math.max(0, 32 - Math.clz32(high - low) - bits);
+      next += LIST;
+      this.lists.set([low, high], next + LEAST);
+      // Marked like a list with buckets, since this is no list either.
+      this.lists[next - LIST + START] = ~0;
+      this.lists.set([~next, shift, (1 << bits) - 1], LIST * (2 * cell + origin));
+      next += LIST << bits;
+    }
+  }
+
+  private listFor(cell: number, operand: number, origin: number): number {
+    const { lists } = this;
+    const list = LIST * (2 * listOf(cell, operand) + origin);
+    const start = lists[list + START];
+    if (start >= 0) return list;
+    if (operand < lists[~start + LEAST]) lists[~start + LEAST] = operand;
+    if (operand > lists[~start + GREATEST]) lists[~start + GREATEST] = operand;
+    return ~start + LIST * ((operand >> lists[list + SHIFT]) & lists[list + MASK]);
+  }
+
+  add(cell: number, operand: number, origin: number, clause: number, blockCell: number, blockOperand: number): void {
+    const { lists } = this;
+    const list = this.listFor(cell, operand, origin);
+    if (lists[list + STOP] === lists[list + LIMIT]) this.move(list);
+    const { pool } = this;
+    const watch = lists[list + STOP];
+    pool[watch] = operand;
+    pool[watch + 1] = clause;
+    pool[watch + 2] = blockCell;
+    pool[watch + 3] = blockOperand;
+    lists[list + STOP] = watch + WATCH;
+  }
+
+  /** Gives a full list twice the room at the end of the pool. */
+  private move(list: number): void {
+    const { lists } = this;
+    const start = this.poolTop;
+    const length = lists[list + STOP] - lists[list + START];
+    this.poolTop += 2 * length + 2 * WATCH;
+    if (this.poolTop > this.pool.length) setConstant(this, "pool", grown(this.pool, this.poolTop));
+    this.pool.copyWithin(start, lists[list + START], lists[list + STOP]);
+    lists[list + START] = start;
+    lists[list + STOP] = start + length;
+    lists[list + LIMIT] = this.poolTop;
+  }
+}
