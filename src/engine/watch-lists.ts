@@ -35,8 +35,9 @@ export class WatchLists {
   lists!: Int32Array;
   pool!: Int32Array;
   private poolTop = 0;
-  /** Where in `lists` the buckets of each origin begin. */
+  /** Where in `lists` the buckets of each origin begin and end. */
   private bucketStarts = [0, 0];
+  private bucketEnds = [0, 0];
 
   constructor() {
     setConstant(this, "pool", new Int32Array(1 << 12));
@@ -46,6 +47,7 @@ export class WatchLists {
     const modelBuckets = 2 * LIST * cellCount;
     const learntBuckets = modelBuckets + LIST * Math.ceil((2 * modelWatchCount) / WATCHES_PER_BUCKET);
     this.bucketStarts = [modelBuckets, learntBuckets];
+    this.bucketEnds = [modelBuckets, learntBuckets];
     setConstant(this, "lists", new Int32Array(learntBuckets + LIST * Math.min(LEARNT_BUCKETS, 64 * cellCount)));
   }
 
@@ -69,7 +71,7 @@ export class WatchLists {
     const { lists } = this;
     const forEachList = (visit: (list: number) => void): void => {
       for (let list = LIST * origin; list < this.bucketStarts[MODEL]; list += 2 * LIST) visit(list);
-      for (let list = this.bucketStarts[origin]; list < this.bucketsEnd(origin); list += LIST) visit(list);
+      for (let list = this.bucketStarts[origin]; list < this.bucketEnds[origin]; list += LIST) visit(list);
     };
     forEachList((list) => {
       if ((lists[list + START] | lists[list + LIMIT]) !== 0) lists[list + START] = lists[list + STOP] = lists[list + LIMIT] = 0;
@@ -87,10 +89,6 @@ export class WatchLists {
     if (needed > this.pool.length) setConstant(this, "pool", grown(this.pool, needed));
   }
 
-  private bucketsEnd(origin: number): number {
-    return origin === MODEL ? this.bucketStarts[LEARNT] : this.lists.length;
-  }
-
   private makeBuckets(origin: number, watched: Watched): void {
     const spreads = new Map<number, { count: number; low: number; high: number }>();
     watched((cell, operand) => {
@@ -100,9 +98,10 @@ export class WatchLists {
       spread.low = Math.min(spread.low, operand);
       spread.high = Math.max(spread.high, operand);
     });
+    const end = origin === MODEL ? this.bucketStarts[LEARNT] : this.lists.length;
     let next = this.bucketStarts[origin];
     for (const [cell, { count, low, high }] of spreads) {
-      const room = Math.max(0, (this.bucketsEnd(origin) - next) / LIST - 1);
+      const room = Math.max(0, (end - next) / LIST - 1);
       const bits = 31 - Math.clz32(Math.min(count / WATCHES_PER_BUCKET, 2 * (high - low + 1), room));
       if (bits < 2) continue;
       const shift = Math.max(0, 32 - Math.clz32(high - low) - bits);
@@ -113,6 +112,7 @@ export class WatchLists {
       this.lists.set([~next, shift, (1 << bits) - 1], LIST * (2 * cell + origin));
       next += LIST << bits;
     }
+    this.bucketEnds[origin] = next;
   }
 
   private listFor(cell: number, operand: number, origin: number): number {

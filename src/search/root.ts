@@ -78,7 +78,7 @@ export class Root {
 
   /** Whether `restore` has clauses from another thread to impose. */
   get hasArrivals(): boolean {
-    return this.madeLearner?.hasArrivals === true;
+    return this.madeLearner?.exchange.hasArrivals === true;
   }
 
   /** The bound is undone with the level at which it was imposed, so call this after backtracking. */

@@ -43,7 +43,7 @@ export interface Assignment {
 
 /** What one thread has found out about a task that helps another on the same task, or on a part of it. */
 export interface Findings {
-  /** See `Learner.share`. */
+  /** See `Exchange`. */
   readonly clauses: Int32Array;
   /** By slot, the engine's values in the best solution. */
   readonly solution?: Int32Array;
@@ -251,14 +251,14 @@ export class Solver {
 
   /** What has been found out since this was last asked, if anything. */
   share(): Findings | undefined {
-    const clauses = this.root.learner.share();
+    const clauses = this.root.learner.exchange.share();
     const solution = this.options.free ? this.free?.takeNewSolution() : undefined;
     return clauses.length > 0 || solution ? { clauses, solution } : undefined;
   }
 
   receive({ clauses, solution }: Findings): void {
     if (!this.learns) return;
-    this.root.learner.receive(clauses);
+    this.root.learner.exchange.receive(clauses);
     if (solution) this.freeSearch().guide.adopt(solution);
   }
 

@@ -7,6 +7,7 @@ import { Solver } from "../../src/search/solver.js";
 import { countCalls } from "../support/count-calls.js";
 import { essenceOf } from "../support/enumerate.js";
 import { seeds } from "../support/harness.js";
+import { IS_LONG } from "../support/length.js";
 import { plantedModel } from "../support/planted-model.js";
 import { Generator } from "../support/random-model.js";
 import { collect, preparedSolver, solveAll } from "../support/solve.js";
@@ -48,8 +49,8 @@ function checkAgreement(model, label, maxNodes = Infinity) {
 
 test("learning changes no answer on medium models of every constraint", { timeout: 0 }, () => {
   const conflicts = countCalls(Learner, "analyse");
-  for (const seed of seeds(9)) checkAgreement(plantedModel(seed, 24 + 8 * (seed % 4)), `seed ${seed}`, 3000);
-  expect(conflicts.count).toBeGreaterThan(300);
+  for (const seed of seeds(IS_LONG ? 9 : 3)) checkAgreement(plantedModel(seed, 24 + 8 * (seed % 4)), `seed ${seed}`, 3000);
+  expect(conflicts.count).toBeGreaterThan(IS_LONG ? 300 : 30);
 });
 
 /** A Golomb ruler: marks whose distances all differ. Eight need a length of 34. */
@@ -69,7 +70,7 @@ function ruler(length, optimises) {
   return g.model();
 }
 
-test("answers survive dropping clauses, trials of learning and changes of turn", { timeout: 0 }, () => {
+test.runIf(IS_LONG)("answers survive dropping clauses, trials of learning and changes of turn", { timeout: 0 }, () => {
   const events = [
     countCalls(Learner, "reduce"),
     countCalls(LearningTrials, "beginTrial"),

@@ -6,11 +6,12 @@ import { BEGINNING } from "../../src/run/standing.js";
 import { Random } from "../../src/search/random.js";
 import { THRESHOLDS } from "../../src/search/thresholds.js";
 import { enumerate } from "../support/enumerate.js";
+import { cases } from "../support/length.js";
 import { modelOf, randomModel } from "../support/random-model.js";
 import { essenceOf, runAll } from "../support/runs.js";
 import { bits, golomb, queens } from "../support/sized-models.js";
 
-const MODELS = Number(process.env.MODELS ?? 30);
+const MODELS = Number(process.env.MODELS ?? cases(100));
 
 /** Stops at random node counts and solutions, and passes through the stored form each time. */
 async function inStages(model: Model, options: Partial<RunOptions>, seed: number, stride: number) {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Exchange } from "../../src/engine/learning/exchange.js";
 import { Learner } from "../../src/engine/learning/learner.js";
 import { Donor } from "../../src/run/donor.js";
 import { Run } from "../../src/run/run.js";
@@ -12,20 +13,22 @@ import { THRESHOLDS } from "../../src/search/thresholds.js";
 import { countCalls } from "../support/count-calls.js";
 import { enumerate } from "../support/enumerate.js";
 import { checkInterleavings } from "../support/interleavings.js";
+import { cases } from "../support/length.js";
 import { modelOf } from "../support/random-model.js";
 import { everyTerm, rowsOf } from "../support/runs.js";
 import { SeededHost } from "../support/seeded-host.js";
 import { bits } from "../support/sized-models.js";
 
 // A longer run: MODELS=200000 npx vitest run interleavings
-const MODELS = Number(process.env.MODELS ?? 1200);
+const MODELS = Number(process.env.MODELS ?? cases(2000));
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
 test(`${MODELS} models agree with enumeration however the steps of a run interleave`, { timeout: 0 }, async () => {
   const events = {
     trials: countCalls(LearningTrials, "beginTrial"),
     reductions: countCalls(Learner, "reduce"),
-    sharedClauses: countCalls(Learner, "adopt"),
+    sharedClauses: countCalls(Exchange, "receive"),
+    sweeps: countCalls(Learner, "findOpen"),
     bounds: countCalls(Solver, "tighten"),
     turns: countCalls(Solver, "endTurn"),
     donations: countCalls(Donor, "halvesOf"),

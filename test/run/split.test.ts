@@ -4,11 +4,12 @@ import { createFlattener } from "../../src/ir/flatten.js";
 import { recordsOf } from "../../src/ir/records-of.js";
 import { split } from "../../src/run/split.js";
 import { costsOf, enumerate } from "../support/enumerate.js";
+import { cases } from "../support/length.js";
 import { modelOf, randomRecords } from "../support/random-model.js";
 import { essenceOf, runAll } from "../support/runs.js";
 import { bits, pigeons, QUEENS_COUNTS, queens } from "../support/sized-models.js";
 
-const MODELS = Number(process.env.MODELS ?? 150);
+const MODELS = Number(process.env.MODELS ?? cases(150));
 
 test("the parts, in order, have exactly the solutions of the whole", async () => {
   let cut = 0;

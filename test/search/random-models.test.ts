@@ -3,11 +3,12 @@ import { expect, test } from "vitest";
 import type { Model } from "../../src/ir/model.js";
 import type { SearchOptions } from "../../src/search/options.js";
 import { allAssignments, enumerate, essenceOf } from "../support/enumerate.js";
+import { cases } from "../support/length.js";
 import { modelOf, randomRecords } from "../support/random-model.js";
 import { solveAll } from "../support/solve.js";
 
 // A longer run: MODELS=20000 npx vitest run random-models
-const MODELS = Number(process.env.MODELS ?? 600);
+const MODELS = Number(process.env.MODELS ?? cases(600));
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
 const SAME_SEQUENCE: SearchOptions[] = [

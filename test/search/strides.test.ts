@@ -1,13 +1,15 @@
 import { expect, test } from "vitest";
+import { THRESHOLDS } from "../../src/search/thresholds.js";
 import { enumerate } from "../support/enumerate.js";
 import { modelOf } from "../support/random-model.js";
 import { collect, preparedSolver } from "../support/solve.js";
 
 const constraint = (name, ...args) => ({ type: "constraint", name, args }) as const;
+const thresholds = { ...THRESHOLDS, firstReduction: 100 };
 const MODES = (["off", "on"] as const).flatMap((learn) => (["ascend", "descend"] as const).map((order) => [learn, order]));
 
 function solve(records, learn, valOrder, nodeLimit) {
-  const solver = preparedSolver(modelOf(records), { learn, valOrder });
+  const solver = preparedSolver(modelOf(records), { learn, valOrder, thresholds });
   solver.load({ path: [], plan: "ordered" });
   const found = collect(solver, nodeLimit);
   expect(solver.run(nodeLimit)).toBe("finished");
@@ -56,5 +58,5 @@ test.each([
     expect(found.map((it) => it.slice(0, 2))).toEqual([[1, 0]]);
     return solver.work;
   };
-  expect(workFor(40_000)).toBeLessThan(5 * workFor(10_000));
+  expect(workFor(12_000)).toBeLessThan(5 * workFor(3000));
 });

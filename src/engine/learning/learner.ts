@@ -1,9 +1,10 @@
 import { CAUSE, CLAUSE, ENTRY, GIVEN, HINT, isBound, NONE } from "../cells.js";
-import { END, GLUE, LAST_USED } from "../clauses.js";
+import { END, GLUE, LAST_USED, LITERALS } from "../clauses.js";
 import type { Engine } from "../engine.js";
 import { IntList } from "../int-list.js";
-import { isFalseAt, isTrue } from "../literal.js";
+import { FALSE, isFalseAt, isTrue } from "../literal.js";
 import { Analyser } from "./analyser.js";
+import { Exchange } from "./exchange.js";
 
 /** After each reduction there is room for this share of the first limit more. */
 const LIMIT_STEP = 1 / 40;
@@ -12,20 +13,18 @@ const MAX_CLAUSES = 50_000;
 const MAX_ARENA = 1 << 24;
 /** Clauses that join no more levels than this are the last to go. */
 const GOOD_GLUE = 3;
-/** Other threads get the short clauses, and those of low glue unless they are very long. */
-const SHORT = 3;
-const SHARED_GLUE = 3;
-const MAX_SHARED = 40;
-const MAX_ARRIVALS = 256;
+/** Sweeping out what the root has settled waits for this many times the work that it takes. */
+const SWEEP_PATIENCE = 16;
 
 /** Keeps what analysis finds, within bounded memory. */
 export class Learner {
   readonly analyser: Analyser;
+  exchange = new Exchange();
   /** By cell, the operand of a learnt literal that holds outright but has not been made true at the root yet. */
   private readonly units = new Map<number, number>();
-  /** Clauses for other threads, once one has asked, and from them. */
-  private outgoing: IntList | undefined;
-  private readonly arrivals: Int32Array[] = [];
+  /** What is open of a clause. */
+  private readonly open = new IntList();
+  private sweptAt = 0;
   private count = 0;
   private limit: number;
 
@@ -50,28 +49,28 @@ export class Learner {
    * gave it must have been left.
    */
   keep(literals: IntList, glue: number): number {
-    const { outgoing } = this;
-    const { items, length } = literals;
-    if (outgoing && (length <= 2 * SHORT || (glue <= SHARED_GLUE && length <= 2 * MAX_SHARED))) {
-      outgoing.push(glue);
-      outgoing.push(length);
-      for (let at = 0; at < length; at++) outgoing.push(items[at]);
-    }
+    this.exchange.offer(literals, glue);
     return this.store(literals, glue);
   }
 
-  private store({ items, length }: IntList, glue: number): number {
+  private store(literals: IntList, glue: number): number {
     const { clauses } = this.engine;
-    if (length === 2) {
-      this.keepUnit(items[0], items[1]);
+    if (literals.length === 2) {
+      this.keepUnit(literals.items[0], literals.items[1]);
       return NONE;
     }
     if (this.count >= this.limit || clauses.arenaTop - clauses.firstLearnt >= MAX_ARENA) this.reduce();
-    this.count++;
+    const clause = this.append(literals, glue, this.analyser.explainer.conflicts);
+    clauses.watch(clause);
+    return clause;
+  }
+
+  private append({ items, length }: IntList, glue: number, lastUsed: number): number {
+    const { clauses } = this.engine;
     const clause = clauses.add(items, length);
     clauses.arena[clause + GLUE] = glue;
-    clauses.arena[clause + LAST_USED] = this.analyser.explainer.conflicts;
-    clauses.watch(clause);
+    clauses.arena[clause + LAST_USED] = lastUsed;
+    this.count++;
     return clause;
   }
 
@@ -79,6 +78,7 @@ export class Learner {
   assert(literals: IntList, glue: number): boolean {
     const { store } = this.engine;
     const clause = this.keep(literals, glue);
+    if (clause === NONE && this.engine.level === this.rootLevel) return this.impose();
     store.cause = clause === NONE ? GIVEN : CLAUSE;
     return store.enforce(literals.items[0], literals.items[1], Math.max(clause, 0));
   }
@@ -88,59 +88,62 @@ export class Learner {
     this.units.set(cell, isBound(cell) ? Math.min(known, operand) : known & operand);
   }
 
-  /** The best clauses learnt since this was last called: each as its glue, its length, and its cells and operands. */
-  share(): Int32Array {
-    this.outgoing ??= new IntList();
-    const shared = this.outgoing.items.slice(0, this.outgoing.length);
-    this.outgoing.length = 0;
-    return shared;
-  }
-
-  /** Takes what another engine for the same model shared, whose root holds no more than this one's. */
-  receive(clauses: Int32Array): void {
-    if (this.arrivals.push(clauses) > MAX_ARRIVALS) this.arrivals.shift();
-  }
-
-  get hasArrivals(): boolean {
-    return this.arrivals.length > 0;
-  }
-
-  /** Keeps what is still open of each clause. Returns false if that is nothing. */
-  private adopt(shared: Int32Array): boolean {
-    const { cells } = this.engine.store;
-    const open = new IntList();
-    for (let start = 0; start < shared.length; start += 2 + shared[start + 1]) {
-      let holds = false;
-      open.length = 0;
-      for (let at = start + 2; at < start + 2 + shared[start + 1]; at += 2) {
-        holds ||= isTrue(cells, shared[at], shared[at + 1]);
-        if (isFalseAt(shared[at], shared[at + 1], cells[shared[at]])) continue;
-        open.push(shared[at]);
-        open.push(shared[at + 1]);
-      }
-      if (open.length === 0) return false;
-      if (!holds) this.store(open, shared[start]);
-    }
-    this.engine.fuel -= 2 * shared.length;
-    return true;
-  }
-
   /** Takes in what has arrived, and makes the units true for good. The engine must be at the root. */
   impose(): boolean {
-    const { engine, units } = this;
-    if (!this.arrivals.splice(0).every((clauses) => this.adopt(clauses))) return false;
+    const { engine, units, open } = this;
+    for (const { literals, glue } of this.exchange.take()) {
+      if (!this.findOpen(literals, 0, literals.length)) continue;
+      if (open.length === 0) return false;
+      this.store(open, glue);
+    }
+    if (units.size > 0) this.sweepIfDue();
     engine.store.cause = GIVEN;
     for (const [cell, operand] of units) if (!engine.store.enforce(cell, operand, 0)) return false;
     units.clear();
     return true;
   }
 
+  /** Puts the literals that are not false in `open`. Returns false instead if one is true. */
+  private findOpen(literals: Int32Array, from: number, to: number): boolean {
+    const { engine, open } = this;
+    const { cells } = engine.store;
+    engine.fuel -= (to - from) >> 1;
+    open.length = 0;
+    for (let at = from; at < to; at += 2) {
+      if (isTrue(cells, literals[at], literals[at + 1])) return false;
+      if (isFalseAt(literals[at], literals[at + 1], cells[literals[at]])) continue;
+      open.push(literals[at]);
+      open.push(literals[at + 1]);
+    }
+    return true;
+  }
+
+  /** Drops the clauses that the root satisfies, and the literals that it falsifies. The engine must be there. */
+  private sweepIfDue(): void {
+    const { engine, open } = this;
+    const { clauses } = engine;
+    const { arena, firstLearnt, arenaTop } = clauses;
+    const size = arenaTop - firstLearnt + engine.store.cellCount;
+    if (engine.work - this.sweptAt < SWEEP_PATIENCE * size) return;
+    clauses.arenaTop = firstLearnt;
+    this.count = 0;
+    for (let clause = firstLearnt, end = clause; clause < arenaTop; clause = end) {
+      end = clause + arena[clause + END];
+      const [glue, lastUsed] = [arena[clause + GLUE], arena[clause + LAST_USED]];
+      if (!this.findOpen(arena, clause + LITERALS, end)) continue;
+      if (open.length > 2) this.append(open, Math.min(glue, open.length >> 1), lastUsed);
+      else if (open.length > 0) this.keepUnit(open.items[0], open.items[1]);
+      else this.keepUnit(FALSE.cell, FALSE.operand);
+    }
+    clauses.watchLearnt();
+    this.sweptAt = engine.work;
+  }
+
   /** Drops everything. The root must have been undone. */
   forget(): void {
     if (this.count > 0) this.keepOnly([]);
     this.units.clear();
-    this.outgoing = undefined;
-    this.arrivals.length = 0;
+    this.exchange = new Exchange();
     this.limit = this.firstLimit;
   }
 
