@@ -53,7 +53,8 @@ export class WatchLists {
 
   /** Makes room now, since growing later discards compiled code. Memory that is never touched costs nothing. */
   reserve(length: number): void {
-    if (holdsConstants(this)) setConstant(this, "pool", grown(this.pool.subarray(0, this.poolTop), 4 * this.poolTop + length));
+    if (holdsConstants(this))
+      setConstant(this, "pool", grown(this.pool.subarray(0, this.poolTop), 4 * this.poolTop + length));
   }
 
   /** Lists that outgrow their place leave it unused. */
@@ -74,7 +75,8 @@ export class WatchLists {
       for (let list = this.bucketStarts[origin]; list < this.bucketEnds[origin]; list += LIST) visit(list);
     };
     forEachList((list) => {
-      if ((lists[list + START] | lists[list + LIMIT]) !== 0) lists[list + START] = lists[list + STOP] = lists[list + LIMIT] = 0;
+      if ((lists[list + START] | lists[list + LIMIT]) !== 0)
+        lists[list + START] = lists[list + STOP] = lists[list + LIMIT] = 0;
     });
     this.makeBuckets(origin, watched);
     watched((cell, operand) => {

@@ -49,7 +49,8 @@ function checkAgreement(model, label, maxNodes = Infinity) {
 
 test("learning changes no answer on medium models of every constraint", { timeout: 0 }, () => {
   const conflicts = countCalls(Learner, "analyse");
-  for (const seed of seeds(IS_LONG ? 9 : 3)) checkAgreement(plantedModel(seed, 24 + 8 * (seed % 4)), `seed ${seed}`, 3000);
+  for (const seed of seeds(IS_LONG ? 9 : 3))
+    checkAgreement(plantedModel(seed, 24 + 8 * (seed % 4)), `seed ${seed}`, 3000);
   expect(conflicts.count).toBeGreaterThan(IS_LONG ? 300 : 30);
 });
 

@@ -15,9 +15,17 @@ test.each([50, 5000, TOP])("clauses on the bounds of a variable within ±%i fire
   const x = store.addVariable([-width, width], false);
   const off = store.addVariable([0, 1], false);
   // Each flag must be raised once x has passed its threshold, unless `off` is.
-  const rules = Array.from({ length: 2000 }, (_, i) => ({ flag: store.addVariable([0, 1], false), at: anyValue(), rises: i % 2 === 0 }));
+  const rules = Array.from({ length: 2000 }, (_, i) => ({
+    flag: store.addVariable([0, 1], false),
+    at: anyValue(),
+    rises: i % 2 === 0,
+  }));
   for (const { flag, at, rises } of rules)
-    engine.addClause([rises ? largeAtMost(x, at) : largeAtLeast(x, at), { cell: flag, operand: 2 }, { cell: off, operand: 2 }]);
+    engine.addClause([
+      rises ? largeAtMost(x, at) : largeAtLeast(x, at),
+      { cell: flag, operand: 2 },
+      { cell: off, operand: 2 },
+    ]);
   engine.seal();
   const step = (change: () => boolean) => {
     engine.pushLevel();
@@ -31,8 +39,12 @@ test.each([50, 5000, TOP])("clauses on the bounds of a variable within ±%i fire
   for (let round = 0; round < 60; round++) {
     if (round % 6 === 0) engine.backtrack(1);
     const jump = random.below(1 + random.below(store.max(x) - store.min(x) + 1));
-    step(() => (random.below(2) === 0 ? store.setMin(x, store.min(x) + jump, 0) : store.setMax(x, store.max(x) - jump, 0)));
-    const wrong = rules.filter(({ flag, at, rises }) => store.isFixed(flag) !== (rises ? store.min(x) > at : store.max(x) < at));
+    step(() =>
+      random.below(2) === 0 ? store.setMin(x, store.min(x) + jump, 0) : store.setMax(x, store.max(x) - jump, 0),
+    );
+    const wrong = rules.filter(
+      ({ flag, at, rises }) => store.isFixed(flag) !== (rises ? store.min(x) > at : store.max(x) < at),
+    );
     expect(wrong).toEqual([]);
   }
   engine.backtrack(1);
@@ -55,13 +67,17 @@ test("history finds any moment in a bound's long past", () => {
       store.setMin(x, store.min(x) + 1 + random.below(3), 0);
     }
     history.update();
-    const entries = Array.from({ length: store.top / ENTRY }, (_, i) => i * ENTRY).filter((at) => store.trail[at + CELL] === cell);
+    const entries = Array.from({ length: store.top / ENTRY }, (_, i) => i * ENTRY).filter(
+      (at) => store.trail[at + CELL] === cell,
+    );
     for (let i = 0; i < 20; i++) {
       const time = ENTRY * random.below(store.top / ENTRY + 1);
       const next = entries.find((at) => at >= time);
       expect(history.contentAt(cell, time)).toBe(next === undefined ? store.cells[cell] : store.trail[next + BEFORE]);
       const value = random.below(store.cells[cell] + 1);
-      expect(history.reaching(cell, value)).toBe(value === 0 ? NONE : entries.find((at) => store.trail[at + AFTER] >= value));
+      expect(history.reaching(cell, value)).toBe(
+        value === 0 ? NONE : entries.find((at) => store.trail[at + AFTER] >= value),
+      );
     }
   }
 });

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { Exchange } from "../../src/engine/learning/exchange.js";
 import { Learner } from "../../src/engine/learning/learner.js";
-import { Donor } from "../../src/run/donor.js";
 import { Run } from "../../src/run/run.js";
 import { Scheduler } from "../../src/run/scheduler.js";
 import { TaskList } from "../../src/run/task-list.js";
 import { Neighbourhoods } from "../../src/search/free/neighbourhoods.js";
+import { BranchStack } from "../../src/search/ordered/branch-stack.js";
 import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
 import { Random } from "../../src/search/random.js";
 import { Solver } from "../../src/search/solver.js";
@@ -31,7 +31,7 @@ test(`${MODELS} models agree with enumeration however the steps of a run interle
     sweeps: countCalls(Learner, "findOpen"),
     bounds: countCalls(Solver, "tighten"),
     turns: countCalls(Solver, "endTurn"),
-    donations: countCalls(Donor, "halvesOf"),
+    donations: countCalls(BranchStack, "close"),
     neighbourhoods: countCalls(Neighbourhoods, "next"),
     proofs: countCalls(TaskList, "clear"),
     lostRaces: countCalls(Scheduler, "callOffAllBut"),

@@ -6,7 +6,9 @@ import { collect, preparedSolver } from "../support/solve.js";
 
 const constraint = (name, ...args) => ({ type: "constraint", name, args }) as const;
 const thresholds = { ...THRESHOLDS, firstReduction: 100 };
-const MODES = (["off", "on"] as const).flatMap((learn) => (["ascend", "descend"] as const).map((order) => [learn, order]));
+const MODES = (["off", "on"] as const).flatMap((learn) =>
+  (["ascend", "descend"] as const).map((order) => [learn, order]),
+);
 
 function solve(records, learn, valOrder, nodeLimit) {
   const solver = preparedSolver(modelOf(records), { learn, valOrder, thresholds });
@@ -51,7 +53,15 @@ test.each([
       ...[0, 1].map((i) => constraint("modulo", "x", 3, `rest[${i}]`)),
       constraint("watched-or", [
         { name: "diseq", args: ["rest[0]", "rest[1]"] },
-        { name: "watched-and", args: [[{ name: "w-literal", args: ["on", 1] }, { name: "w-literal", args: ["x", 0] }]] },
+        {
+          name: "watched-and",
+          args: [
+            [
+              { name: "w-literal", args: ["on", 1] },
+              { name: "w-literal", args: ["x", 0] },
+            ],
+          ],
+        },
       ]),
     ];
     const { found, solver } = solve(records, "on", "ascend", Infinity);
