@@ -33,6 +33,14 @@ export const ASSIGNING = 2;
 const REMOVING = 3;
 export const ENFORCING = 4;
 
+/** An attempt that failed. The variable is NONE if a propagator found its constraint violated, and a cell if ENFORCING. */
+export interface Failure {
+  variable: Variable;
+  attempt: number;
+  operand: number;
+  hint: number;
+}
+
 /**
  * Changes domains, and records each change on a trail with its cause. The trail undoes changes, serves as the queue
  * of events, and tells conflict analysis whom to ask for a reason.
@@ -46,7 +54,7 @@ export class Store extends Domains {
   /** To whom changes are put down. */
   cause = GIVEN;
   /** The attempt that failed last. */
-  readonly failure = { variable: NONE, attempt: RAISING, operand: 0, hint: 0 };
+  readonly failure: Failure = { variable: NONE, attempt: RAISING, operand: 0, hint: 0 };
   /** The lowest that `top` has been since somebody reset this. */
   lowWater = 0;
 

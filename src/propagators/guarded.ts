@@ -1,11 +1,13 @@
-import type { Variable } from "../engine/cells.js";
+import { NONE, type Variable } from "../engine/cells.js";
 import type { Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import type { Condition } from "../engine/literal.js";
 import { LINEAR, ON_ANY, Propagator, type Subscriber, visitScope } from "../engine/propagator.js";
+import type { Failure } from "../engine/store.js";
 
 const TRIAL_FAILED = 2 ** 30;
+const FAILED_AT_ONCE = TRIAL_FAILED + 1;
 const TRIAL_ROUNDS = 8;
 
 /**
@@ -14,6 +16,8 @@ const TRIAL_ROUNDS = 8;
  */
 export class Guarded extends Propagator {
   private readonly scope: Variable[] = [];
+  /** How the last trial failed. It then retires, so this lasts for as long as the guard stays false. */
+  private readonly failure: Failure;
 
   constructor(
     engine: Engine,
@@ -21,6 +25,7 @@ export class Guarded extends Propagator {
     private readonly guard: Condition,
   ) {
     super(engine);
+    this.failure = { ...engine.store.failure };
     visitScope(inner, (x) => this.scope.push(x));
   }
 
@@ -38,10 +43,12 @@ export class Guarded extends Propagator {
     const { store, guard } = this;
     if (store.holds(guard)) return this.inner.propagate();
     if (store.fails(guard)) return this.retire();
-    return this.survivesTrial() || (store.refute(guard, TRIAL_FAILED) && this.retire());
+    const hint = this.runOnTrial();
+    return hint === NONE || (store.refute(guard, hint) && this.retire());
   }
 
-  private survivesTrial(): boolean {
+  /** Returns NONE if the propagator survives, and otherwise the hint for refuting the guard. */
+  private runOnTrial(): number {
     const { store, memory, queue } = this.engine;
     const trailMark = store.top;
     const memoryMark = memory.top;
@@ -51,19 +58,25 @@ export class Guarded extends Propagator {
       seen = store.top;
       survives = this.inner.propagate();
     }
+    const hasChanged = store.top !== trailMark;
     store.undo(trailMark);
     memory.undo(memoryMark);
     queue.recall(retiredMark);
-    return survives;
+    if (survives) return NONE;
+    Object.assign(this.failure, store.failure);
+    return hasChanged ? TRIAL_FAILED : FAILED_AT_ONCE;
   }
 
+  /** The propagator can explain a failed trial, unless that rested on changes which have been undone. */
   override explain(reason: Reason, hint: number): void {
-    if (hint === TRIAL_FAILED) {
-      for (const x of this.scope) reason.domain(x);
-      return;
+    if (hint === TRIAL_FAILED) for (const x of this.scope) reason.domain(x);
+    else if (hint === FAILED_AT_ONCE) {
+      reason.aboutFailure(this.failure);
+      this.inner.explain(reason, this.failure.hint);
+    } else {
+      reason.holds(this.guard);
+      this.inner.explain(reason, hint);
     }
-    reason.holds(this.guard);
-    this.inner.explain(reason, hint);
   }
 
   override linearise(step: Step, hint: number): void {

@@ -11,13 +11,11 @@ import {
   isBound,
   KIND,
   LOWER,
-  NONE,
   ownerOf,
   UPPER,
 } from "../cells.js";
 import { END, LAST_USED, LITERALS } from "../clauses.js";
 import type { Engine } from "../engine.js";
-import { ASSIGNING, ENFORCING, LOWERING, RAISING } from "../store.js";
 import { History } from "./history.js";
 import { Reason } from "./reason.js";
 
@@ -61,24 +59,13 @@ export class Explainer {
   explainConflict(): void {
     const { reason, engine } = this;
     const { store } = engine;
-    const { variable: x, attempt, operand, hint } = store.failure;
+    const { hint } = store.failure;
     reason.time = store.top;
     if (store.cause <= IMPLICATION) {
       this.explainByClause(store.cause, hint, true);
       return;
     }
-    if (x === NONE) reason.aboutRange(NONE, 0, 0);
-    else if (attempt === ENFORCING) {
-      reason.aboutRange(ownerOf(store.cells, x), 0, 0);
-      reason.falsified(x, operand);
-    } else {
-      reason.aboutBits(x, store.min(x), store.window(x, store.min(x)));
-      reason.high = store.max(x);
-      if (attempt === RAISING) reason.atMost(x, store.max(x));
-      else if (attempt === LOWERING) reason.atLeast(x, store.min(x));
-      else if (attempt === ASSIGNING) reason.lacks(x, operand, 1);
-      else reason.domain(x);
-    }
+    reason.aboutFailure(store.failure);
     if (store.cause !== GIVEN) engine.propagators[store.cause].explain(reason, hint < 0 ? ~hint : hint);
   }
 

@@ -1,9 +1,9 @@
 import { bitsBelow, bitsBetween, highestBit, lowestBit, shiftBits } from "../bits.js";
-import { baseOf, DETAIL, LOWER, NONE, SLOT, UPPER, type Variable } from "../cells.js";
+import { baseOf, DETAIL, LOWER, NONE, ownerOf, SLOT, UPPER, type Variable } from "../cells.js";
 import { ON_ANY, type Subscribing, visitScope } from "../events.js";
 import { IntList } from "../int-list.js";
 import type { Condition } from "../literal.js";
-import type { Store } from "../store.js";
+import { ASSIGNING, ENFORCING, type Failure, LOWERING, RAISING, type Store } from "../store.js";
 
 /** Tells what a cell held when the trail was `time` long. */
 export interface Past {
@@ -44,6 +44,22 @@ export class Reason {
   aboutBits(subject: Variable, base: number, bits: number): void {
     this.aboutRange(subject, base + lowestBit(bits), base + highestBit(bits));
     this.bits = shiftBits(bits, -lowestBit(bits));
+  }
+
+  /** Names the values that a failed attempt would have removed, and gives the facts that left no others. */
+  aboutFailure({ variable: x, attempt, operand }: Failure): void {
+    if (x === NONE) this.aboutRange(NONE, 0, 0);
+    else if (attempt === ENFORCING) {
+      this.aboutRange(ownerOf(this.store.cells, x), 0, 0);
+      this.falsified(x, operand);
+    } else {
+      this.aboutBits(x, this.min(x), this.window(x, this.min(x)));
+      this.high = this.max(x);
+      if (attempt === RAISING) this.atMost(x, this.high);
+      else if (attempt === LOWERING) this.atLeast(x, this.low);
+      else if (attempt === ASSIGNING) this.lacks(x, operand, 1);
+      else this.domain(x);
+    }
   }
 
   min(x: Variable, time = this.time): number {
