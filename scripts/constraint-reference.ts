@@ -55,7 +55,8 @@ const SECTIONS: readonly Section[] = [
     title: "Strength",
     text:
       "How much the solver prunes, at least, when no variable is repeated. It never changes the set of solutions. " +
-      "A variable that spans more than 8,192 values keeps only its bounds, so values inside them are not pruned.",
+      "A variable with thousands of values keeps only its bounds, unless one constraint needs to see the holes that " +
+      "another makes in it, and it is DISCRETE or its values are listed.",
     columns: ["Strength", "After propagation"],
     rows: [
       ["domain", "every value left is part of an assignment that satisfies the constraint"],

@@ -12,6 +12,8 @@ import type { Relation } from "./relation.js";
 const TRIVIAL_WORDS = 8;
 /** This many are worth having wherever a hole could be made. */
 export const FEW_WORDS = 256;
+/** Or only this many, for a plain range that is not declared discrete: its bounds are what matter. */
+const FEW_WORDS_OF_RANGE = 32;
 /** The most words in all for the variables whose holes pass from one constraint to another, and for the others. */
 const NEEDED_WORDS = 2 ** 21;
 const OPTIONAL_WORDS = 2 ** 17;
@@ -56,14 +58,18 @@ class HoleUses {
     this.roles[root] |= role;
   }
 
+  private hasHoles(term: Term): boolean {
+    return this.aliases.domains[this.aliases.view(term).root].length > 2;
+  }
+
   visit(relation: Relation): void {
     switch (relation.kind) {
       case "member":
         this.note(relation.term, relation.set.length > 4 ? SCATTERS : 0);
         break;
       case "equal":
-        this.note(relation.x);
-        this.note(relation.y);
+        this.note(relation.x, relation.holds && this.hasHoles(relation.y) ? SCATTERS : 0);
+        this.note(relation.y, relation.holds && this.hasHoles(relation.x) ? SCATTERS : 0);
         break;
       case "and":
       case "or":
@@ -134,8 +140,9 @@ export function chooseHoleKeepers(
     if (!uses.isUsed[root] || highest(domain) - lowest(domain) >= maxSpanWithHoles) return;
     const words = wordsToHold(domain);
     const length = uses.indexed.get(root);
-    const isAffordable = words <= Math.max(FEW_WORDS, domain.length) || discrete.has(root);
-    const group = isAffordable && uses.isNeeded[root] ? needed : words <= FEW_WORDS ? optional : undefined;
+    const few = discrete.has(root) || domain.length > 2 || allowHoles ? FEW_WORDS : FEW_WORDS_OF_RANGE;
+    const isAffordable = words <= Math.max(few, domain.length) || discrete.has(root);
+    const group = isAffordable && uses.isNeeded[root] ? needed : words <= few ? optional : undefined;
     if (words <= TRIVIAL_WORDS || (length !== undefined && words <= FEW_WORDS + length / 32)) keepers.add(root);
     else if (group && !group.get(words)?.push(root)) group.set(words, [root]);
   });
@@ -147,7 +154,7 @@ export function chooseHoleKeepers(
 function largeDiscreteRoots(aliases: Aliases, declarations: readonly Declaration[]): Set<number> {
   const roots = new Set<number>();
   for (const { kind, domain, first, shape } of declarations) {
-    if (kind !== "discrete" || highest(domain) - lowest(domain) < 32 * FEW_WORDS) continue;
+    if (kind !== "discrete" || highest(domain) - lowest(domain) < 32 * FEW_WORDS_OF_RANGE) continue;
     const end = first + shape.reduce((size, length) => size * length, 1);
     for (let variable = first; variable < end; variable++) roots.add(aliases.view(termOf(variable)).root);
   }

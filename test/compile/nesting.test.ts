@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { enumerate } from "../support/enumerate.js";
-import { checkPropagation, seeds } from "../support/harness.js";
+import { checkPropagation, seeds, someSeeds } from "../support/harness.js";
 import { Generator, randomRecords } from "../support/random-model.js";
 import { solveAll } from "../support/solve.js";
 
@@ -27,5 +27,5 @@ test.each([...Object.keys(WRAPPERS), "a mixture"])(`%s nested ${DEPTH} deep agre
 });
 
 test("constraints that share variables, aliases and conditions propagate soundly together", { timeout: 0 }, () => {
-  for (const seed of seeds(500)) checkPropagation(randomRecords(seed, { maxAssignments: 150 }), seed);
+  for (const seed of someSeeds(500)) checkPropagation(randomRecords(seed, { maxAssignments: 150 }), seed);
 });

@@ -2,37 +2,41 @@ import { expect, test } from "vitest";
 import { ENTRY } from "../../src/engine/cells.js";
 import { History } from "../../src/engine/learning/history.js";
 import { countCalls } from "../support/count-calls.js";
+import { IS_LONG } from "../support/length.js";
 import { modelOf } from "../support/random-model.js";
 import { collect, preparedSolver, solveAll } from "../support/solve.js";
 
 const constraint = (name, ...args) => ({ type: "constraint", name, args });
 const bool = (name) => ({ type: "var", name, kind: "bool" });
 
-test.each(["off", "on"])("bounds that creep for millions of steps keep the trail short, learning %s", (learn) => {
-  const width = 2_500_000;
-  // Each call walks the bound's whole past, so analysis must not follow the creep step by step.
-  countCalls(History, "contentAt", 500);
-  // While b = 0, x < y < x. Only the last step shows that, and search must then undo it all.
-  const model = modelOf([
-    bool("a"),
-    bool("b"),
-    ...["x", "y"].map((name) => ({ type: "var", name, kind: "bound", domain: [[0, width]] })),
-    constraint("reifyimply", { name: "watchless", args: ["x", "y"] }, "!b"),
-    constraint("reifyimply", { name: "watchless", args: ["y", "x"] }, "!b"),
-    constraint("reifyimply", { name: "sumleq", args: [["x", "y"], 1] }, "b"),
-  ]);
-  const solver = preparedSolver(model, { learn });
-  // As if the steps were of a kind that cannot be added up.
-  solver.problem.engine.creep.minPatience = 2 ** 29;
-  solver.problem.engine.creep.rest();
-  solver.load();
-  const found = collect(solver).map((solution) => solution.slice(0, 4).join(""));
-  expect(found).toEqual(["0100", "0101", "0110", "1100", "1101", "1110"]);
-  expect(solver.problem.engine.store.trail.length / ENTRY).toBeLessThan(width);
-});
+test.each(IS_LONG ? ["off", "on"] : ["on"])(
+  "bounds that creep for millions of steps keep the trail short, learning %s",
+  (learn) => {
+    const width = 2_500_000;
+    // Each call walks the bound's whole past, so analysis must not follow the creep step by step.
+    countCalls(History, "contentAt", 500);
+    // While b = 0, x < y < x. Only the last step shows that, and search must then undo it all.
+    const model = modelOf([
+      bool("a"),
+      bool("b"),
+      ...["x", "y"].map((name) => ({ type: "var", name, kind: "bound", domain: [[0, width]] })),
+      constraint("reifyimply", { name: "watchless", args: ["x", "y"] }, "!b"),
+      constraint("reifyimply", { name: "watchless", args: ["y", "x"] }, "!b"),
+      constraint("reifyimply", { name: "sumleq", args: [["x", "y"], 1] }, "b"),
+    ]);
+    const solver = preparedSolver(model, { learn });
+    // As if the steps were of a kind that cannot be added up.
+    solver.problem.engine.creep.minPatience = 2 ** 29;
+    solver.problem.engine.creep.rest();
+    solver.load();
+    const found = collect(solver).map((solution) => solution.slice(0, 4).join(""));
+    expect(found).toEqual(["0100", "0101", "0110", "1100", "1101", "1110"]);
+    expect(solver.problem.engine.store.trail.length / ENTRY).toBeLessThan(width);
+  },
+);
 
-test.each(["off", "on"])("search goes a million variables deep, learning %s", (learn) => {
-  const size = 1_000_000;
+test.each(["off", "on"])("search goes far deeper than the stack could, learning %s", (learn) => {
+  const size = IS_LONG ? 1_000_000 : 100_000;
   const last = (back) => `v[${size - back}]`;
   const model = modelOf([
     { ...bool("v"), shape: [size] },

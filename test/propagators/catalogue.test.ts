@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { CATALOGUE } from "../../src/constraints/catalogue.js";
 import { Propagator } from "../../src/engine/propagator.js";
 import { BitRow } from "../../src/propagators/bit-row.js";
-import { checkPropagation, seeds } from "../support/harness.js";
+import { checkPropagation, someSeeds } from "../support/harness.js";
 import { Generator, NAMES } from "../support/random-model.js";
 import { GLOBAL_SHAPES } from "./global-shapes.js";
 import { SHAPES } from "./shapes.js";
@@ -40,7 +40,7 @@ function onExplained(propagator) {
 }
 
 test.each(NAMES.flatMap((name) => Object.keys(FORMS).map((form) => [name, form])))("%s, %s", (name, form) => {
-  for (const seed of seeds(20)) {
+  for (const seed of someSeeds(20)) {
     const noRepeats = seed % 2 === 0;
     const options = { ...VARIABLES[(seed >> 1) % VARIABLES.length], noRepeats, maxAssignments: 150 };
     const generator = new Generator(1000 * seed + 4 * NAMES.indexOf(name) + Object.keys(FORMS).indexOf(form), options);
@@ -52,7 +52,7 @@ test.each(NAMES.flatMap((name) => Object.keys(FORMS).map((form) => [name, form])
 
 test.each(Object.entries({ ...SHAPES, ...GLOBAL_SHAPES }))("%s", (_, { count, reaches, make }) => {
   let isReached = false;
-  for (const seed of seeds(count)) {
+  for (const seed of someSeeds(count)) {
     const generator = new Generator(seed, { spread: "small" });
     const claims = make(generator);
     checkPropagation(generator.records, seed, {

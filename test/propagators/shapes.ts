@@ -152,6 +152,15 @@ export const SHAPES: Record<string, Shape> = {
       return {};
     },
   },
+  "an addition": {
+    count: 12,
+    reaches: is("Addition"),
+    make(g) {
+      const [x, y, z] = g.list(3, () => g.variable(some(g, interval(-2, 8), 5).concat(g.pick([[], [40]]))));
+      g.add({ name: "sumeq", args: [[x, y], z] });
+      return {};
+    },
+  },
   "a sum of products": { count: 16, reaches: is("DotProduct"), make: scalarProduct },
   "a sum beyond 2^53": {
     count: 40,
@@ -313,6 +322,15 @@ export const SHAPES: Record<string, Shape> = {
     count: 40,
     reaches: (it) => it.constructor.name.endsWith("Element"),
     make: (g) => lookup(g, 4, [g.pick([-100, -1e6]), ...interval(0, 5), 90], interval(0, 5)),
+  },
+  "a remainder of many values": {
+    count: 6,
+    reaches: is("Remainder"),
+    make(g) {
+      const operands = [g.variable(interval(g.pick([-600, -3]), 900)), g.variable([-7, -2, 0, 3, 50])];
+      g.add({ name: g.pick(["modulo", "modulo_undefzero"]), args: [...operands, g.variable([-1, 0, 2])] });
+      return { steps: 60 };
+    },
   },
   "arithmetic on intervals": {
     count: 20,

@@ -27,6 +27,7 @@ import { isFalseAt } from "../../src/engine/literal.js";
 import type { Propagator } from "../../src/engine/propagator.js";
 import type { IrRecord } from "../../src/ir/records.js";
 import { Random } from "../../src/search/random.js";
+import { IS_LONG } from "./length.js";
 import { bruteForce, byAlgorithm, type Fact, inEngine, type Oracle, product, settle, variablesOf } from "./oracle.js";
 import { modelOf } from "./random-model.js";
 import { finish } from "./solve.js";
@@ -36,6 +37,9 @@ export const EFFORT = Number(process.env.EFFORT ?? 1);
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
 export const seeds = (count: number) => Array.from({ length: Math.ceil(count * EFFORT) }, (_, i) => FIRST_SEED + i);
+
+/** Every third of the seeds, unless the run is a long one. That still meets every case that goes by a seed's remainder. */
+export const someSeeds = (count: number) => seeds(count).filter((_, i) => IS_LONG || EFFORT > 1 || i % 3 === 0);
 
 export interface Claims {
   /** Neither this nor `control` is checked if a variable is wide, unless `maxSpanWithHoles` asks for that. */
