@@ -128,7 +128,7 @@ export const GLOBAL_SHAPES = {
   "crowded rectangles": { count: 4, reaches: is("Linear"), make: rectangles },
   "too many rectangles to separate in pairs": { count: 2, reaches: is("SeparateRectangles"), make: manyRectangles },
   "a sparse graph": { count: 25, reaches: is("Circuit"), make: (g) => cycle(g, g.between(5, 7), 7) },
-  "a graph of more nodes than a word": { count: 6, reaches: is("Circuit"), make: (g) => cycle(g, 40, 6) },
+  "a graph of more nodes than a word": { count: 6, reaches: is("Circuit"), make: (g) => cycle(g, g.pick([40, 40, 130]), 6) },
   "inverse permutations": { count: 4, reaches: is("Inverse"), make: inverse },
   "an automaton": { count: 6, reaches: is("RowTable"), make: regular },
 };

@@ -8,13 +8,16 @@ import { Inverse, type Pointers } from "../../propagators/inverse.js";
 import type { Cycle, Inversion, Word } from "../relation.js";
 import { addGuarded, type Context } from "./context.js";
 
+/** A matching reads every arc at each step, which in a larger graph costs more than all else together. */
+const MAX_MATCHED_NODES = 128;
+
 function pointersOf({ space }: Context, terms: readonly Term[], first: number): Pointers {
   const operands = terms.map((term) => space.shifted(term));
   return { vars: operands.map(({ x }) => x), bases: operands.map(({ offset }) => tidy(first - offset)) };
 }
 
 export function postCycle(context: Context, { terms, first }: Cycle, guard: Condition): void {
-  context.post({ kind: "distinct", terms, byMatching: true }, guard);
+  context.post({ kind: "distinct", terms, byMatching: terms.length <= MAX_MATCHED_NODES }, guard);
   addGuarded(context.engine, new Circuit(context.engine, pointersOf(context, terms, first)), guard);
 }
 

@@ -5,7 +5,7 @@ import type { Scanner } from "../scanner.js";
 import { type Value, Variable } from "./values.js";
 
 /** FlatZinc has no kinds of variable. A range this long is mostly a loose bound, and not worth a bit for each value. */
-const isWide = (domain: Domain): boolean => domain.length === 2 && highest(domain) - lowest(domain) >= 8192;
+const isWide = (domain: Domain): boolean => domain.length === 2 && highest(domain) - lowest(domain) >= 1024;
 
 /** The names declared so far, and the way from the item just read to its records. */
 export class Scope {
