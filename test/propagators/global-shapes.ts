@@ -111,7 +111,19 @@ function largeTable(g) {
   return { isFeasible, steps: 100 };
 }
 
+function costs(g) {
+  const values = g.pick([
+    [-40, 0, 1, 31, 33, 70],
+    [-9000, 3, 4, 50000, 2 ** 31 - 1],
+  ]);
+  const entries = g.list(g.pick([6, 45]), () => g.pick(values));
+  const result = g.variable([2, ...values.filter(() => g.chance(80))].sort((a, b) => a - b));
+  g.add({ name: "watchelement_one", args: [entries, g.variable(interval(0, entries.length + 2)), result] });
+  return { strength: "domain" };
+}
+
 export const GLOBAL_SHAPES = {
+  "a lookup among constants": { count: 20, reaches: is("ConstantElement"), make: costs },
   "a table too large to read for each reason": {
     count: 4,
     reaches: (it) => it.table?.rowCount > 4000,
@@ -128,7 +140,11 @@ export const GLOBAL_SHAPES = {
   "crowded rectangles": { count: 4, reaches: is("Linear"), make: rectangles },
   "too many rectangles to separate in pairs": { count: 2, reaches: is("SeparateRectangles"), make: manyRectangles },
   "a sparse graph": { count: 25, reaches: is("Circuit"), make: (g) => cycle(g, g.between(5, 7), 7) },
-  "a graph of more nodes than a word": { count: 6, reaches: is("Circuit"), make: (g) => cycle(g, g.pick([40, 40, 130]), 6) },
+  "a graph of more nodes than a word": {
+    count: 6,
+    reaches: is("Circuit"),
+    make: (g) => cycle(g, g.pick([40, 40, 130]), 6),
+  },
   "inverse permutations": { count: 4, reaches: is("Inverse"), make: inverse },
   "an automaton": { count: 6, reaches: is("RowTable"), make: regular },
 };

@@ -1,6 +1,7 @@
 import { complement, fromRanges, highest, includes, lowest, MAX_VALUE, range, rangesOf } from "../../core/domain.js";
 import { opposite, type Term } from "../../core/term.js";
 import { TRUE } from "../../engine/literal.js";
+import { ConstantElement } from "../../propagators/constant-element.js";
 import { Element } from "../../propagators/element.js";
 import { Maximum } from "../../propagators/maximum.js";
 import { SmallElement } from "../../propagators/small-element.js";
@@ -89,7 +90,8 @@ function postTotalLookup(context: Context, relation: Lookup, filler: number): vo
   });
   const lookup = { entries: vars, index, first: base, result: space.variable(relation.result) };
   const isSmall = store.isSmall(index) && store.isSmall(lookup.result) && vars.every((x) => store.isSmall(x));
-  engine.add(isSmall ? new SmallElement(engine, lookup) : new Element(engine, lookup));
+  const isConstant = index !== lookup.result && vars.every((x) => store.isFixed(x));
+  engine.add(new (isSmall ? SmallElement : isConstant ? ConstantElement : Element)(engine, lookup));
 }
 
 export function postExtremum(context: Context, { terms, result, sign }: Extremum): void {
