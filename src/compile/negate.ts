@@ -48,7 +48,7 @@ export function negate(relation: Relation): Relation {
     case "iff":
       return { ...relation, term: opposite(relation.term) };
     case "distinct":
-      return relation.terms.length > MAX_PAIRED ? distinctTest(relation, false) : or(equalPairs(relation));
+      return relation.terms.length > MAX_PAIRED ? someEqual(relation) : or(equalPairs(relation));
     case "occurrences":
       return or(countsOf(relation).map(negation));
     case "distinctValues":
@@ -86,8 +86,8 @@ function outside({ low, high }: Limits, within: (limits: Limits) => Relation): R
 /** The pairs of a longer vector are too many to state one by one. */
 export const MAX_PAIRED = 100;
 
-export function distinctTest({ terms }: Distinct, holds: boolean): Relation {
-  return { kind: "test", source: { name: "alldiff", args: [terms] }, holds };
+function someEqual({ terms }: Distinct): Relation {
+  return { kind: "test", source: { name: "alldiff", args: [terms] }, holds: false };
 }
 
 export function equalPairs({ terms }: Distinct): Relation[] {

@@ -77,3 +77,29 @@ test("an unlisted objective is searched in full", async () => {
   const text = dump(await three("BOOL b DISCRETE x {0..2} **SEARCH** VARORDER [b] MAXIMISING x"));
   expect(text).toContain("VARORDER STATIC [b]\nVARORDER STATIC [x]\nMAXIMISING x");
 });
+
+const GLOBALS = [
+  "cumulative(v,[x,2,1],[2,x,1],2)",
+  "disjunctive(v,[x,2,1])",
+  "diffn(v,[0,x,1],[2,1,x],[1,2,2])",
+  "circuit(v)",
+  "subcircuit_one(v)",
+  "inverse(v,[x,v[0],v[2]])",
+  "regular(v,{<0,1,0>,<0,2,1>,<0,2,0>,<1,0,1>},0,[1])",
+];
+
+test.each(GLOBALS)("%s is spelt out", async (global) => {
+  const model = await three(`BOOL b DISCRETE v[3] {0..3} BOUND x {-1..2} **CONSTRAINTS** reify(${global},b)`);
+  const text = dump(model);
+  expect(text).not.toContain(global.split("(")[0]);
+  await expectRoundTrip(model);
+  if (!process.env.MINION) return;
+  const { stdout } = await execa(process.env.MINION, ["-findallsols", "--"], { input: text });
+  const rows = [...stdout.matchAll(/^Sol: (.*) $/gm)].map((match) => match[1].split(" ").map(Number));
+  expect(rows).toEqual(printedSolutions(model).flat());
+});
+
+test("a global that is too large to spell out is refused", async () => {
+  const model = await three("DISCRETE v[1001] {0..1000} **CONSTRAINTS** circuit(v)");
+  expect(() => dump(model)).toThrow("Minion 2 lacks circuit, and the one on line 1 would take 1,002,001 parts");
+});

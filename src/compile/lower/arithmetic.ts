@@ -149,6 +149,11 @@ function postNegation(context: Context, source: Test["source"], guard: Condition
     postFrames(context, relation, guard, false);
     return true;
   }
+  if (relation.kind === "distinct") {
+    const count = context.space.constantTerm(relation.terms.length - 1);
+    context.post({ kind: "distinctValues", terms: relation.terms, atMost: true, count, offset: 0 }, guard);
+    return true;
+  }
   if (termsOf(source).every((term) => sizeOf(context.aliases.domainOf(term)) <= MAX_TRIED)) return false;
   if (relation.kind === "calculation") return postOtherResult(context, relation, guard);
   if (relation.kind !== "product") return false;

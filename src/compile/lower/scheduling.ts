@@ -11,7 +11,7 @@ import { type Cumulative, or, type Rectangles } from "../relation.js";
 import { addGuarded, type Context } from "./context.js";
 
 /** Up to this many tasks or rectangles, each pair gets Booleans for its order, to learn and branch on. */
-const MAX_PAIRED = 120;
+const MAX_WITH_BOOLEANS = 120;
 
 const least = ({ aliases }: Context, term: Term): number => lowest(aliases.domainOf(term));
 const most = ({ aliases }: Context, term: Term): number => highest(aliases.domainOf(term));
@@ -60,7 +60,7 @@ export function postDisjunctive(context: Context, given: Intervals, guard: Condi
   const { engine, space } = context;
   const lasting = [...given.lengths.keys()].filter((task) => most(context, given.lengths[task]) > 0);
   const tasks = only(given, lasting);
-  if (lasting.length > MAX_PAIRED) {
+  if (lasting.length > MAX_WITH_BOOLEANS) {
     const one = space.constantTerm(1);
     addTimetable(context, tasks, new Array(lasting.length).fill(one), one, guard);
   } else for (const [i, j] of pairsBelow(lasting.length)) postOrder(context, tasks, i, j, guard);
@@ -83,7 +83,7 @@ function postOrder(context: Context, tasks: Intervals, i: number, j: number, gua
 
 export function postRectangles(context: Context, { across, up }: Rectangles, guard: Condition): void {
   const { engine, space } = context;
-  if (across.starts.length > MAX_PAIRED) {
+  if (across.starts.length > MAX_WITH_BOOLEANS) {
     const sides = (key: keyof Intervals): Variable[] =>
       space.variablesOf(across[key].flatMap((term, i) => [term, up[key][i]]));
     addGuarded(engine, new SeparateRectangles(engine, sides("starts"), sides("lengths")), guard);
