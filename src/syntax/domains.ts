@@ -14,9 +14,7 @@ export function readDomain(scanner: Scanner): DomainPart[] {
     if (low <= previous) scanner.fail(`the values of a domain must ascend, but ${low} follows ${previous}`, at);
     previous = low;
     if (!scanner.accept(DOT)) return low;
-    if (scanner.codeAt(scanner.offset) !== DOT)
-      scanner.fail('values are integers, and a range is written "low..high"', at);
-    scanner.offset++;
+    if (!scanner.accept(DOT)) scanner.fail('values are integers, and a range is written "low..high"', at);
     previous = readRangeEnd(scanner, low, at);
     return [low, previous];
   };

@@ -125,6 +125,10 @@ describe("MINION 3", () => {
     expect(await modelOf(text(name))).toEqual(await modelOf(text("t")));
   });
 
+  test("takes blanks within the dots of a range, as Minion does", async () => {
+    expect(await modelOf(three("BOUND y {0 . . 2}"))).toEqual(await modelOf(three("BOUND y {0..2}")));
+  });
+
   test("takes names that mean something to JavaScript", async () => {
     const model = await modelOf(three("BOOL __proto__ BOOL constructor **CONSTRAINTS** eq(__proto__,!constructor)"));
     expect(model.constraints[0].args).toEqual([10, 13]);
@@ -165,6 +169,8 @@ test.each([
   [three("BOUND x {§1..0}"), /backwards/],
   [three("BOUND x {0..§2147483648}"), /too large/],
   [three(`BOUND x {0..§${"9".repeat(400)}}`), /too large/],
+  [three("BOUND x {§0.5}"), /integers/],
+  [constraints("alldiff(§m[-999,0])"), /start at 0/],
   [three("SPARSEBOUND x {1,§1}"), /ascend/],
   [three("BOOL x§[100000,100000]"), /limit|at most/],
   [three("ALIAS a[2,1] = [[b],§[b,b]]"), /1 entries here, not 2/],
