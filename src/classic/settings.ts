@@ -30,7 +30,10 @@ export interface Settings {
   readonly check?: boolean;
   readonly test?: boolean;
   /** Print this, and do not search. */
-  readonly instead?: "model" | "domains";
+  readonly instead?: "model" | "domains" | "statistics";
+  /** Print pairs of assignments that exclude each other: all of 0/1 variables, and those that the model asks about. */
+  readonly listsMutexes?: boolean;
+  readonly answersMutexQuery?: boolean;
   /** How to write down what a stopped search left. */
   readonly resume?: "whole" | "halves";
 }

@@ -65,6 +65,10 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
   "-test": plain("Compare the answer with the file's #TEST line", { test: true }),
   "-redump": plain("Print the model as MINION 3, and do not search", { instead: "model" }),
   "-outputCompressedDomains": plain("Print the preprocessed domains, and do not search", { instead: "domains" }),
+  "-instancestats": plain("Print figures about the model, and do not search", { instead: "statistics" }),
+  "-X-AMO": plain("Print pairs of 0/1 assignments that exclude each other", { listsMutexes: true }),
+  "-X-AMO-extra": plain("Test the pairs in **MUTEXDETECT** for that", { answersMutexQuery: true }),
+  "-skipautoaux": plain("No effect: unlisted variables always get values", {}),
   "-makeresume": plain("If stopped, write a model of what is left", { resume: "whole" }),
   "-split": plain("If stopped, write what is left as two models", { resume: "halves" }),
   "-noresume": plain("Write no such model (the default)", { resume: undefined }),
@@ -72,6 +76,7 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
 
 const SYNONYMS: Readonly<Record<string, string>> = {
   "-X-prop-node": "-prop-node",
+  "-X-instancestats": "-instancestats",
   "-solsout0": "-solsout",
   "-tableout0": "-tableout",
 };
@@ -81,17 +86,12 @@ export const UNSUPPORTED: readonly string[] = [
   "-command-list",
   "-dumptreesql",
   "-gap",
-  "-instancestats",
   "-map-long-short",
   "-no-restarts-bias",
   "-outputCompressed",
   "-restarts-multiplier",
-  "-skipautoaux",
   "-split-stderr",
   "-steallow",
-  "-X-AMO",
-  "-X-AMO-extra",
-  "-X-instancestats",
   "-X-tabulation",
   "-Xgraph",
 ];

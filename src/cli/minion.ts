@@ -1,13 +1,16 @@
 import { describe } from "../classic/describe.js";
 import { printDomains } from "../classic/domains.js";
 import type { Host } from "../classic/host.js";
+import { preprocess } from "../classic/preprocess.js";
 import { halvesOf } from "../classic/remainder.js";
-import { Report, type Result } from "../classic/report.js";
+import { Report, type Result, secondsText } from "../classic/report.js";
 import { search } from "../classic/search.js";
 import { type Comment, SelfTest } from "../classic/self-test.js";
 import type { Settings } from "../classic/settings.js";
 import { writeLines } from "../classic/sink.js";
 import { statisticsOf } from "../classic/statistics.js";
+import type { Model } from "../ir/model.js";
+import type { Vector } from "../ir/records.js";
 import { parseModel } from "../syntax/parse.js";
 import { minion3Lines } from "../syntax/write.js";
 import { limitProcessorTime, openFiles, usage, writeResumeFiles, writeStatistics } from "./classic-host.js";
@@ -43,7 +46,34 @@ async function main(words: readonly string[]): Promise<void> {
   return settings.instead ? inspect(settings, stdout) : solve(settings, stdout);
 }
 
-const openModel = ({ file }: Settings) => openText(file === "--" ? "-" : file);
+/** A model, and what else in its file the switches may ask for. */
+interface ModelFile {
+  readonly model: Model;
+  readonly source: string;
+  readonly comments: readonly Comment[];
+  readonly mutexQuery: Vector;
+}
+
+async function readFile({ file, test }: Settings): Promise<ModelFile> {
+  const { source, text, admit } = openText(file === "--" ? "-" : file);
+  const comments: Comment[] = [];
+  let mutexQuery: Vector = [];
+  const model = await parseModel(text, source, {
+    onComment: test ? (text, line) => comments.push({ text, line }) : undefined,
+    onMutexQuery(query) {
+      mutexQuery = query;
+    },
+  });
+  return { model: await admit(model), source, comments, mutexQuery };
+}
+
+async function printFigures(model: Model, seed: number | undefined, stdout: Output): Promise<void> {
+  const { instanceFigures } = await import("../classic/instance-statistics.js");
+  for (const [key, text] of instanceFigures(model, seed)) {
+    stdout.writeLine(`${secondsText(usage().user)} stats_${key}:${text}`);
+    await stdout.flush();
+  }
+}
 
 function watchLimits({ cpuSeconds }: Settings): Interruption {
   const interruption = new Interruption();
@@ -51,17 +81,18 @@ function watchLimits({ cpuSeconds }: Settings): Interruption {
   return interruption;
 }
 
-/** Prints the model or its domains. Either needs the whole file, so no limit cuts reading short. */
+/** Prints the model, its figures or its domains. Each needs the whole file, so no limit cuts reading short. */
 async function inspect(settings: Settings, stdout: Output): Promise<void> {
   const report = new Report(settings, stdout, usage);
   report.banner(VERSION);
-  const { source, text, admit } = openModel(settings);
-  const model = await parseModel(text, source).then(admit);
+  const { model, mutexQuery } = await readFile(settings);
+  if (settings.instead === "statistics") return printFigures(model, settings.search.seed, stdout);
   if (settings.instead === "model") return writeLines(stdout, minion3Lines(model));
   if (settings.verbose) await writeLines(stdout, describe(model));
   report.endStage("ParsingTime");
   const interruption = watchLimits(settings);
-  await printDomains(model, settings, { stdout, files: {}, signal: interruption.signal, report });
+  const host: Host = { stdout, files: {}, signal: interruption.signal, report };
+  await printDomains(model, await preprocess(model, mutexQuery, settings, host), host);
   await interruption.endIfReceived();
 }
 
@@ -69,19 +100,19 @@ async function solve(settings: Settings, stdout: Output): Promise<void> {
   const report = new Report(settings, stdout, usage);
   report.banner(VERSION);
   const interruption = watchLimits(settings);
-  const { source, text, admit } = openModel(settings);
-  const comments: Comment[] = [];
-  const onComment = settings.test ? (text: string, line: number) => comments.push({ text, line }) : undefined;
-  const reading = parseModel(text, source, { onComment }).then(admit);
+  const reading = readFile(settings);
   // Without the whole file there would be nothing to test against, or to resume.
-  const model = await (settings.test || settings.resume ? reading : interruption.race(reading, settings.deadline));
-  const test = model && settings.test ? new SelfTest(comments, source) : undefined;
+  const read = await (settings.test || settings.resume ? reading : interruption.race(reading, settings.deadline));
+  const test = read && settings.test ? new SelfTest(read.comments, read.source) : undefined;
   const host: Host = { stdout, files: openFiles(settings), signal: interruption.signal, report };
 
   let result: Result = { solutions: 0, nodes: 0, stoppedBy: "time" };
-  if (model) {
+  if (read) {
+    const { model, mutexQuery } = read;
     if (settings.verbose) await writeLines(stdout, describe(model));
     report.endStage("ParsingTime");
+    if (settings.listsMutexes || settings.answersMutexQuery)
+      await preprocess(model, mutexQuery, settings, { stdout, signal: host.signal });
     const searched = await search(model, settings, host, test);
     result = searched;
     if (searched.remainder) {

@@ -1,4 +1,5 @@
 import { didYouMean } from "../core/suggest.js";
+import type { Vector } from "../ir/records.js";
 import { END, isWordCharacter, STAR } from "./characters.js";
 import { ConstraintReader } from "./constraint.js";
 import type { Emit } from "./emit.js";
@@ -12,7 +13,7 @@ const SECTIONS = ["VARIABLES", "TUPLELIST", "SHORTTUPLELIST", "SEARCH", "CONSTRA
 const WITHDRAWN_SECTIONS = ["NEIGHBOURHOODS", "SYMMETRY"];
 
 /** Reads MINION 3 after the header, up to `**EOF**`. */
-export function* readMinion3(scanner: Scanner, emit: Emit): Reading {
+export function* readMinion3(scanner: Scanner, emit: Emit, onMutexQuery?: (query: Vector) => void): Reading {
   const search = new SearchReader(scanner, emit);
   const constraints = new ConstraintReader(scanner, MINION_3, emit);
   const inSection = (): boolean => scanner.peek() !== STAR && scanner.peek() !== END;
@@ -45,6 +46,11 @@ export function* readMinion3(scanner: Scanner, emit: Emit): Reading {
         return search.finish();
       // Input for Minion's experimental switches, with no bearing on the solutions.
       case "MUTEXDETECT":
+        yield* statements(() => {
+          const query = readVector(scanner);
+          onMutexQuery?.(query);
+        });
+        break;
       case "MUTEXDETECT2":
         yield* statements(() => readVector(scanner));
         break;

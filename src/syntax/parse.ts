@@ -3,7 +3,7 @@ import { MAX_RECORD_LENGTH } from "../core/limits.js";
 import type { Model } from "../ir/model.js";
 import { ModelBuilder } from "../ir/model-builder.js";
 import { RecordError } from "../ir/record-error.js";
-import { IR_VERSION, type IrRecord } from "../ir/records.js";
+import { IR_VERSION, type IrRecord, type Vector } from "../ir/records.js";
 import type { Emit } from "./emit.js";
 import { type Outline, readFlatZinc, startsFlatZinc } from "./flatzinc/reader.js";
 import { readHeader } from "./header.js";
@@ -15,6 +15,8 @@ import { type Reading, Scanner } from "./scanner.js";
 export interface ParseOptions {
   /** Called for each comment, such as `#TEST SOLCOUNT 2`, with its `#`. */
   readonly onComment?: (comment: string, line: number) => void;
+  /** Called for each list in a `**MUTEXDETECT**` section, as it was written. */
+  readonly onMutexQuery?: (query: Vector) => void;
   /** Called for each search annotation of FlatZinc that is ignored. The message starts with its position. */
   readonly onWarning?: (message: string) => void;
 }
@@ -66,13 +68,13 @@ export async function parseFlatZinc(
   return { model: builder.finish(), outline: outline as Outline };
 }
 
-function* anyLanguage(scanner: Scanner, emit: Emit, { onWarning }: ParseOptions): Reading {
+function* anyLanguage(scanner: Scanner, emit: Emit, { onWarning, onMutexQuery }: ParseOptions): Reading {
   if (yield* scanner.one(() => startsFlatZinc(scanner))) {
     yield* readFlatZinc(scanner, emit, onWarning);
     return;
   }
   const version = yield* scanner.one(() => readHeader(scanner));
-  yield* version === 3 ? readMinion3(scanner, emit) : new Minion1Reader(scanner, emit).read();
+  yield* version === 3 ? readMinion3(scanner, emit, onMutexQuery) : new Minion1Reader(scanner, emit).read();
 }
 
 /** Gives the builder the records of the text, and pauses whenever it has got further. */

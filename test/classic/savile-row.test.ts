@@ -88,3 +88,60 @@ test("runs append to their files, under one heading", async () => {
   expect(readFileSync(table, "utf8")).toMatch(/^#"CommandLineArguments" .*\n-tableout,.*\n-tableout,.*\n$/);
   expect(readFileSync(solutions, "utf8")).toBe(`${"0 ".repeat(80)}\n`.repeat(2));
 });
+
+const EXCLUSIVE = `MINION 3 **VARIABLES** BOOL fixed DISCRETE d {0..1} BOOL b[3] DISCRETE y {1..3} BOOL two BOOL copy
+  **CONSTRAINTS** eq(fixed,1) sumleq([d,b[0]],1) or([b[1],b[2]]) reify(w-literal(y,2),two) eq(copy,!two)
+  reifyimply(w-literal(y,3),d)`;
+const mutexLines = async (model, ...switches) =>
+  (await minion(model, ...switches)).stdout.split("\n").filter((line) => /^(AMO|BOOLNAMES)/.test(line));
+
+test("-X-AMO lists the pairs that no solution has", async () => {
+  const [names, pairs] = await mutexLines(`${EXCLUSIVE} **EOF**`, "-X-AMO", "-outputCompressedDomains");
+  expect(names).toBe("BOOLNAMES d b_0__ b_1__ b_2__ two copy");
+  expect(pairs).toMatch(/^AMO 6 /);
+  expect(
+    pairs
+      .slice(6)
+      .match(/\S+ \S+/g)
+      .sort(),
+  ).toEqual(["-3 -4", "-5 -6", "1 -6", "1 2", "1 5", "5 6"]);
+  expect(await mutexLines(`${EXCLUSIVE} false() **EOF**`, "-X-AMO", "-outputCompressedDomains")).toEqual([]);
+});
+
+test("-X-AMO-extra answers the model's questions", async () => {
+  const asking = (query) => `${EXCLUSIVE} **MUTEXDETECT** [${query}] **EOF**`;
+  const query = "d,1,b[0],1, d,1,!b[0],1, fixed,0,d,0, fixed,1,d,0, y,2,d,1, y,3,two,0, y,99,d,0,";
+  expect(await mutexLines(asking(query), "-X-AMO-extra")).toEqual(["AMO 1010101"]);
+  for (const wrong of ["d,1", "d,1,nobody,1"])
+    expect(await minion(asking(wrong), "-X-AMO-extra")).toMatchObject({
+      exitCode: 1,
+      stderr: expect.stringContaining("MUTEXDETECT"),
+    });
+});
+
+test("-skipautoaux reports no false solution", async () => {
+  const model = "MINION 3 **VARIABLES** BOOL x BOOL b[3] **SEARCH** VARORDER [x] **CONSTRAINTS** alldiff(b) **EOF**";
+  expect(await minion(model, "-skipautoaux")).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringContaining("Found: 0"),
+  });
+});
+
+test("-instancestats gives figures, also of an empty model", async () => {
+  const figuresOf = async (model) => {
+    const lines = (await minion(model, "-instancestats", "-randomseed", "1")).stdout.matchAll(
+      /^[\d.]+ stats_(\w+):(.*)$/gm,
+    );
+    return Object.fromEntries([...lines].map(([, key, value]) => [key, Number(value)]));
+  };
+  const figures = await figuresOf(`MINION 3 **VARIABLES** BOOL b DISCRETE x[3] {1..4} **SEARCH** VARORDER [x]
+    **CONSTRAINTS** alldiff(x) reify(eq(x[0],x[1]),b) false() true() **EOF**`);
+  expect(figures).toMatchObject({ varcount: 4, dom_0: 2, dom_mean: 3.5, auxvars: 1, TotalArity: 6, binaryCount: 1 });
+  expect(figures).toMatchObject({
+    multi_sharedVars: 0.166667,
+    edge_density: 0.833333,
+    tightness_0: 0,
+    tightness_100: 1000,
+  });
+  expect(new Set(Object.values(await figuresOf("MINION 3 **EOF**")))).toEqual(new Set([0, 1]));
+});

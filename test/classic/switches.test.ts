@@ -19,7 +19,7 @@ test("the man page names every switch, supported or not", () => {
 
 test.each([
   [["-findalsols"], 'unknown switch "-findalsols"; did you mean "-findallsols"?'],
-  [["-skipautoaux"], "-skipautoaux is not supported"],
+  [["-Xgraph"], "-Xgraph is not supported"],
   [["-sollimit"], "-sollimit needs a value"],
   [["-sollimit", "0"], "-sollimit takes a whole number of 1 or more"],
   [["-timelimit", "-1"], "-timelimit takes a number of seconds"],
