@@ -136,3 +136,9 @@ test("a bound reads only the implications that it passes", async () => {
   const model = await read("BOOL b[3000]\nBOUND x {0..3000000}", ladder);
   expect(firstWithin(model, 100 * 3000).at(-1)).toBe(2999001);
 });
+
+test.each([70, 500])("a negative table of %i columns forbids its rows", async (arity) => {
+  const rows = list(40, (row) => list(arity, (i) => (i < arity - 6 ? 0 : (row >> (arity - 1 - i)) & 1)));
+  const model = await read(`BOOL x[${arity}]\nBOOL last`, [`negativetable(x,{${rows.map((row) => `<${row}>`)}})`]);
+  expect(firstWithin(model, 1e7).slice(-8, -1)).toEqual([0, 1, 0, 1, 0, 0, 0]);
+});

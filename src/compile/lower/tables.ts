@@ -16,17 +16,19 @@ import { segmentsOf, standInsFor, startsAround } from "./stand-ins.js";
 const FEW_ROWS = 12;
 /** The most words that the supports of one table may take: 256 MB. */
 const MAX_SUPPORT_WORDS = 2 ** 26;
-/** The complement of a table grows with the square of its arity. Past this, each forbidden tuple is a clause. */
+/** The complement of a table grows with the square of its arity. Past both of these, each forbidden tuple is a clause. */
 const MAX_COMPLEMENTED_ARITY = 64;
+const MAX_COMPLEMENT_ENTRIES = 2 ** 23;
 /** A column takes a stand-in if its variable spans more than this, and more than so many values for each segment. */
 const SHORT_SPAN = 256;
 const MAX_VALUES_A_SEGMENT = 4;
 
 export function postTuples(context: Context, { terms, list: given, allowed }: Tuples, guard: Condition): void {
   const { arity, count, values } = given;
+  const isTooLong = arity > MAX_COMPLEMENTED_ARITY && count * arity ** 2 > MAX_COMPLEMENT_ENTRIES;
   if (count === 0 || arity === 0) {
     if ((count === 0) === allowed) context.engine.addClause([not(guard)]);
-  } else if (!allowed && (count === 1 || arity > MAX_COMPLEMENTED_ARITY)) {
+  } else if (!allowed && (count === 1 || isTooLong)) {
     const differs = (row: number) => or(terms.map((term, column) => negation(is(term, values[row * arity + column]))));
     context.post(and(Array.from({ length: count }, (_, row) => differs(row))), guard);
   } else {
