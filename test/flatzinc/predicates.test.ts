@@ -72,6 +72,7 @@ const CASES = [
   ["array_var_bool_element array_var_bool_element_nonshifted", "u,[a,b],c", ({ u, a, b, c }) => [a, b][u - 1] === c],
 
   ["all_different_int fzn_all_different_int", "[u,v,1]", ({ u, v }) => new Set([u, v, 1]).size === 3],
+  ["all_different_int", "[u,2,v,w]", ({ u, v, w }) => new Set([u, 2, v, w]).size === 4],
   ["table_int chuffed_table_int", "[u,v],[1,2,3,0]", ({ u, v }) => ["1,2", "3,0"].includes(`${u},${v}`)],
   ["table_int", "[u,v],[]", () => false],
   ["table_bool minion_table_bool", "[a,b],[true,false]", ({ a, b }) => a > b],

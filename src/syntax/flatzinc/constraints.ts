@@ -8,10 +8,10 @@ import { readAnnotations } from "./annotations.js";
 import { BUILTINS, CONNECTIVES } from "./builtins.js";
 import { call, not } from "./calls.js";
 import { refuseSets } from "./declarations.js";
-import { domainConsistent } from "./domain-consistency.js";
 import { GLOBALS } from "./globals.js";
 import { bool, Mismatch, type Predicate } from "./parameters.js";
 import type { Scope } from "./scope.js";
+import { strengthened } from "./strengthen.js";
 import { readIdentifier, readValue, refuseFloat, type Value } from "./values.js";
 
 /** A predicate, and how its last argument, if it has one more than its parameters, controls it. */
@@ -69,10 +69,10 @@ export class ConstraintReader {
     const args: unknown[] = [];
     try {
       for (let i = 0; i < count; i++) args.push((parameters[i] ?? bool)(values[i], this.scope));
-      const plain = translate((control ? args.slice(0, -1) : args) as never, this.scope);
-      const isStronger = !control && annotations.some(({ name }) => name === "domain" || name === "domain_propagation");
-      const constraint = isStronger ? domainConsistent(plain, this.scope) : plain;
-      this.scope.require(control ? controlled(constraint, control, args[count - 1] as Reference) : constraint);
+      const constraint = translate((control ? args.slice(0, -1) : args) as never, this.scope);
+      const byDomain = annotations.some(({ name }) => name === "domain" || name === "domain_propagation");
+      if (control) this.scope.require(controlled(constraint, control, args[count - 1] as Reference));
+      else this.scope.require(strengthened(constraint, byDomain, this.scope));
     } catch (error) {
       if (!(error instanceof Mismatch)) throw error;
       scanner.fail(`${name}: ${error.message}`, starts[args.length] ?? start);

@@ -1,4 +1,4 @@
-import { type Domain, includes, sizeOf, valuesOf } from "../../core/domain.js";
+import { type Domain, fromRanges, includes, rangesOf, sizeOf, valuesOf } from "../../core/domain.js";
 import type { Call, Reference } from "../../ir/records.js";
 import { allOf, call, magnitudeOf } from "./calls.js";
 import type { Scope } from "./scope.js";
@@ -6,12 +6,29 @@ import type { Scope } from "./scope.js";
 /** An equation gets a table if at most this many combinations have to be tried for it. */
 const MAX_TABULATED = 4096;
 const MAX_TERMS = 7;
+/** A permutation of up to this many values gets a clause for each. */
+const MAX_PERMUTED = 64;
 
-/** The form of a constraint that its annotation `domain` asks for, where there is one. */
-export function domainConsistent(constraint: Call, scope: Scope): Call {
-  if (constraint.name === "alldiff") return { ...constraint, name: "gacalldiff" };
-  if (constraint.name !== "weightedsumeq") return constraint;
-  // MiniZinc asks this for the index into a matrix, whose holes a sum would not pass on to the row and the column.
+/** The same constraint in a form that prunes more. `byDomain` tells whether an annotation asks for domain consistency. */
+export function strengthened(constraint: Call, byDomain: boolean, scope: Scope): Call {
+  if (constraint.name === "alldiff")
+    return byDomain ? { ...constraint, name: "gacalldiff" } : withEachValue(constraint, scope);
+  return constraint.name === "weightedsumeq" && byDomain ? withTable(constraint, scope) : constraint;
+}
+
+/** With no value to spare, each one is taken. Clauses that say so are cheaper than a matching, and good to learn from. */
+function withEachValue(constraint: Call, scope: Scope): Call {
+  const [terms] = constraint.args as [Reference[]];
+  if (terms.length <= 2 || terms.length > MAX_PERMUTED) return constraint;
+  const values = fromRanges(terms.flatMap((term) => rangesOf(scope.domainOf(term))));
+  if (sizeOf(values) !== terms.length) return constraint;
+  const takers = (value: number): Reference[] => terms.filter((term) => includes(scope.domainOf(term), value));
+  const open = [...valuesOf(values)].filter((value) => !terms.includes(value));
+  return allOf([constraint, ...open.map((value) => call("occurrencegeq", takers(value), value, 1))]);
+}
+
+/** MiniZinc asks this for the index into a matrix, whose holes a sum would not pass on to the row and the column. */
+function withTable(constraint: Call, scope: Scope): Call {
   const [weights, terms, total] = constraint.args as [number[], Reference[], Reference];
   if (typeof total !== "number" || weights.includes(0) || terms.length < 3) return constraint;
   const domains = terms.map((term) => scope.domainOf(term));
