@@ -171,6 +171,7 @@ test.each([
   [three(`BOUND x {0..§${"9".repeat(400)}}`), /too large/],
   [three("BOUND x {§0.5}"), /integers/],
   [constraints("alldiff(§m[-999,0])"), /start at 0/],
+  [three("ALIAS one = §1BOOL c"), /found "1BOOL"/],
   [three("SPARSEBOUND x {1,§1}"), /ascend/],
   [three("BOOL x§[100000,100000]"), /limit|at most/],
   [three("ALIAS a[2,1] = [[b],§[b,b]]"), /1 entries here, not 2/],
