@@ -53,10 +53,10 @@ const MODELS = [
 test.skipIf(!hasMiniZinc).each(MODELS)("model %# keeps its solutions", async (text, natives) => {
   const file = temporaryFile("m.mzn", `include "globals.mzn";\n${text}`);
   const solutions = async (flags) => (await minizinc(`-a --non-unique ${flags} ${file}`)).split("----------\n").sort();
-  const [own, standard] = [await solutions(""), await solutions("-G std")];
+  const [own, standard] = await Promise.all([solutions(`--fzn ${file}.fzn`), solutions("-G std")]);
   expect(own.length).toBeGreaterThan(3);
   expect(own).toEqual(standard);
-  const flat = await minizinc(`-c --output-fzn-to-stdout -O- ${file}`);
+  const flat = readFileSync(`${file}.fzn`, "utf8");
   for (const name of natives.split(" ")) expect(flat).toContain(`constraint ${name}(`);
 });
 
