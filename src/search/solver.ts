@@ -78,7 +78,8 @@ export class Solver {
     const allowHoles = [options.preprocess, options.nodeConsistency].some(
       (it) => isSingleton(it) && !it.includes("Bounds"),
     );
-    const problem = yield* compile(reordered(model, options), { allowHoles, pinned: setup.pinned });
+    const { maxSpanWithHoles } = options.thresholds ?? THRESHOLDS;
+    const problem = yield* compile(reordered(model, options), { allowHoles, maxSpanWithHoles, pinned: setup.pinned });
     return new Solver(problem, options, setup.observer);
   }
 

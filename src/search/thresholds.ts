@@ -26,6 +26,8 @@ export const THRESHOLDS = {
   singleSteps: 32,
   /** The solutions in a row that must come cheaply before free search leaps towards the objective's best. */
   cheapSolutions: 8,
+  /** A variable that spans more keeps only its bounds, however few its values. */
+  maxSpanWithHoles: Infinity,
   /** The most values of solutions that may wait for their turn to be written: 16 MB. */
   bufferValues: 2 ** 22,
 };

@@ -2,6 +2,7 @@ import { deepStrictEqual } from "node:assert";
 import { expect, test } from "vitest";
 import type { Model } from "../../src/ir/model.js";
 import type { SearchOptions } from "../../src/search/options.js";
+import { THRESHOLDS } from "../../src/search/thresholds.js";
 import { allAssignments, enumerate, essenceOf } from "../support/enumerate.js";
 import { cases } from "../support/length.js";
 import { modelOf, randomRecords } from "../support/random-model.js";
@@ -11,7 +12,10 @@ import { solveAll } from "../support/solve.js";
 const MODELS = Number(process.env.MODELS ?? cases(600));
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
+const wide = { thresholds: { ...THRESHOLDS, maxSpanWithHoles: 32 } };
 const SAME_SEQUENCE: SearchOptions[] = [
+  { learn: "off", ...wide },
+  { learn: "on", ...wide },
   { learn: "off" },
   { learn: "on" },
   { learn: "auto", preprocess: "SACBounds_limit" },
@@ -23,6 +27,7 @@ const SAME_SEQUENCE: SearchOptions[] = [
 ];
 const ANY_SEQUENCE = [
   { free: true },
+  { free: true, plan: "free", ...wide },
   { free: true, plan: "free" },
   { free: true, plan: "free", seed: 5 },
   { free: true, learn: "off" },

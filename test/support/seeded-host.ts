@@ -24,6 +24,7 @@ export function tinyThresholds(random: Random): Thresholds {
     firstWalk: upTo(300),
     singleSteps: upTo(3) - 1,
     cheapSolutions: upTo(3),
+    maxSpanWithHoles: random.below(2) === 0 ? 32 : Infinity,
     bufferValues: random.below(2) === 0 ? 2 ** 22 : upTo(400),
   };
 }
