@@ -51,7 +51,7 @@ class CoreOracle {
     this.root = root;
     this.search = new RestartingSearch(root);
     this.guide = new ActivityGuide(root.problem);
-    this.course = { byLiterals: false, followsBest: true, restarts: new LubyRestarts(2 * THRESHOLDS.restartInterval) };
+    this.course = { byLiterals: false, isStable: true, restarts: new LubyRestarts(2 * THRESHOLDS.restartInterval) };
   }
 
   static *create(problem: Problem): Generator<void, CoreOracle> {

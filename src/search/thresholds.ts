@@ -13,7 +13,7 @@ export const THRESHOLDS = {
   /** The learnt clauses at which some are first dropped. */
   firstReduction: 4000,
   /** The work of the first turn, when two searches share an engine. */
-  firstTurn: 2e7,
+  firstTurn: 5e6,
   /** The work of an ordered search before free search starts on a proof beside it. */
   firstProof: 2e8,
   /** The fewest conflicts between restarts. */

@@ -10,6 +10,8 @@ const PROOF_SHARE = 1 / 16;
  */
 const PROMISING_PROGRESS = 1e-6;
 const PROMISING_FACTOR = 16;
+/** Otherwise free search has the longer turns. */
+const FREE_FACTOR = 4;
 
 /** How much work the ordered and the free search get, when they take turns on one engine. */
 export class Turns {
@@ -30,6 +32,6 @@ export class Turns {
   }
 
   ofFree(): number {
-    return this.length * (this.onlyProves ? PROOF_SHARE : 1);
+    return this.length * (this.onlyProves ? PROOF_SHARE : FREE_FACTOR);
   }
 }

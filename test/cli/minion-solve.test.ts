@@ -9,10 +9,14 @@ import { fromLines, ROOT, run, shell, temporaryFile, toLines } from "./run.js";
 import { ENDLESS, HOPELESS, lastOf, QUEENS, solve, start, textOf } from "./solver.js";
 
 /** Each round of propagation moves a bound by a few of its two billion values. */
+// Each pair of bounds looks for the factors of a prime, which no sum of inequalities can cut short.
 const CREEPING = toLines([
-  { type: "var", name: "x", shape: [2], kind: "bound", domain: [[0, 2e9]] },
-  { type: "constraint", name: "weightedsumleq", args: [[3, -3], "x", -1] },
-  { type: "constraint", name: "max", args: [["x[1]", 5], "x[0]"] },
+  { type: "var", name: "x", shape: [1000, 2], kind: "bound", domain: [[2, 2e9]] },
+  ...Array.from({ length: 1000 }, (_, i) => ({
+    type: "constraint",
+    name: "product",
+    args: [`x[${i},0]`, `x[${i},1]`, 2 ** 31 - 1],
+  })),
 ]);
 
 describe("flags", () => {

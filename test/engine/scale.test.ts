@@ -1,7 +1,5 @@
 import { expect, test } from "vitest";
 import { ENTRY } from "../../src/engine/cells.js";
-import { History } from "../../src/engine/learning/history.js";
-import { countCalls } from "../support/count-calls.js";
 import { IS_LONG } from "../support/length.js";
 import { modelOf } from "../support/random-model.js";
 import { collect, preparedSolver, solveAll } from "../support/solve.js";
@@ -13,8 +11,6 @@ test.each(IS_LONG ? ["off", "on"] : ["on"])(
   "bounds that creep for millions of steps keep the trail short, learning %s",
   (learn) => {
     const width = 2_500_000;
-    // Each call walks the bound's whole past, so analysis must not follow the creep step by step.
-    countCalls(History, "contentAt", 500);
     // While b = 0, x < y < x. Only the last step shows that, and search must then undo it all.
     const model = modelOf([
       bool("a"),
@@ -32,6 +28,7 @@ test.each(IS_LONG ? ["off", "on"] : ["on"])(
     const found = collect(solver).map((solution) => solution.slice(0, 4).join(""));
     expect(found).toEqual(["0100", "0101", "0110", "1100", "1101", "1110"]);
     expect(solver.problem.engine.store.trail.length / ENTRY).toBeLessThan(width);
+    expect(solver.work).toBeLessThan(100 * width);
   },
 );
 

@@ -4,7 +4,7 @@ import { createFlattener } from "../../src/ir/flatten.js";
 import { recordsOf } from "../../src/ir/records-of.js";
 import { split } from "../../src/run/split.js";
 import { costsOf, enumerate } from "../support/enumerate.js";
-import { cases } from "../support/length.js";
+import { cases, IS_LONG } from "../support/length.js";
 import { modelOf, randomRecords } from "../support/random-model.js";
 import { essenceOf, runAll } from "../support/runs.js";
 import { bits, pigeons, QUEENS_COUNTS, queens } from "../support/sized-models.js";
@@ -39,7 +39,7 @@ test("the parts, in order, have exactly the solutions of the whole", async () =>
   expect(cut).toBeGreaterThan(MODELS / 4);
 });
 
-test("parts are balanced, and the same every time", async () => {
+test.runIf(IS_LONG)("parts are balanced, and the same every time", async () => {
   const model = modelOf(queens(9));
   const parts = await split(model, 20);
   expect(await split(model, 20)).toEqual(parts);

@@ -4,6 +4,7 @@ import { sharingFor } from "../../src/run/sharing.js";
 import { TaskList } from "../../src/run/task-list.js";
 import { packModel, unpackModel } from "../../src/run/threads/model-transfer.js";
 import { threadCount } from "../../src/run/threads/thread-count.js";
+import { IS_LONG } from "../support/length.js";
 import { modelOf } from "../support/random-model.js";
 import { essenceOf, everyTerm, rowsOf, runAll } from "../support/runs.js";
 import { bits, golomb, pigeons, QUEENS_COUNTS, queens } from "../support/sized-models.js";
@@ -23,14 +24,16 @@ function watchSharing() {
   return () => shared;
 }
 
-test.each([
-  ["listing", queens(11), { learn: "off" }],
-  ["listing while learning", queens(10), { learn: "on" }],
-  ["listing up to a limit", queens(11), { limit: 1500 }],
-  ["optimising", golomb(8), { learn: "off" }],
-  ["optimising while learning", golomb(8), { learn: "on" }],
-  ["looking for a first solution", pigeons(9), { learn: "off", limit: 1 }],
-] as const)("threads give the sequence of one when %s", async (_, records, options) => {
+test.each(
+  [
+    ["optimising", golomb(8), { learn: "off" }],
+    ["listing up to a limit", queens(11), { limit: 1500 }],
+    ["listing", queens(11), { learn: "off" }],
+    ["listing while learning", queens(10), { learn: "on" }],
+    ["optimising while learning", golomb(8), { learn: "on" }],
+    ["looking for a first solution", pigeons(9), { learn: "off", limit: 1 }],
+  ].slice(0, IS_LONG ? undefined : 2),
+)("threads give the sequence of one when %s", async (_, records, options) => {
   const model = modelOf(records);
   const one = await runAll(model, options);
   const wasShared = watchSharing();
@@ -57,7 +60,7 @@ test.each([
   expect([run.status, wasShared()]).toEqual([one.run.status, true]);
 });
 
-test("each checkpoint taken among threads leads to the rest of the solutions", async () => {
+test.runIf(IS_LONG)("each checkpoint taken among threads leads to the rest of the solutions", async () => {
   const model = modelOf(queens(11));
   watchSharing();
   const standings = [];

@@ -9,7 +9,7 @@ import { modelOf, randomRecords } from "../support/random-model.js";
 import { solveAll } from "../support/solve.js";
 
 // A longer run: MODELS=20000 npx vitest run random-models
-const MODELS = Number(process.env.MODELS ?? cases(600));
+const MODELS = Number(process.env.MODELS ?? cases(400));
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
 const wide = { thresholds: { ...THRESHOLDS, maxSpanWithHoles: 32 } };

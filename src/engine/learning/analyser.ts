@@ -203,8 +203,8 @@ export class Analyser {
     const { history, reason } = explainer;
     const { trail } = engine.store;
     const cause = trail[entry + CAUSE];
-    // Asking propagators for reasons here was measured to cost more than the shorter clauses gain.
-    if (cause >= DECISION || depth > MAX_DEPTH) return false;
+    // A propagator's reason is costly, so it is asked for only where that can remove a literal at once.
+    if (cause === DECISION || depth > (cause >= 0 ? 0 : MAX_DEPTH)) return false;
     const { literals } = reason;
     const start = literals.length;
     explainer.explainEntry(entry, operand);

@@ -11,6 +11,8 @@ const LIMIT_STEP = 1 / 40;
 const MAX_CLAUSES = 50_000;
 /** The most integers that the learnt clauses may take up: 64 MB. */
 const MAX_ARENA = 1 << 24;
+/** Most runs need no more. Reserving all would fail under a tight limit on addresses. */
+const FIRST_ARENA = 1 << 22;
 /** Clauses that join no more levels than this are the last to go. */
 const GOOD_GLUE = 3;
 /** Sweeping out what the root has settled waits for this many times the work that it takes. */
@@ -36,7 +38,7 @@ export class Learner {
   ) {
     this.analyser = new Analyser(engine);
     this.limit = firstLimit;
-    engine.clauses.reserve(MAX_ARENA + MAX_ARENA / 4);
+    engine.clauses.reserve(FIRST_ARENA);
   }
 
   /** Analyses the current conflict. Returns false if it gives no clause. */

@@ -17,8 +17,8 @@ export interface Course {
   /** Branch on single values and bounds, or else on whole variables. */
   readonly byLiterals: boolean;
   readonly restarts: Restarts;
-  /** Steer towards the best solution, if there is one, and not towards where search last was. */
-  readonly followsBest: boolean;
+  /** Stay near the best solution, or before there is one, near where search last was. Otherwise follow the conflicts. */
+  readonly isStable: boolean;
   /** Literals to deny before any other, as far as they are open. Refuting those ends the course. */
   readonly wishes?: readonly Decision[];
 }
@@ -77,8 +77,8 @@ export class ActivityGuide implements Guide {
     const { course } = this;
     if (this.areListedFixed()) return false;
     if (course.wishes && this.takeWish(course.wishes, decision)) return true;
-    const phases = (course.followsBest && this.best) || this.saved;
-    if (course.byLiterals && this.literals.next(decision)) phases.orient(decision);
+    const phases = (course.isStable && this.best) || this.saved;
+    if (course.byLiterals && this.literals.next(decision)) phases.orient(decision, !course.isStable);
     else phases.approach(this.vars[this.variables.next()], decision);
     return true;
   }
@@ -112,9 +112,9 @@ export class ActivityGuide implements Guide {
     this.areWishesRefuted ||= analyser.conflictLevel <= this.lastWishLevel;
     if (analyser.assertionLevel < this.lastWishLevel) this.lastWishLevel = analyser.assertionLevel;
     course.restarts.onConflict(analyser.glue);
-    if (course.byLiterals) this.literals.bump(analyser, 0.95);
+    if (course.byLiterals) this.literals.bump(analyser);
     else this.variables.bump(analyser);
-    if (!(course.followsBest && this.best)) this.saved.save(engine.endOfLevel(analyser.assertionLevel));
+    if (!(course.isStable && this.best)) this.saved.save(engine.endOfLevel(analyser.assertionLevel));
   }
 
   wantsRestart(): boolean {

@@ -1,6 +1,7 @@
 import { NONE } from "../../engine/cells.js";
 import { grown } from "../../engine/int-list.js";
 
+const DECAY = 0.95;
 const RESCALE_ABOVE = 1e100;
 
 /** A binary heap of numbered items, the most active on top. Recent bumps count for more than old ones. */
@@ -65,9 +66,9 @@ export class ActivityHeap {
     if (this.places[item] !== NONE) this.raise(item, this.places[item]);
   }
 
-  /** Makes all bumps so far count for this share of what they did. */
-  decay(share: number): void {
-    this.increment /= share;
+  /** Makes all bumps so far count for a little less. */
+  decay(): void {
+    this.increment /= DECAY;
     if (this.increment < RESCALE_ABOVE) return;
     for (let item = 0; item < this.count; item++) this.activities[item] /= RESCALE_ABOVE;
     this.increment /= RESCALE_ABOVE;

@@ -37,7 +37,7 @@ export class LiteralActivity extends Ranking {
     return true;
   }
 
-  bump(analyser: Analyser, decay: number): void {
+  bump(analyser: Analyser): void {
     const { trail } = this.engine.store;
     const { items, length } = analyser.involved;
     for (let k = 0; k < length; k++) {
@@ -47,7 +47,7 @@ export class LiteralActivity extends Ranking {
       else if ((cell & KIND) === BITS) this.bumpSmall(cell, needed, trail[items[k] + AFTER]);
       else this.bumpValues(cell, needed, 32);
     }
-    this.heap.decay(decay);
+    this.heap.decay();
     this.engine.fuel -= 5 * length;
   }
 

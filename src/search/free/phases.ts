@@ -1,5 +1,5 @@
-import { lowestBit } from "../../engine/bits.js";
-import { BITS, baseOf, CELL, ENTRY, KIND, LOWER, ownerOf, SLOT, type Variable } from "../../engine/cells.js";
+import { highestBit, lowestBit, withoutLowest } from "../../engine/bits.js";
+import { baseOf, CELL, ENTRY, KIND, LOWER, ownerOf, SLOT, type Variable } from "../../engine/cells.js";
 import type { Store } from "../../engine/store.js";
 import { type Decision, keeping } from "./decision.js";
 
@@ -42,19 +42,22 @@ export class Phases {
     }
   }
 
-  /** Turns an open literal into the decision on it that keeps its variable's value. */
-  orient(literal: Decision): void {
-    const { cells } = this.store;
+  /**
+   * Turns an open literal, a cut or one value, into a decision on its variable that keeps the variable's phase.
+   * Removing one value of many would settle little, so then the variable is given its phase, which with `adoptsValue`
+   * first becomes the literal's value.
+   */
+  orient(literal: Decision, adoptsValue: boolean): void {
+    const { store } = this;
     const { cell, operand } = literal;
-    const x = ownerOf(cells, cell);
-    const value = this.valueFor(x);
-    if ((cell & KIND) === LOWER) {
-      if (value < operand) Object.assign(literal, keeping(this.store, x, operand - 1, false));
+    const x = ownerOf(store.cells, cell);
+    const isCut = (cell & KIND) === LOWER || withoutLowest(operand) !== 0;
+    if (isCut) {
+      const cut = (cell & KIND) === LOWER ? operand - 1 : store.base(x) + highestBit(operand);
+      Object.assign(literal, keeping(store, x, cut, this.valueFor(x) > cut));
       return;
     }
-    const bit = value - baseOf(cells, cell);
-    if (bit < 0 || bit >= 32 || ((operand >>> bit) & 1) === 0) return;
-    if ((cell & KIND) === BITS) literal.operand = ~operand;
-    else this.approach(x, literal);
+    if (adoptsValue && store.size(x) > 2) this.set(x, baseOf(store.cells, cell) + lowestBit(operand));
+    this.approach(x, literal);
   }
 }

@@ -51,7 +51,7 @@ class NeighbourhoodTactic extends Gamble implements Tactic {
   }
 
   get share(): number {
-    return this.guide.best ? 2 * this.hope(100) : 0;
+    return this.guide.best ? this.hope(30) : 0;
   }
 
   nextCourse(): Course {
@@ -61,7 +61,7 @@ class NeighbourhoodTactic extends Gamble implements Tactic {
     root.engine.fuel -= 20 * wishes.length;
     return {
       byLiterals: true,
-      followsBest: true,
+      isStable: true,
       restarts: new FixedRestarts(2 * root.thresholds.restartInterval),
       wishes,
     };
@@ -80,7 +80,7 @@ class ProbingTactic extends Gamble implements Tactic {
   private width = 1;
 
   get share(): number {
-    return 0.5 * this.hope(10);
+    return this.hope(5) / 4;
   }
 
   nextCourse(): Course {
@@ -89,7 +89,7 @@ class ProbingTactic extends Gamble implements Tactic {
     this.width = Math.max(1, Math.min(this.width, Math.floor((store.max(x) - store.min(x)) / 2)));
     const cut = sign > 0 ? store.min(x) + this.width - 1 : store.max(x) - this.width;
     const wishes = store.isFixed(x) ? [] : [keeping(store, x, cut | 0, sign < 0)];
-    return { byLiterals: true, followsBest: false, restarts: this.restarts, wishes };
+    return { byLiterals: true, isStable: false, restarts: this.restarts, wishes };
   }
 
   onEnd(foundSolution: boolean): void {
@@ -102,10 +102,11 @@ class ProbingTactic extends Gamble implements Tactic {
 /** The tactics of one thread. They differ in kind, since each is the only good one on some models. */
 export function tacticsFor(root: Root, guide: ActivityGuide, random: Random): Tactic[] {
   const { restartInterval } = root.thresholds;
+  const luby = (): LubyRestarts => new LubyRestarts(2 * restartInterval);
   const tactics = [
-    plain(1, { byLiterals: false, followsBest: true, restarts: new LubyRestarts(2 * restartInterval) }),
-    plain(1, { byLiterals: true, followsBest: false, restarts: new GlueRestarts(restartInterval) }),
-    plain(1, { byLiterals: true, followsBest: true, restarts: new LubyRestarts(2 * restartInterval) }),
+    plain(1, { byLiterals: true, isStable: true, restarts: luby() }),
+    plain(1, { byLiterals: true, isStable: false, restarts: new GlueRestarts(restartInterval) }),
+    plain(1 / 3, { byLiterals: false, isStable: true, restarts: luby() }),
   ];
   if (root.improvement) tactics.push(new NeighbourhoodTactic(root, guide, random), new ProbingTactic(root, guide));
   return tactics;

@@ -3,8 +3,6 @@ import type { Engine } from "../../engine/engine.js";
 import type { Analyser } from "../../engine/learning/analyser.js";
 import { Ranking } from "./ranking.js";
 
-const DECAY = 0.95;
-
 /** Ranks some variables by their part in recent conflicts. At first they are in the order given. */
 export class VariableActivity extends Ranking {
   /** By slot, the variable's index, or NONE. */
@@ -42,7 +40,7 @@ export class VariableActivity extends Ranking {
       this.bumpedIn[i] = conflict;
       this.heap.bump(i);
     }
-    this.heap.decay(DECAY);
+    this.heap.decay();
     this.engine.fuel -= 4 * length;
   }
 }

@@ -15,8 +15,8 @@ export interface OrderedOptions extends TreeOptions {
 export class OrderedSearch implements Search {
   private readonly tree: TreeSearch;
   private readonly trials: LearningTrials | undefined;
-  /** While it does not have the engine, what remains. */
-  private waiting: readonly Branch[] | undefined = [];
+  /** While it does not have the engine: where it will go on, and what remains for one who lacks its clauses. */
+  private waiting: { readonly branches: readonly Branch[]; readonly frontier: readonly Branch[] } | undefined;
 
   constructor(
     root: Root,
@@ -37,13 +37,13 @@ export class OrderedSearch implements Search {
 
   /** Sets it to search what the branches describe, once it has the engine. */
   load(branches: readonly Branch[]): void {
-    this.waiting = branches;
+    this.waiting = { branches, frontier: branches };
   }
 
   resume(): void {
-    if (!this.waiting) throw new Error("an ordered search was resumed twice");
+    if (!this.waiting) throw new Error("an ordered search was resumed with nothing to do");
     this.trials?.abandonTrial();
-    this.tree.start(ROOT_LEVEL, this.waiting);
+    this.tree.start(ROOT_LEVEL, this.waiting.branches);
     this.waiting = undefined;
   }
 
@@ -52,12 +52,13 @@ export class OrderedSearch implements Search {
   }
 
   suspend(): void {
-    this.waiting = this.remainder(true);
+    const [branches, frontier] = [this.remainder(true), this.remainder(false)];
+    this.waiting = branches && frontier && { branches, frontier };
   }
 
   /** What remains, or undefined if nothing does. The last solution reported is not in it. */
   frontier(): readonly Branch[] | undefined {
-    return this.waiting ?? this.remainder(false);
+    return this.waiting?.frontier ?? this.remainder(false);
   }
 
   private remainder(clausesStay: boolean): Branch[] | undefined {
