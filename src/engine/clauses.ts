@@ -1,4 +1,3 @@
-import { nonZero } from "./bits.js";
 import { CLAUSE, isBound } from "./cells.js";
 import { holdsConstants, setConstant } from "./constant-field.js";
 import { grown } from "./int-list.js";
@@ -25,13 +24,13 @@ export class Clauses {
   arenaTop = 0;
   /** The learnt clauses follow the model's in the arena, from here on. They have watch lists of their own. */
   firstLearnt = 0;
-  /** Watches and literals looked at since somebody reset this. */
-  visits = 0;
 
   readonly watches!: WatchLists;
   readonly store!: Store;
+  readonly meter!: { fuel: number };
 
-  constructor(store: Store) {
+  constructor(store: Store, meter: { fuel: number }) {
+    setConstant(this, "meter", meter);
     setConstant(this, "store", store);
     setConstant(this, "arena", new Int32Array(1 << 12));
     setConstant(this, "watches", new WatchLists());
@@ -110,25 +109,27 @@ export class Clauses {
     }
   }
 
-  /** A watch list is twice a literal list, plus 1 for the learnt clauses. */
-  isWatched(list: number): boolean {
+  /** Visits the clauses of one origin whose watched literal, in a literal list, became false as `cell` changed. */
+  propagate(list: number, origin: number, cell: number, before: number, after: number): boolean {
     const { lists } = this.watches;
-    return lists[LIST * list + START] !== lists[LIST * list + STOP];
+    const at = LIST * (2 * list + origin);
+    if (lists[at + START] === lists[at + STOP]) return true;
+    return lists[at + START] >= 0
+      ? this.visit(at, origin, cell, before, after)
+      : this.visitBuckets(at, origin, cell, before, after);
   }
 
-  /** Visits the clauses whose watched literal became false when `cell` went from `before` to `after`. */
-  propagate(list: number, cell: number, before: number, after: number): boolean {
+  private visitBuckets(list: number, origin: number, cell: number, before: number, after: number): boolean {
     const { lists } = this.watches;
-    const start = lists[LIST * list + START];
-    if (start >= 0) return this.visit(LIST * list, list & 1, cell, before, after);
-    const shift = lists[LIST * list + SHIFT];
-    const mask = lists[LIST * list + MASK];
+    const start = lists[list + START];
+    const shift = lists[list + SHIFT];
+    const mask = lists[list + MASK];
     const first = Math.max(before + 1, lists[~start + LEAST]) >> shift;
     const last = Math.min(Math.min(after, lists[~start + GREATEST]) >> shift, first + mask);
     for (let bucket = first; bucket <= last; bucket++) {
-      this.visits += bucket & 1;
+      this.meter.fuel -= bucket & 1;
       const at = ~start + LIST * (bucket & mask);
-      if (lists[at + START] !== lists[at + STOP] && !this.visit(at, list & 1, cell, before, after)) return false;
+      if (lists[at + START] !== lists[at + STOP] && !this.visit(at, origin, cell, before, after)) return false;
     }
     return true;
   }
@@ -146,7 +147,7 @@ export class Clauses {
     for (; ; watch += WATCH) {
       // Most literals on a variable with many values outlive a change, or were false already.
       if (isOnBound) while (watch < stop && (pool[watch] > after || pool[watch] <= before)) watch += WATCH;
-      else while (watch < stop && (nonZero(pool[watch] & before) & ~nonZero(pool[watch] & after)) === 0) watch += WATCH;
+      else while (watch < stop && ((pool[watch] & after) !== 0 || (pool[watch] & before) === 0)) watch += WATCH;
       if (watch === stop) break;
       if (isTrue(cells, pool[watch + 2], pool[watch + 3])) continue;
       const operand = pool[watch];
@@ -188,7 +189,7 @@ export class Clauses {
       pool = watches.pool;
     }
     lists[list + STOP] = stop;
-    this.visits += visits;
+    this.meter.fuel -= 1 + visits;
     return consistent;
   }
 
@@ -202,12 +203,12 @@ export class Clauses {
     for (let left = end - third; left > 0; left -= 2) {
       if (!isFalseAt(arena[at], arena[at + 1], cells[arena[at]])) {
         arena[clause + RESUME] = at - clause;
-        this.visits += (end - third - left) >> 3;
+        this.meter.fuel -= (end - third - left) >> 3;
         return at;
       }
       at = at + 2 === end ? third : at + 2;
     }
-    this.visits += (end - third) >> 3;
+    this.meter.fuel -= (end - third) >> 3;
     return -1;
   }
 }

@@ -26,6 +26,7 @@ import { RETIRED } from "./queue.js";
 import { ROW, type Rows } from "./rows.js";
 import type { Store } from "./store.js";
 import { type Subscriptions, TELL_SHIFT } from "./subscriptions.js";
+import { LEARNT, MODEL } from "./watch-lists.js";
 
 // What waits under a literal list.
 const HAS_IMPLICATIONS = 1;
@@ -53,6 +54,7 @@ export class Dispatcher {
   head = 0;
   readonly engine!: Recipients;
   readonly store!: Store;
+  readonly clauses!: Clauses;
   readonly subscriptions!: Subscriptions;
   readonly uses!: Uint8Array;
   /** The slots with sleepers to wake, and by slot, the events so far and their one cause, if they have only one. */
@@ -67,6 +69,7 @@ export class Dispatcher {
     setConstant(this, "subscriptions", subscriptions);
     const { store, implications, clauses } = engine;
     setConstant(this, "store", store);
+    setConstant(this, "clauses", clauses);
     setConstant(this, "changed", integers(store.cellCount / SLOT + 1));
     setConstant(this, "events", bytes(store.cellCount / SLOT));
     setConstant(this, "causes", integers(store.cellCount / SLOT));
@@ -183,8 +186,8 @@ export class Dispatcher {
       if (!(isBound(cell) ? this.implyByBound(list, before, after) : this.imply(list, before, after))) return false;
     }
     if ((uses & HAS_COUNTERS) !== 0) this.count(list, before, after);
-    if ((uses & HAS_CLAUSES) !== 0 && !this.visit(2 * list, cell, before, after)) return false;
-    return !engine.usesLearnt || this.visit(2 * list + 1, cell, before, after);
+    if ((uses & HAS_CLAUSES) !== 0 && !this.clauses.propagate(list, MODEL, cell, before, after)) return false;
+    return !engine.usesLearnt || this.clauses.propagate(list, LEARNT, cell, before, after);
   }
 
   private imply(list: number, before: number, after: number): boolean {
@@ -226,15 +229,6 @@ export class Dispatcher {
       memory.set(items[row + 1], left);
       if (left < 0) queue.schedule(items[row + 3]);
     }
-  }
-
-  private visit(list: number, cell: number, before: number, after: number): boolean {
-    const { clauses } = this.engine;
-    if (!clauses.isWatched(list)) return true;
-    const consistent = clauses.propagate(list, cell, before, after);
-    this.engine.fuel -= 1 + clauses.visits;
-    clauses.visits = 0;
-    return consistent;
   }
 }
 

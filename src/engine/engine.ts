@@ -32,7 +32,7 @@ export class Engine {
   readonly propagators: Propagator[] = [];
   /** Two-literal clauses, under each literal's list: its operand, the other's cell and operand, and its own cell. */
   implications!: Rows;
-  readonly clauses = new Clauses(this.store);
+  readonly clauses: Clauses = new Clauses(this.store, this);
   readonly creep: Creep = new Creep(this, this.propagators);
   usesLearnt = false;
   /** The problem was found to have no solution while it was being built. */

@@ -12,9 +12,10 @@ export class Frame implements Branch {
   /** The engine's count of work when the branch was taken. NaN makes V8 store a double from the start. */
   startedAt = Number.NaN;
   nodesBefore = 0;
-  /** The share of the parent's range that this branch takes, and that its finished opposite took. */
-  share = Number.NaN;
-  shareDone = Number.NaN;
+  /** The variable's bounds before the branch, and whether its opposite was done by then. */
+  min = 0;
+  max = 0;
+  isSecond = false;
 }
 
 const copyOf = ({ choice, cut, upper, open }: Branch): Branch => ({ choice, cut, upper, open });
@@ -63,10 +64,9 @@ export class BranchStack {
     const { engine } = this;
     const { store } = engine;
     const frame = this.frames[this.depth++];
-    const min = store.min(frame.choice.x);
-    const max = store.max(frame.choice.x);
-    frame.share = (frame.upper ? max - frame.cut : frame.cut - min + 1) / (max - min + 1);
-    frame.shareDone = frame.open ? 0 : 1 - frame.share;
+    frame.min = store.min(frame.choice.x);
+    frame.max = store.max(frame.choice.x);
+    frame.isSecond = !frame.open;
     frame.startedAt = engine.work;
     frame.nodesBefore = nodesBefore;
     if (!frame.open) this.keptDepth = this.depth;
@@ -140,8 +140,10 @@ export class BranchStack {
     let done = 0;
     let share = 1;
     for (let index = 0; index < this.depth && share > 1e-9; index++) {
-      done += share * this.frames[index].shareDone;
-      share *= this.frames[index].share;
+      const { min, max, cut, upper, isSecond } = this.frames[index];
+      const taken = Math.min(1, (upper ? max - cut : cut - min + 1) / (max - min + 1));
+      if (isSecond) done += share * (1 - taken);
+      share *= taken;
     }
     return Math.min(1, Math.max(0, done));
   }
