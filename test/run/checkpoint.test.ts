@@ -44,7 +44,8 @@ async function check(model: Model, expected: number[][], seed: number, stride: n
     { varOrder: "domoverwdeg" },
     { varOrder: "sdf-random", seed },
   ] as const) {
-    const found = await inStages(model, options, seed, stride);
+    // Free search keeps its progress in clauses, which are not saved.
+    const found = await inStages(model, options, seed, "thresholds" in options ? 1e4 : stride);
     expect(essenceOf(model, found), `seed ${seed} ${JSON.stringify(options)}`).toEqual(essenceOf(model, expected));
   }
 }

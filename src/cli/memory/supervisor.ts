@@ -9,7 +9,7 @@ import type { Writable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { getHeapStatistics } from "node:v8";
-import { containerMemory } from "../../run/threads/resources.js";
+import { addressSpaceLimit, containerMemory } from "../../run/threads/resources.js";
 import { OutOfMemory, warn } from "../messages.js";
 import { dieOf, onHangUp } from "../signals.js";
 import { HANDOVER_VARIABLE, type Handover, STARTED } from "./handover.js";
@@ -27,6 +27,9 @@ function heapFlags(): string[] {
   const bytes = Math.max(HEAP_SHARE * available, getHeapStatistics().heap_size_limit);
   return [`--max-old-space-size=${Math.floor(bytes / 2 ** 20)}`];
 }
+
+/** glibc reserves 64 MB of addresses for each of Node's threads, for as long as a limit leaves any. */
+const mallocSettings = (): NodeJS.ProcessEnv => (addressSpaceLimit() < Infinity ? { MALLOC_ARENA_MAX: "1" } : {});
 
 /** How many processes Linux has killed for want of memory. */
 function memoryKills(): string | undefined {
@@ -65,7 +68,7 @@ export async function supervise(written: number, replay?: Replay): Promise<numbe
   const killsBefore = memoryKills();
   const child = spawn(process.execPath, [...heapFlags(), ...process.execArgv, ...process.argv.slice(1)], {
     stdio,
-    env: { ...process.env, [HANDOVER_VARIABLE]: JSON.stringify(handover) },
+    env: { ...mallocSettings(), ...process.env, [HANDOVER_VARIABLE]: JSON.stringify(handover) },
   });
   const pass = (signal: NodeJS.Signals): boolean => child.kill(signal);
   for (const signal of ["SIGINT", "SIGTERM"] as const) process.removeAllListeners(signal).on(signal, pass);
