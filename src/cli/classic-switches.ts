@@ -139,7 +139,8 @@ export function parseSwitches(words: readonly string[]): Settings {
   }
   const { file, files = {}, search = {}, parallel, cores } = chosen;
   if (file === undefined) throw new UsageError("no file to solve; -- reads standard input");
-  // As in Minion, each run has its own seed, here the microsecond of its start. Free search is only randomised on request.
+  // As in Minion, each run has its own seed, here the microsecond of its start. Free search is only randomised
+  // on request.
   const seed = search.seed ?? (search.free && !search.shuffle ? 0 : Math.floor(1000 * STARTED) % 2 ** 31);
   const threads = parallel ? cores : 1;
   return { ...chosen, words, file, files, search: { ...search, seed }, threads };

@@ -29,9 +29,13 @@ import { asUnary, equationOf, isSmallFact, type Unary } from "./unary.js";
 
 /** Two halves of an equation are nearly always neighbours, so only this many sums are remembered. */
 const RECENT_SUMS = 4096;
-/** Narrowing a domain takes time for each of its ranges. With more than this many, its new holes are made all at once. */
+/**
+ * Narrowing a domain takes time for each of its ranges. With more than this many, its new holes are made all at once.
+ */
 const MANY_RANGES = 16;
-/** Propagation narrows any variable. One that spans this many values may be stored more cheaply if it starts narrower. */
+/**
+ * Propagation narrows any variable. One that spans this many values may be stored more cheaply if it starts narrower.
+ */
 const LARGE_SPAN = 1024;
 
 /** Simplifies the relations that must all hold, before any engine variable exists. */

@@ -1,4 +1,6 @@
-/** Whether an error, or its cause, is a failure to get memory. V8's own heap running full is none that can be caught. */
+/**
+ * Whether an error, or its cause, is a failure to get memory. V8's own heap running full is none that can be caught.
+ */
 export function isOutOfMemory(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   const { code = "" } = error as NodeJS.ErrnoException;

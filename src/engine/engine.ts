@@ -20,7 +20,7 @@ export const OUT_OF_FUEL = 2;
 const MARKS = 3;
 /** Trail entries to make room for, for each cell. */
 const TRAIL_RESERVE = 4;
-/** Bounds that creep in a way that `Creep` cannot see through can fill the trail within one level. This many entries are too many. */
+/** A creep that `Creep` cannot see through can fill the trail within one level. This many entries are too many. */
 const TRAIL_EXCESS = 1 << 20;
 
 /** Holds the variables, clauses and propagators, and runs them to a common fixed point. */

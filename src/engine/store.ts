@@ -33,7 +33,9 @@ export const ASSIGNING = 2;
 const REMOVING = 3;
 export const ENFORCING = 4;
 
-/** An attempt that failed. The variable is NONE if a propagator found its constraint violated, and a cell if ENFORCING. */
+/**
+ * An attempt that failed. The variable is NONE if a propagator found its constraint violated, and a cell if ENFORCING.
+ */
 export interface Failure {
   variable: Variable;
   attempt: number;

@@ -1,6 +1,8 @@
 import split2 from "split2";
 
-/** Some lines that have ended, and then a piece of the next. The first may finish a line that an earlier piece began. */
+/**
+ * Some lines that have ended, and then a piece of the next. The first may finish a line that an earlier piece began.
+ */
 export interface Lines {
   readonly ended: readonly string[];
   readonly unended: string;

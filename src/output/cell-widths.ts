@@ -1,6 +1,8 @@
 import type { Row } from "./view.js";
 
-/** The width in characters of the cells of each row. Neighbouring rows of one length form a matrix, and share a width. */
+/**
+ * The width in characters of the cells of each row. Neighbouring rows of one length form a matrix, and share a width.
+ */
 export function cellWidths(rows: readonly Row[]): number[] {
   const widths = new Array<number>(rows.length);
   for (let start = 0, end = 0; start < rows.length; start = end) {

@@ -82,7 +82,9 @@ export class Arithmetic extends Propagator {
     return hull.low <= store.max(z) && hull.high >= store.min(z);
   }
 
-  /** The lost values lie in a box that has no solution. It is widened an end at a time, for as long as that stays so. */
+  /**
+   * The lost values lie in a box that has no solution. It is widened an end at a time, for as long as that stays so.
+   */
   override explain(reason: Reason, lost: number): void {
     for (let end = 0; end < NO_END; end += 2) {
       const operand = this.operandAt(end);

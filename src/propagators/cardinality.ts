@@ -23,7 +23,9 @@ const VALUES_REMOVED = 1;
 const COUNTER_RAISED = 2;
 const COUNTER_LOWERED = 3;
 
-/** Domain consistency on the variables of a global cardinality constraint, given the bounds of its counters, by a flow. */
+/**
+ * Domain consistency on the variables of a global cardinality constraint, given the bounds of its counters, by a flow.
+ */
 export class Cardinality extends Propagator {
   private readonly vars: readonly Variable[];
   private readonly base: number;

@@ -62,7 +62,9 @@ export class CountedSum extends Propagator {
     return true;
   }
 
-  /** Settles the open conditions that are heavier than the room. One that has gone the other way is yet to be counted. */
+  /**
+   * Settles the open conditions that are heavier than the room. One that has gone the other way is yet to be counted.
+   */
   private settle(rule: number, room: number): void {
     const { store, cells, operands, weights } = this;
     let i = 0;

@@ -1,7 +1,10 @@
 /** Insertion sort gives way to the built-in one after this many moves for each item. */
 const MAX_MOVES = 8;
 
-/** Sorts indices by their keys, and then by themselves. Takes linear time if they are nearly in order, as from the last run. */
+/**
+ * Sorts indices by their keys, and then by themselves. Takes linear time if they are nearly in order, as from the last
+ * run.
+ */
 export function resort(order: Int32Array, keys: Float64Array): void {
   let movesLeft = MAX_MOVES * order.length;
   for (let k = 1; k < order.length && movesLeft > 0; k++) {

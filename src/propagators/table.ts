@@ -81,7 +81,9 @@ export abstract class Table extends Propagator {
     return best;
   }
 
-  /** Rules out at least the rows that meet a column of `domains`, or all for NONE. Returns false if they are too many. */
+  /**
+   * Rules out at least the rows that meet a column of `domains`, or all for NONE. Returns false if they are too many.
+   */
   protected ruleOutRows(_column: number): boolean {
     const { rowCount } = this.table;
     if (rowCount > MAX_EXPLAINED_ROWS) return false;

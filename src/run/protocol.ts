@@ -80,7 +80,9 @@ export interface WorkerLink {
 
 /** The workers of a run beyond the one on its own thread. */
 export interface WorkerPool {
-  /** Lets their messages in, and gives those that have become ready. If the caller `isIdle`, waits a little for news. */
+  /**
+   * Lets their messages in, and gives those that have become ready. If the caller `isIdle`, waits a little for news.
+   */
   poll(isIdle: boolean): Promise<readonly WorkerLink[]>;
   close(): void;
 }

@@ -14,7 +14,8 @@ import { THRESHOLDS } from "./thresholds.js";
 /**
  * Finds a minimal set of constraints that have no solution together. Each constraint has a switch. Search assumes
  * that some are on, and its last conflict names those that it needed: a core. Then each member of the core is
- * switched off in turn, and stays off if the rest still conflict. One engine serves throughout, so nothing learnt is lost.
+ * switched off in turn, and stays off if the rest still conflict. One engine serves throughout, so nothing
+ * learnt is lost.
  */
 export class ConflictFinder {
   /** The indices of the fewest constraints known to conflict, ascending; undefined until some are. */

@@ -112,7 +112,9 @@ async function* feed(
   }
 }
 
-/** A long statement is read again only once the text has doubled, so that all the attempts together take linear time. */
+/**
+ * A long statement is read again only once the text has doubled, so that all the attempts together take linear time.
+ */
 async function refill(scanner: Scanner, chunks: AsyncIterator<string>): Promise<void> {
   const wanted =
     scanner.pending < SHORT_STATEMENT ? 1 : Math.min(scanner.pending, MAX_RECORD_LENGTH + 1 - scanner.pending);

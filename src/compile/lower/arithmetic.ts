@@ -142,7 +142,10 @@ function postOtherResult(context: Context, relation: Calculation, guard: Conditi
   return true;
 }
 
-/** Trying a large variable's values one by one could take all day, so a negation is posted in another form if it has one. */
+/**
+ * Trying a large variable's values one by one could take all day, so a negation is posted in another form if it has
+ * one.
+ */
 function postNegation(context: Context, source: Test["source"], guard: Condition): boolean {
   const relation = relate(source);
   if (relation.kind === "frames") {

@@ -27,7 +27,9 @@ import { standInsFor, startsAround } from "./stand-ins.js";
 const MAX_ADDED_BOOLEANS = 2000;
 /** A matching or a flow has a node for each value that it spans. Up to this many may be of no use to it. */
 const MAX_IDLE_VALUES = 96;
-/** A matching reads its values a word at a time, so it takes stand-ins only if they are sparser than one in this many. */
+/**
+ * A matching reads its values a word at a time, so it takes stand-ins only if they are sparser than one in this many.
+ */
 const MAX_MATCHED_SPACING = 8;
 
 function unionOf({ aliases }: Context, terms: readonly Term[]): Domain {

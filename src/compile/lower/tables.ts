@@ -16,7 +16,9 @@ import { segmentsOf, standInsFor, startsAround } from "./stand-ins.js";
 const FEW_ROWS = 12;
 /** The most words that the supports of one table may take: 256 MB. */
 const MAX_SUPPORT_WORDS = 2 ** 26;
-/** The complement of a table grows with the square of its arity. Past both of these, each forbidden tuple is a clause. */
+/**
+ * The complement of a table grows with the square of its arity. Past both of these, each forbidden tuple is a clause.
+ */
 const MAX_COMPLEMENTED_ARITY = 64;
 const MAX_COMPLEMENT_ENTRIES = 2 ** 23;
 /** A column takes a stand-in if its variable spans more than this, and more than so many values for each segment. */

@@ -43,7 +43,9 @@ export class Analyser {
     this.places = new Int32Array(engine.store.cellCount);
   }
 
-  /** Analyses the current conflict, taking levels up to `rootLevel` for granted. Returns false if it gives no clause. */
+  /**
+   * Analyses the current conflict, taking levels up to `rootLevel` for granted. Returns false if it gives no clause.
+   */
   analyse(rootLevel: number): boolean {
     const { engine, involved } = this;
     const { trail } = engine.store;
@@ -66,7 +68,9 @@ export class Analyser {
     return true;
   }
 
-  /** The cells of the decisions that the current conflict rests on. A change whose cause was forgotten counts as one. */
+  /**
+   * The cells of the decisions that the current conflict rests on. A change whose cause was forgotten counts as one.
+   */
   decisionsInConflict(rootLevel: number): number[] {
     this.begin(rootLevel);
     const { trail } = this.engine.store;

@@ -17,7 +17,9 @@ export interface Course {
   /** Branch on single values and bounds, or else on whole variables. */
   readonly byLiterals: boolean;
   readonly restarts: Restarts;
-  /** Stay near the best solution, or before there is one, near where search last was. Otherwise follow the conflicts. */
+  /**
+   * Stay near the best solution, or before there is one, near where search last was. Otherwise follow the conflicts.
+   */
   readonly isStable: boolean;
   /** Literals to deny before any other, as far as they are open. Refuting those ends the course. */
   readonly wishes?: readonly Decision[];

@@ -11,7 +11,9 @@ export interface OrderedOptions extends TreeOptions {
   readonly holdsTrials: boolean;
 }
 
-/** A search that goes through its tree from left to right. So it can enumerate, say what remains, and give part away. */
+/**
+ * A search that goes through its tree from left to right. So it can enumerate, say what remains, and give part away.
+ */
 export class OrderedSearch implements Search {
   private readonly tree: TreeSearch;
   private readonly trials: LearningTrials | undefined;

@@ -9,14 +9,18 @@ const MAX_TERMS = 7;
 /** A permutation of up to this many values gets a clause for each. */
 const MAX_PERMUTED = 64;
 
-/** The same constraint in a form that prunes more. `byDomain` tells whether an annotation asks for domain consistency. */
+/**
+ * The same constraint in a form that prunes more. `byDomain` tells whether an annotation asks for domain consistency.
+ */
 export function strengthened(constraint: Call, byDomain: boolean, scope: Scope): Call {
   if (constraint.name === "alldiff")
     return byDomain ? { ...constraint, name: "gacalldiff" } : withEachValue(constraint, scope);
   return constraint.name === "weightedsumeq" && byDomain ? withTable(constraint, scope) : constraint;
 }
 
-/** With no value to spare, each one is taken. Clauses that say so are cheaper than a matching, and good to learn from. */
+/**
+ * With no value to spare, each one is taken. Clauses that say so are cheaper than a matching, and good to learn from.
+ */
 function withEachValue(constraint: Call, scope: Scope): Call {
   const [terms] = constraint.args as [Reference[]];
   if (terms.length <= 2 || terms.length > MAX_PERMUTED) return constraint;
