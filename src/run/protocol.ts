@@ -34,7 +34,7 @@ export type Command =
   /** Report findings for the rest of this job. */
   | { readonly kind: "publish" }
   | { readonly kind: "receive"; readonly findings: Findings }
-  | { readonly kind: "stop-proving" };
+  | { readonly kind: "favour-order" };
 
 /** Some solutions, in order. */
 export interface Solutions {

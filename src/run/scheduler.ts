@@ -58,7 +58,7 @@ export class Scheduler {
 
   add(worker: WorkerLink): void {
     this.setup.quotas.workerCount = this.workers.push(worker);
-    if (this.workers.length === 2 && this.setup.proof) this.workers[0].send({ kind: "stop-proving" });
+    if (this.workers.length === 2) this.workers[0].send({ kind: "favour-order" });
   }
 
   stateOf(worker: WorkerLink): WorkerState | undefined {

@@ -69,8 +69,8 @@ export class SearchWorker {
       case "receive":
         solver.receive(command.findings);
         break;
-      case "stop-proving":
-        solver.stopProving();
+      case "favour-order":
+        solver.favourOrder();
         break;
     }
   }

@@ -148,11 +148,11 @@ export class Solver {
 
   /** The one place where the engine changes hands. */
   private handTo(next: Search): void {
+    const { turns, ordered } = this;
+    this.turnEnd = this.engine.work + (next === ordered ? turns.ofOrdered(ordered) : turns.ofFree());
     this.current?.suspend();
     this.current = this.root.restore() ? next : undefined;
     this.current?.resume();
-    this.turnEnd =
-      this.engine.work + (next === this.ordered ? this.turns.ofOrdered(this.ordered) : this.turns.ofFree());
   }
 
   /** Searches for one slice, or until there is something to report. At most `nodeLimit` nodes are examined in all. */
@@ -245,9 +245,10 @@ export class Solver {
     if (improvement && isCheaper(best, improvement.best)) improvement.best = best;
   }
 
-  /** Leaves the proof to another thread. */
-  stopProving(): void {
-    if (this.plan === "both") this.plan = "ordered";
+  /** Other threads have come to do free search. A mere proof is left to them, and the rest gets shorter turns here. */
+  favourOrder(): void {
+    this.turns.isAlone = false;
+    if (this.plan === "both" && !this.options.free) this.plan = "ordered";
   }
 
   /** What has been found out since this was last asked, if anything. */

@@ -4,17 +4,19 @@ import type { Thresholds } from "./thresholds.js";
 const GROWTH = 1.25;
 /** A proof beside the ordered search must cost little where it is of no use. */
 const PROOF_SHARE = 1 / 16;
-/**
- * Free search lives on learning. If trials show that learning does not pay, and the model's own order is visibly
- * getting through its tree, which on a hopeless model it never is, then that order's turns are longer.
- */
-const PROMISING_PROGRESS = 1e-6;
-const PROMISING_FACTOR = 16;
-/** Otherwise free search has the longer turns. */
+/** Otherwise free search has the longer turns, by this factor. */
 const FREE_FACTOR = 4;
+/**
+ * But it lives on learning. If the model's own order is visibly getting through its tree, which on a hopeless model it
+ * never is, then its turns grow with the trials in a row that learning has lost.
+ */
+const VISIBLE_PROGRESS = 1e-6;
+const FACTORS_BY_LOSSES = [1, 1, 2, 8, 24];
 
 /** How much work the ordered and the free search get, when they take turns on one engine. */
 export class Turns {
+  /** No other thread does free search. */
+  isAlone = true;
   private length: number;
 
   /** With `onlyProves`, the order of solutions is the ordered search's, and the free search merely helps. */
@@ -27,11 +29,11 @@ export class Turns {
 
   ofOrdered(search: OrderedSearch): number {
     this.length *= GROWTH;
-    const isPromising = !this.onlyProves && !search.learns && search.progress() >= PROMISING_PROGRESS;
-    return this.length * (isPromising ? PROMISING_FACTOR : 1);
+    if (this.onlyProves || search.progress() < VISIBLE_PROGRESS) return this.length;
+    return this.length * FACTORS_BY_LOSSES[Math.min(search.lossesOfLearning, FACTORS_BY_LOSSES.length - 1)];
   }
 
   ofFree(): number {
-    return this.length * (this.onlyProves ? PROOF_SHARE : FREE_FACTOR);
+    return this.length * (this.onlyProves ? PROOF_SHARE : this.isAlone ? FREE_FACTOR : 1);
   }
 }

@@ -2,7 +2,9 @@ import { expect, test } from "vitest";
 import { holds } from "../../src/constraints/holds.js";
 import { Walker } from "../../src/search/free/walker.js";
 import { Random } from "../../src/search/random.js";
+import { THRESHOLDS } from "../../src/search/thresholds.js";
 import { modelOf } from "../support/random-model.js";
+import { pigeons } from "../support/sized-models.js";
 import { collect, preparedSolver } from "../support/solve.js";
 
 const constraint = (name, ...args) => ({ type: "constraint", name, args }) as const;
@@ -48,4 +50,15 @@ test.each([0, 1, 2, 3, 4])("local search satisfies the tallies and clauses of a 
     variable < 40 ? (walker.suggestionFor(problem.choiceOf(variable).x) ?? domain[0]) : domain[0],
   );
   expect(model.constraints.filter((it) => !holds(it, assignment))).toEqual([]);
+});
+
+test("where learning does not pay, the model's own order gets most of the work", () => {
+  const thresholds = { ...THRESHOLDS, slice: 2e3, firstTurn: 1e4, firstTrial: 1.2e4 };
+  const workOf = (options) => {
+    const solver = preparedSolver(modelOf(pigeons(8)), { thresholds, ...options });
+    solver.load();
+    expect(collect(solver)).toEqual([]);
+    return solver.work;
+  };
+  expect(workOf({ free: true })).toBeLessThan(2.5 * workOf({ learn: "off" }));
 });

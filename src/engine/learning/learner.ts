@@ -172,9 +172,10 @@ export class Learner {
     }
     const moved = this.keepOnly([...kept].sort((a, b) => a - b));
     for (const entry of causes) trail[entry + HINT] = moved.get(trail[entry + HINT]) as number;
-    // However many must stay, the next reduction waits for a fixed share more, so that all of them take linear time.
-    this.limit = Math.max(Math.min(this.limit + LIMIT_STEP * firstLimit, MAX_CLAUSES), 1.5 * this.count + 1);
-    engine.fuel -= 32 * ranked.length;
+    // Where very many are causes and must stay, this gap balances copying those against visiting the new ones.
+    const gap = Math.max(firstLimit / 2, 8 * Math.sqrt(causes.length));
+    this.limit = Math.max(Math.min(this.limit + LIMIT_STEP * firstLimit, MAX_CLAUSES), this.count + gap);
+    engine.fuel -= 32 * ranked.length + 8 * causes.length;
   }
 
   /** Slides clauses, given in ascending order, up against the model's, and tells where each went. */

@@ -54,6 +54,11 @@ export class LearningTrials {
     this.nextTrial = root.thresholds.firstTrial;
   }
 
+  /** How many trials in a row, up to a few, have found that learning does not pay. */
+  get lossesOfLearning(): number {
+    return this.learns ? 0 : this.agreements;
+  }
+
   /** Call when the engine is taken from the search. */
   abandonTrial(): void {
     this.trial = undefined;

@@ -37,6 +37,10 @@ export class OrderedSearch implements Search {
     return this.trials?.learns ?? this.options.learns;
   }
 
+  get lossesOfLearning(): number {
+    return this.trials?.lossesOfLearning ?? 0;
+  }
+
   /** Sets it to search what the branches describe, once it has the engine. */
   load(branches: readonly Branch[]): void {
     this.waiting = { branches, frontier: branches };
