@@ -2,13 +2,14 @@
 const SPACING = 1.5;
 /** The ordered search is promising if, at the pace of the last stretch, it needs at most this many more. */
 const PROMISING_STRETCHES = 10;
-/** Past this many times the work of the first review, the proof gets only a share of a worker. */
-const LONG_RUN = 200;
+/** Past this many times `firstProof`, the proof gets a share of a worker. */
+const LONG_RUN = 20;
 const LONG_RUN_SHARE = 1 / 4;
 
 /**
  * Decides whether a worker is better spent on free search for a proof that no wanted solution is left, than on a part
- * of the ordered search. It is, while the ordered search is not visibly getting to its end.
+ * of the ordered search. It is, while the ordered search is not visibly getting to its end, and learning pays there.
+ * Where it does not, the tree shares out well, and the proof waits until the run is long.
  */
 export class ProofSchedule {
   isWanted = false;
@@ -28,11 +29,13 @@ export class ProofSchedule {
   }
 
   /** `work` is that of one worker since the run began. */
-  review(work: number, progress: number): void {
+  review(work: number, progress: number, isLearning: boolean): void {
     if (work < this.nextReview) return;
     if (this.isWanted) this.proofWork += work - this.lastWork;
     const isPromising = PROMISING_STRETCHES * (progress - this.lastProgress) >= 1 - progress;
-    this.isWanted = !isPromising && this.proofWork < Math.max(LONG_RUN * this.firstProof, LONG_RUN_SHARE * work);
+    const longRun = LONG_RUN * this.firstProof;
+    const allowance = work > longRun ? LONG_RUN_SHARE * work : isLearning ? Infinity : 0;
+    this.isWanted = !isPromising && this.proofWork < allowance;
     this.lastWork = work;
     this.lastProgress = progress;
     this.nextReview = Math.max(SPACING * work, this.firstProof / 2);

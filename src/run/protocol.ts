@@ -64,6 +64,7 @@ export interface Report extends Solutions {
   /** No solution of the model is cheaper. */
   readonly floor?: Costs;
   readonly progress: number;
+  readonly isLearning: boolean;
   /** Of all its jobs so far. */
   readonly totalNodes: number;
   readonly totalWork: number;

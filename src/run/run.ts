@@ -29,6 +29,8 @@ export type Batch = Omit<Solutions, "costs">;
  * Until then V8 is still compiling the engine on another core, and a second thread would slow that down.
  */
 const LONG = 300;
+/** An ordered search that learns shares out badly, so threads seldom repay their start-up until much later. */
+const LONG_WHEN_LEARNING = 1500;
 
 /** One search of a model from start to end, within its limits, that leaves the event loop free. */
 export class Run {
@@ -136,7 +138,7 @@ export class Run {
     const setup = { ...this.setupOf(0), nodeLimit, countsNodes: isAlone, oneAtATime: observer !== undefined };
     const own = new LocalLink(new SearchWorker(solver, setup, host.now));
     scheduler.add(own);
-    const shareAt = isAlone ? Infinity : host.now() + (threads === undefined ? Math.max(setUpTime, LONG) : 0);
+    const started = host.now();
     let saveAt = host.now() + (checkpoints?.interval ?? Infinity);
     do {
       scheduler.dispatch();
@@ -147,7 +149,7 @@ export class Run {
       yield* this.released();
       if (observer && list.solutions === before) yield NO_SOLUTIONS;
       if (list.isOver || scheduler.stateOf(own) === "node-limit") break;
-      if (!this.pool && host.now() >= shareAt)
+      if (!this.pool && host.now() - started >= this.timeAlone(solver, setUpTime))
         this.pool = await host.startWorkers(this.model, threads, (thread) => this.setupOf(thread));
       if (checkpoints && host.now() >= saveAt) {
         yield* this.settle(own);
@@ -156,6 +158,15 @@ export class Run {
       }
     } while (!list.isOver && (await pacer.proceed()));
     yield* this.settle(own);
+  }
+
+  /** How long to search before other threads are started. */
+  private timeAlone(solver: Solver, setUpTime: number): number {
+    const { threads, free, limit } = this.options;
+    if (this.sharing === "alone") return Infinity;
+    if (threads !== undefined) return 0;
+    const mayEndEarly = limit < Infinity || this.model.objective !== undefined;
+    return Math.max(setUpTime, solver.isLearning && mayEndEarly && !free ? LONG_WHEN_LEARNING : LONG);
   }
 
   private async listen(pool: WorkerPool, isIdle: boolean): Promise<void> {

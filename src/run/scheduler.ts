@@ -41,6 +41,8 @@ export class Scheduler {
   private readonly post: { readonly from: WorkerLink; readonly findings: Findings }[] = [];
   private readonly earlierSolutions: number;
   private mostWork = 0;
+  /** Whether the search of the first task learns. */
+  private isLearning = false;
   private nextId = 0;
 
   constructor(
@@ -86,6 +88,7 @@ export class Scheduler {
     const job = this.jobs.get(worker);
     if (job?.id !== report.job) return;
     job.state = state;
+    if (job.task === list.tasks[0]) this.isLearning = report.isLearning;
     if (donations) [job.isAsked, job.hasRefused] = [false, donations.length === 0];
     const wasRacing = list.isRacing;
     if (job.task) list.record(job.task, report);
@@ -139,7 +142,7 @@ export class Scheduler {
     const { proof } = this.setup;
     if (!proof || this.workers.length < 2) return false;
     if (list.solutions > 0 && !list.best) proof.end();
-    proof.review(this.mostWork, list.progress());
+    proof.review(this.mostWork, list.progress(), this.isLearning);
     const prover = this.workers.find((worker) => this.jobs.has(worker) && !this.jobs.get(worker)?.task);
     if (!proof.isWanted) this.recall(prover);
     return proof.isWanted && !prover;

@@ -100,6 +100,7 @@ export class SearchWorker {
       findings: waits ? undefined : this.findings(count > 0),
       floor: solver.floor,
       progress: solver.progress(),
+      isLearning: solver.isLearning,
       totalNodes: solver.nodes,
       totalWork: solver.work,
     };

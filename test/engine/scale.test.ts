@@ -7,7 +7,7 @@ import { collect, preparedSolver, solveAll } from "../support/solve.js";
 const constraint = (name, ...args) => ({ type: "constraint", name, args });
 const bool = (name) => ({ type: "var", name, kind: "bool" });
 
-test.each(IS_LONG ? ["off", "on"] : ["on"])(
+test.runIf(IS_LONG).each(["off", "on"])(
   "bounds that creep for millions of steps keep the trail short, learning %s",
   (learn) => {
     const width = 2_500_000;

@@ -50,7 +50,7 @@ test.runIf(IS_LONG)("parts are balanced, and the same every time", async () => {
   expect(Math.max(...runs.map((run) => run.nodes))).toBeLessThan((3 * total("nodes")) / 20);
 });
 
-test("wide domains and trees too large to estimate are cut evenly", async () => {
+test.runIf(IS_LONG)("wide domains and trees too large to estimate are cut evenly", async () => {
   const wide = await split(modelOf([{ type: "var", name: "x", domain: [[1, 2 ** 30]] }]), 4);
   expect(wide[1].where).toEqual([
     ["x", "<=", 2 ** 29],

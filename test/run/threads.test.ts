@@ -48,7 +48,7 @@ test("threads count under a dynamic order", async () => {
   expect([run.solutions, run.status, wasShared()]).toEqual([QUEENS_COUNTS[11], "complete", true]);
 });
 
-test.each([
+test.runIf(IS_LONG).each([
   ["every solution once", queens(10)],
   ["the optimum", golomb(8)],
 ])("free threads find %s", async (_, records) => {
