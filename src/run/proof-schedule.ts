@@ -2,9 +2,10 @@
 const SPACING = 1.5;
 /** The ordered search is promising if, at the pace of the last stretch, it needs at most this many more. */
 const PROMISING_STRETCHES = 10;
-/** Past this many times `firstProof`, the proof gets a share of a worker. */
+/** A run is long past this many times `firstProof`. */
 const LONG_RUN = 20;
-const LONG_RUN_SHARE = 1 / 4;
+/** The proof gets about this share of one worker, so that it costs little where it is of no use. */
+const SHARE = 1 / 6;
 
 /**
  * Decides whether a worker is better spent on free search for a proof that no wanted solution is left, than on a part
@@ -33,9 +34,8 @@ export class ProofSchedule {
     if (work < this.nextReview) return;
     if (this.isWanted) this.proofWork += work - this.lastWork;
     const isPromising = PROMISING_STRETCHES * (progress - this.lastProgress) >= 1 - progress;
-    const longRun = LONG_RUN * this.firstProof;
-    const allowance = work > longRun ? LONG_RUN_SHARE * work : isLearning ? Infinity : 0;
-    this.isWanted = !isPromising && this.proofWork < allowance;
+    const isWorthTrying = isLearning || work > LONG_RUN * this.firstProof;
+    this.isWanted = !isPromising && isWorthTrying && this.proofWork < SHARE * work;
     this.lastWork = work;
     this.lastProgress = progress;
     this.nextReview = Math.max(SPACING * work, this.firstProof / 2);
