@@ -28,6 +28,8 @@ export class Analyser {
   /** The shallowest level at which the clause asserts its first literal. */
   assertionLevel = 0;
   glue = 0;
+  /** Whether minimisation asks propagators for reasons. That pays in free search, but not under a fixed order. */
+  asksPropagators = false;
 
   private notes: Int32Array = new Int32Array(0);
   private readonly noted = new IntList();
@@ -208,7 +210,8 @@ export class Analyser {
     const { trail } = engine.store;
     const cause = trail[entry + CAUSE];
     // A propagator's reason is costly, so it is asked for only where that can remove a literal at once.
-    if (cause === DECISION || depth > (cause >= 0 ? 0 : MAX_DEPTH)) return false;
+    if (cause >= 0 && (depth > 0 || !this.asksPropagators)) return false;
+    if (cause === DECISION || depth > MAX_DEPTH) return false;
     const { literals } = reason;
     const start = literals.length;
     explainer.explainEntry(entry, operand);

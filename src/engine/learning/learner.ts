@@ -42,7 +42,8 @@ export class Learner {
   }
 
   /** Analyses the current conflict. Returns false if it gives no clause. */
-  analyse(): boolean {
+  analyse(asksPropagators = false): boolean {
+    this.analyser.asksPropagators = asksPropagators;
     return this.analyser.analyse(this.rootLevel);
   }
 

@@ -97,7 +97,7 @@ export class RestartingSearch {
     const { analyser } = learner;
     for (;;) {
       if (engine.level === ROOT_LEVEL) return "finished";
-      const hasClause = learner.analyse();
+      const hasClause = learner.analyse(true);
       const level = analyser.conflictLevel;
       if (level <= ROOT_LEVEL) return "finished";
       // The opposite of a lone assumption is worth keeping.
