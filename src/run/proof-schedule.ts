@@ -9,8 +9,8 @@ const SHARE = 1 / 6;
 
 /**
  * Decides whether a worker is better spent on free search for a proof that no wanted solution is left, than on a part
- * of the ordered search. It is, while the ordered search is not visibly getting to its end, and learning pays there.
- * Where it does not, the tree shares out well, and the proof waits until the run is long.
+ * of the ordered search. For a share of the time it is, while the ordered search is not visibly getting to its end.
+ * Where learning does not pay, the tree shares out well, and the proof waits until the run is long.
  */
 export class ProofSchedule {
   isWanted = false;

@@ -99,7 +99,7 @@ class ProbingTactic extends Gamble implements Tactic {
   }
 }
 
-/** The tactics of one thread. They differ in kind, since each is the only good one on some models. */
+/** The tactics of one thread. They differ in kind, since none is best on every model. */
 export function tacticsFor(root: Root, guide: ActivityGuide, random: Random): Tactic[] {
   const { restartInterval } = root.thresholds;
   const luby = (): LubyRestarts => new LubyRestarts(2 * restartInterval);
