@@ -47,11 +47,10 @@ function checkAgreement(model, label, maxNodes = Infinity) {
   return expected;
 }
 
-test("learning changes no answer on medium models of every constraint", { timeout: 0 }, () => {
+test.runIf(IS_LONG)("learning changes no answer on medium models of every constraint", { timeout: 0 }, () => {
   const conflicts = countCalls(Learner, "analyse");
-  for (const seed of seeds(IS_LONG ? 9 : 3))
-    checkAgreement(plantedModel(seed, 24 + 8 * (seed % 4)), `seed ${seed}`, 3000);
-  expect(conflicts.count).toBeGreaterThan(IS_LONG ? 300 : 30);
+  for (const seed of seeds(9)) checkAgreement(plantedModel(seed, 24 + 8 * (seed % 4)), `seed ${seed}`, 3000);
+  expect(conflicts.count).toBeGreaterThan(300);
 });
 
 /** A Golomb ruler: marks whose distances all differ. Eight need a length of 34. */

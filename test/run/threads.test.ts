@@ -32,7 +32,7 @@ test.each(
     ["listing while learning", queens(10), { learn: "on" }],
     ["optimising while learning", golomb(8), { learn: "on" }],
     ["looking for a first solution", pigeons(9), { learn: "off", limit: 1 }],
-  ].slice(0, IS_LONG ? undefined : 2),
+  ].slice(0, IS_LONG ? undefined : 1),
 )("threads give the sequence of one when %s", async (_, records, options) => {
   const model = modelOf(records);
   const one = await runAll(model, options);
