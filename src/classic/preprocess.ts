@@ -2,7 +2,6 @@ import type { Problem } from "../compile/problem.js";
 import type { Model } from "../ir/model.js";
 import type { Vector } from "../ir/records.js";
 import { Pacer } from "../run/pacer.js";
-import { sliced } from "../search/slices.js";
 import { Solver } from "../search/solver.js";
 import type { Host } from "./host.js";
 import { allMutexes, queriedMutexes } from "./mutexes.js";
@@ -42,7 +41,7 @@ export async function preprocess(
   report?.endPhase("propagated", problem);
   if ((await complete(solver.preprocess())) === undefined) return problem;
   for (const { run } of engine.refuted ? [] : mutexes)
-    await writeLines(stdout, (await complete(sliced(engine, run(problem)))) ?? []);
+    await writeLines(stdout, (await complete(solver.sliced(run(problem)))) ?? []);
   report?.endPhase("preprocessed", problem);
   return problem;
 }

@@ -47,6 +47,7 @@ export class Problem {
   readonly addedConditions: readonly Variable[];
   /** For each root, the first block that lists it. */
   private readonly listedIn: Int32Array;
+  private readonly choices = new Map<number, Choice>();
 
   /** The variables in `pinned` get an operand even if they only name a fact. */
   constructor(
@@ -108,6 +109,12 @@ export class Problem {
 
   /** How to branch on a variable of the model that is in a block, is an alias of one, or was pinned. */
   choiceOf(variable: number): Choice {
+    // The kernel keeps every object that it is shown, so each variable has just one.
+    if (!this.choices.has(variable)) this.choices.set(variable, this.newChoice(variable));
+    return this.choices.get(variable) as Choice;
+  }
+
+  private newChoice(variable: number): Choice {
     const { aliases } = this.space;
     const { root, sign, offset } = aliases.view(termOf(variable));
     const operand = aliases.isFixed(root)

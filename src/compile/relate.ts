@@ -1,7 +1,7 @@
 import type { ArgumentsOf, Constraint, ConstraintName } from "../constraints/signatures.js";
 import { complement, fromRanges, fromValues, MAX_VALUE, range } from "../core/domain.js";
 import type { Term } from "../core/term.js";
-import * as operations from "../propagators/operations.js";
+import type { Operation } from "../propagators/operations.js";
 import { and, equal, is, member, negation, occurrences, or, type Relation, sum } from "./relation.js";
 
 type Terms = readonly Term[];
@@ -24,7 +24,7 @@ function plain(low: number, high: number): Translation<"sumleq"> {
   return ([terms, total], source) => weighted(low, high)([ones(terms), terms, total], source);
 }
 
-function calculation(operation: operations.Operation): Translation<"div"> {
+function calculation(operation: Operation): Translation<"div"> {
   return ([x, y, z], source) => ({ kind: "calculation", operation, x, y, z, source });
 }
 
@@ -86,15 +86,15 @@ const TRANSLATIONS: { readonly [Name in ConstraintName]: Translation<Name> } = {
   minuseq: ([x, y]) => equal(x, y, true, -1),
   ineq: ([x, y, k]) => sum([x, y], DIFFERENCE, -Infinity, k),
   watchless: ([x, y]) => less(x, y),
-  abs: ([z, x], source) => ({ kind: "calculation", operation: operations.distance, x, z, source }),
-  difference: calculation(operations.distance),
+  abs: ([z, x], source) => ({ kind: "calculation", operation: "distance", x, z, source }),
+  difference: calculation("distance"),
   product: ([x, y, result], source) => ({ kind: "product", terms: [x, y], result, source }),
   vectorproduct: ([terms, result], source) => ({ kind: "product", terms, result, source }),
-  div: calculation(operations.divide),
-  div_undefzero: calculation(operations.divideOrZero),
-  modulo: calculation(operations.modulo),
-  modulo_undefzero: calculation(operations.moduloOrZero),
-  pow: calculation(operations.power),
+  div: calculation("divide"),
+  div_undefzero: calculation("divideOrZero"),
+  modulo: calculation("modulo"),
+  modulo_undefzero: calculation("moduloOrZero"),
+  pow: calculation("power"),
   min: extremum(-1),
   max: extremum(1),
 

@@ -1,5 +1,4 @@
 import { CLAUSE, isBound } from "./cells.js";
-import { holdsConstants, setConstant } from "./constant-field.js";
 import { grown } from "./int-list.js";
 import { isFalseAt, isTrue } from "./literal.js";
 import type { Store } from "./store.js";
@@ -15,32 +14,34 @@ export const LAST_USED = 2;
 const RESUME = 3;
 export const LITERALS = 4;
 
+/** What work is charged to. */
+export interface Meter {
+  fuel: number;
+}
+
 /**
  * Clauses of two or more literals, each watching its first two. No two literals of a clause are on the same cell.
  * While a clause is the cause of a change, the literal that it made true stays first.
+ * @single
  */
 export class Clauses {
-  arena!: Int32Array;
+  /** @room 192 */
+  arena: Int32Array = new Int32Array(1 << 12);
   arenaTop = 0;
   /** The learnt clauses follow the model's in the arena, from here on. They have watch lists of their own. */
   firstLearnt = 0;
+  readonly watches = new WatchLists();
 
-  readonly watches!: WatchLists;
-  readonly store!: Store;
-  readonly meter!: { fuel: number };
-
-  constructor(store: Store, meter: { fuel: number }) {
-    setConstant(this, "meter", meter);
-    setConstant(this, "store", store);
-    setConstant(this, "arena", new Int32Array(1 << 12));
-    setConstant(this, "watches", new WatchLists());
-  }
+  constructor(
+    private readonly store: Store,
+    private readonly meter: Meter,
+  ) {}
 
   /** Stores cell and operand pairs as a clause, without watching it. */
-  add(literals: ArrayLike<number>, length: number): number {
+  add(literals: Int32Array | readonly number[], length: number): number {
     const clause = this.arenaTop;
     this.arenaTop += LITERALS + length;
-    if (this.arenaTop > this.arena.length) setConstant(this, "arena", grown(this.arena, this.arenaTop));
+    if (this.arenaTop > this.arena.length) this.arena = grown(this.arena, this.arenaTop);
     const { arena } = this;
     arena[clause + END] = LITERALS + length;
     arena[clause + RESUME] = LITERALS + 4;
@@ -53,13 +54,6 @@ export class Clauses {
     this.firstLearnt = this.arenaTop;
     this.watches.create(this.store.cellCount, this.arenaTop / LITERALS);
     if (this.arenaTop > 0) this.watchAll(MODEL, 0, this.arenaTop);
-  }
-
-  /** Makes room now, since growing later discards compiled code. Memory that is never touched costs nothing. */
-  reserve(length: number): void {
-    if (!holdsConstants(this)) return;
-    setConstant(this, "arena", grown(this.arena.subarray(0, this.arenaTop), this.arenaTop + length));
-    this.watches.reserve(length);
   }
 
   /** Builds the watch lists of the learnt clauses afresh, after they have moved in the arena. */

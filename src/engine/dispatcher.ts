@@ -18,7 +18,6 @@ import {
   WORD,
 } from "./cells.js";
 import type { Clauses } from "./clauses.js";
-import { bytes, integers, setConstant } from "./constant-field.js";
 import { ON_ANY, ON_BOUNDS, ON_FIX, ON_MAX, ON_MIN } from "./events.js";
 import { listOf } from "./literal.js";
 import type { Host, Propagator } from "./propagator.js";
@@ -37,7 +36,7 @@ const MAY_HAVE_LEARNT = 8;
 const BOTH_BOOLEAN_VALUES = 3;
 
 /** The parts of the engine that a change may concern. */
-interface Recipients extends Host {
+export interface Recipients extends Host {
   readonly propagators: readonly Propagator[];
   readonly implications: Rows;
   readonly clauses: Clauses;
@@ -48,38 +47,39 @@ interface Recipients extends Host {
 /**
  * Reads the trail as a queue of changes, and passes each to whatever it concerns. Clauses, counters and listeners
  * hear of every change at once. Propagators are woken only when that has settled, once for each variable.
+ * @single
  */
 export class Dispatcher {
   /** Trail entries before this one have been passed on. */
   head = 0;
-  readonly engine!: Recipients;
-  readonly store!: Store;
-  readonly clauses!: Clauses;
-  readonly subscriptions!: Subscriptions;
-  readonly uses!: Uint8Array;
+  readonly engine: Recipients;
+  readonly store: Store;
+  readonly clauses: Clauses;
+  readonly subscriptions: Subscriptions;
+  readonly uses: Uint8Array;
   /** The slots with sleepers to wake, and by slot, the events so far and their one cause, if they have only one. */
-  readonly changed!: Int32Array;
+  readonly changed: Int32Array;
   private changedCount = 0;
-  readonly events!: Uint8Array;
-  readonly causes!: Int32Array;
+  readonly events: Uint8Array;
+  readonly causes: Int32Array;
 
   /** The engine must have all its variables, clauses and propagators. */
   constructor(engine: Recipients, subscriptions: Subscriptions) {
-    setConstant(this, "engine", engine);
-    setConstant(this, "subscriptions", subscriptions);
+    this.engine = engine;
+    this.subscriptions = subscriptions;
     const { store, implications, clauses } = engine;
-    setConstant(this, "store", store);
-    setConstant(this, "clauses", clauses);
-    setConstant(this, "changed", integers(store.cellCount / SLOT + 1));
-    setConstant(this, "events", bytes(store.cellCount / SLOT));
-    setConstant(this, "causes", integers(store.cellCount / SLOT));
-    const uses = bytes(store.cellCount).fill(MAY_HAVE_LEARNT);
+    this.store = store;
+    this.clauses = clauses;
+    this.changed = new Int32Array(store.cellCount / SLOT + 1);
+    this.events = new Uint8Array(store.cellCount / SLOT);
+    this.causes = new Int32Array(store.cellCount / SLOT);
+    const uses = new Uint8Array(store.cellCount).fill(MAY_HAVE_LEARNT);
     implications.markKeys(uses, HAS_IMPLICATIONS);
     this.subscriptions.counters.markKeys(uses, HAS_COUNTERS);
     clauses.visitLiterals((cell, operand) => {
       uses[listOf(cell, operand)] |= HAS_CLAUSES;
     });
-    setConstant(this, "uses", uses);
+    this.uses = uses;
   }
 
   /** Forgets the changes from `head` on, which are being undone. */

@@ -1,18 +1,14 @@
+import type { Int } from "../core/integer.js";
 import { bitsBelow, bitsBetween, countBits, highestBit, lowestBit, shiftBits, withoutLowest } from "./bits.js";
 import { baseOf, DETAIL, FIRST_BASE, FIRST_WORD, IS_SPARSE, LOWER, SLOT, UPPER, type Variable } from "./cells.js";
-import { setConstant } from "./constant-field.js";
 import { grown } from "./int-list.js";
 import type { Condition } from "./literal.js";
 import { wordsOf } from "./words.js";
 
 /** The variables, and the ways to read their domains. `cells.ts` has the layout. */
 export class Domains {
-  cells!: Int32Array;
-  cellCount = 0;
-
-  constructor() {
-    setConstant(this, "cells", new Int32Array(1 << 12));
-  }
+  cells: Int32Array = new Int32Array(1 << 12);
+  cellCount: Int = 0;
 
   /**
    * Adds a variable over ascending ranges `[low, high, low, high, ...]`.
@@ -25,7 +21,7 @@ export class Domains {
     const words = small || !keepsHoles ? undefined : wordsOf(ranges);
     const x = this.cellCount;
     this.cellCount += SLOT * (1 + (words?.bits.length ?? 0));
-    if (this.cellCount > this.cells.length) setConstant(this, "cells", grown(this.cells, this.cellCount));
+    if (this.cellCount > this.cells.length) this.cells = grown(this.cells, this.cellCount);
     const { cells } = this;
     if (small) {
       cells[x + DETAIL] = low;

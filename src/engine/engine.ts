@@ -1,11 +1,11 @@
 import { DETAIL, ENTRY, GIVEN, LOWER, NONE, SLOT, UPPER } from "./cells.js";
-import { Clauses } from "./clauses.js";
+import { Clauses, type Meter } from "./clauses.js";
 import { Creep } from "./creep/creep.js";
-import { Dispatcher } from "./dispatcher.js";
+import { Dispatcher, type Recipients } from "./dispatcher.js";
 import { IntList } from "./int-list.js";
 import { either, isFalseAt, isTrue, type Literal, listOf } from "./literal.js";
 import { Memory } from "./memory.js";
-import type { Propagator } from "./propagator.js";
+import type { Host, Propagator } from "./propagator.js";
 import { Queue } from "./queue.js";
 import { ROW, type Rows, RowsBuilder } from "./rows.js";
 import { Store } from "./store.js";
@@ -18,19 +18,20 @@ export const OUT_OF_FUEL = 2;
 
 // What each level saves: the tops of the trail, the memory and the retired list.
 const MARKS = 3;
-/** Trail entries to make room for, for each cell. */
-const TRAIL_RESERVE = 4;
 /** A creep that `Creep` cannot see through can fill the trail within one level. This many entries are too many. */
 const TRAIL_EXCESS = 1 << 20;
 
-/** Holds the variables, clauses and propagators, and runs them to a common fixed point. */
-export class Engine {
+/** Holds the variables, clauses and propagators, and runs them to a common fixed point. @single */
+export class Engine implements Host, Recipients, Meter {
   readonly store = new Store();
   readonly memory = new Memory();
   /** The queue, the implications and the dispatcher are made by `seal`. */
   queue!: Queue;
   readonly propagators: Propagator[] = [];
-  /** Two-literal clauses, under each literal's list: its operand, the other's cell and operand, and its own cell. */
+  /**
+   * Two-literal clauses, under each literal's list: its operand, the other's cell and operand, and its own cell.
+   * @single @room 32
+   */
   implications!: Rows;
   readonly clauses: Clauses = new Clauses(this.store, this);
   readonly creep: Creep = new Creep(this, this.propagators);
@@ -43,6 +44,7 @@ export class Engine {
 
   private newImplications = new RowsBuilder();
   private dispatcher!: Dispatcher;
+  /** @single */
   private readonly marks = new IntList();
   private granted = 0;
   /** The current level has met a conflict, and must be undone before search goes on. */
@@ -90,10 +92,8 @@ export class Engine {
   /** Ends the building of the problem. Every propagator is then waiting for its first run. */
   seal(): void {
     this.add(this.creep);
-    this.store.reserve(TRAIL_RESERVE * this.store.cellCount);
-    this.memory.reserve(TRAIL_RESERVE * this.store.cellCount);
     const subscriptions = new Subscriptions(this.propagators, this.store.cellCount);
-    this.queue = new Queue(this.propagators, subscriptions.sleepers, this.store);
+    this.queue = new Queue(this.propagators, subscriptions, this.store);
     this.implications = this.newImplications.build(this.store.cellCount);
     this.newImplications = new RowsBuilder();
     this.sortImplicationsOfBounds();
@@ -130,7 +130,7 @@ export class Engine {
     this.level++;
   }
 
-  /** Undoes every level above this one. */
+  /** Undoes every level above this one. @entry */
   backtrack(level: number): void {
     if (level >= this.level) return;
     const { items } = this.marks;
@@ -150,7 +150,7 @@ export class Engine {
     return level < this.level ? this.marks.items[MARKS * level] : this.store.top;
   }
 
-  /** After OUT_OF_FUEL, a further call goes on from the same point. */
+  /** After OUT_OF_FUEL, a further call goes on from the same point. @entry */
   propagate(): number {
     const { store, queue, propagators, dispatcher } = this;
     for (;;) {

@@ -1,3 +1,4 @@
+import type { Int } from "../core/integer.js";
 import { BITS, baseOf, isBound, KIND, LOWER, ownerOf, UPPER, type Variable, ZERO } from "./cells.js";
 
 /**
@@ -6,8 +7,8 @@ import { BITS, baseOf, isBound, KIND, LOWER, ownerOf, UPPER, type Variable, ZERO
  * operand": that is `x < operand` for a minimum and `x > ~operand` for a maximum.
  */
 export interface Literal {
-  readonly cell: number;
-  readonly operand: number;
+  readonly cell: Int;
+  readonly operand: Int;
 }
 
 /** A literal on a small variable. Only these can be negated, so only these serve as conditions. */

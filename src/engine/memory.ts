@@ -1,56 +1,53 @@
-import { setConstant } from "./constant-field.js";
+import type { Int } from "../core/integer.js";
 import { grown } from "./int-list.js";
 
-/** Integers that propagators keep between runs, restored on backtracking. */
+/** A long integer is kept in two parts, the lower of which has this range. */
+const PART = 2 ** 30;
+
+/** Integers that propagators keep between runs, restored on backtracking. @single */
 export class Memory {
-  values!: Int32Array;
-  /** The same memory, as doubles. */
-  reals!: Float64Array;
-  top = 0;
+  /** @room 64 */
+  values: Int32Array = new Int32Array(1 << 12);
+  top: Int = 0;
   private count = 0;
-  /** Pairs of address and old value. */
-  trail!: Int32Array;
-
-  constructor() {
-    setConstant(this, "trail", new Int32Array(1 << 12));
-    this.useValues(new Int32Array(1 << 12));
-  }
-
-  /** Makes room on the trail now, since growing later discards compiled code. */
-  reserve(entries: number): void {
-    setConstant(this, "trail", grown(this.trail, 2 * entries));
-  }
-
-  private useValues(values: Int32Array): void {
-    setConstant(this, "values", values);
-    setConstant(this, "reals", new Float64Array(values.buffer));
-  }
+  /** Pairs of address and old value. @room 192 */
+  private trail: Int32Array = new Int32Array(1 << 12);
 
   /** Reserves integers that start as `initial`, and returns the address of the first. */
   allocate(length: number, initial = 0): number {
     const address = this.count;
     this.count += length;
-    if (this.count > this.values.length) this.useValues(grown(this.values, this.count + (this.count & 1)));
+    if (this.count > this.values.length) this.values = grown(this.values, this.count);
     if (initial !== 0) this.values.fill(initial, address, this.count);
     return address;
   }
 
-  /** Reserves a double, and returns its index in `reals`. */
-  allocateReal(initial: number): number {
-    const index = (this.allocate(3) + 1) >> 1;
-    this.reals[index] = initial;
-    return index;
+  /** Reserves room for an integer of more than 32 bits. */
+  allocateLong(initial: number): number {
+    const address = this.allocate(2);
+    this.values.set([initial & (PART - 1), Math.floor(initial / PART)], address);
+    return address;
   }
 
-  set(address: number, value: number): void {
-    this.save(address);
-    this.values[address] = value;
+  set(address: Int, value: Int): void {
+    const at = this.top;
+    if (at === this.trail.length) this.trail = grown(this.trail, 0);
+    const { values, trail } = this;
+    trail[at] = address;
+    trail[at + 1] = values[address];
+    values[address] = value;
+    this.top = at + 2;
   }
 
-  setReal(index: number, value: number): void {
-    this.save(2 * index);
-    this.save(2 * index + 1);
-    this.reals[index] = value;
+  longAt(address: Int): number {
+    const { values } = this;
+    return values[address] + PART * values[address + 1];
+  }
+
+  setLong(address: Int, value: number): void {
+    const high = Math.floor(value / PART);
+    this.set(address, value & (PART - 1));
+    if (high !== this.values[address + 1]) this.set(address + 1, high);
   }
 
   undo(mark: number): void {
@@ -59,7 +56,7 @@ export class Memory {
     this.top = mark;
   }
 
-  /** Keeps only the oldest entry for each address written since `mark`. */
+  /** Keeps only the oldest entry for each address written since `mark`. @script */
   compact(mark: number): void {
     const { trail } = this;
     const seen = new Set<number>();
@@ -71,13 +68,5 @@ export class Memory {
       top += 2;
     }
     this.top = top;
-  }
-
-  private save(address: number): void {
-    const at = this.top;
-    if (at === this.trail.length) setConstant(this, "trail", grown(this.trail, 0));
-    this.trail[at + 1] = this.values[address];
-    this.trail[at] = address;
-    this.top = at + 2;
   }
 }

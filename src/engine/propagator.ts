@@ -1,5 +1,6 @@
+import type { Int } from "../core/integer.js";
 import type { Step } from "./creep/step.js";
-import type { Subscriber } from "./events.js";
+import { type Subscriber, visitScope } from "./events.js";
 import type { Reason } from "./learning/reason.js";
 import type { Memory } from "./memory.js";
 import { CHEAP, type Queue } from "./queue.js";
@@ -29,8 +30,9 @@ export interface CountingRow {
  * It allocates nothing and throws nothing while it runs: failure is `false`.
  */
 export abstract class Propagator {
-  id = -1;
+  id: Int = -1;
   protected readonly store: Store;
+  private knownScope: Int32Array | undefined;
 
   constructor(protected readonly engine: Host) {
     this.store = engine.store;
@@ -43,6 +45,19 @@ export abstract class Propagator {
   /** Whether the changes that `propagate` makes can never give it more to do. Those of `onChange` always wake it. */
   get idempotent(): boolean {
     return false;
+  }
+
+  /** Each variable that it subscribes to, followed by the events. */
+  get scope(): Int32Array {
+    return this.knownScope ?? this.findScope();
+  }
+
+  /** @script */
+  private findScope(): Int32Array {
+    const pairs: number[] = [];
+    visitScope(this, (x, events) => pairs.push(x, events));
+    this.knownScope = Int32Array.from(pairs);
+    return this.knownScope;
   }
 
   abstract subscribe(on: Subscriber): void;
@@ -62,7 +77,7 @@ export abstract class Propagator {
    * The default is always right and never tight: the domains of everything that it subscribes to.
    */
   explain(reason: Reason, _hint: number): void {
-    reason.scopeOf(this);
+    reason.scopeOf(this.scope);
   }
 
   /**

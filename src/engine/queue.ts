@@ -1,6 +1,5 @@
 import { nonZero } from "./bits.js";
 import { NONE } from "./cells.js";
-import { bytes, integers, setConstant } from "./constant-field.js";
 import { ROW, type Rows } from "./rows.js";
 import type { Store } from "./store.js";
 
@@ -17,42 +16,46 @@ const PRIORITIES = COSTLY + 1;
 /** A row for `wake` holds its events, and above them its propagator's priority. */
 export const PRIORITY_SHIFT = 4;
 
+export interface Wakers {
+  readonly sleepers: Rows;
+}
+
 interface Schedulable {
   readonly id: number;
   readonly priority: number;
   readonly idempotent: boolean;
 }
 
-/** The propagators waiting to run: first in, first out within each priority. */
+/** The propagators waiting to run: first in, first out within each priority. @single */
 export class Queue {
-  sleepers!: Rows;
-  store!: Store;
-  states!: Uint8Array;
-  priorities!: Uint8Array;
-  isIdempotent!: Uint8Array;
+  private readonly subscriptions: Wakers;
+  private readonly store: Store;
+  readonly states: Uint8Array;
+  private readonly priorities: Uint8Array;
+  private readonly isIdempotent: Uint8Array;
   /** A ring for each priority, interleaved: slot i of priority p is at `4 * i + p`. */
-  rings!: Int32Array;
-  heads!: Int32Array;
-  tails!: Int32Array;
+  private readonly rings: Int32Array;
+  private readonly heads: Int32Array;
+  private readonly tails: Int32Array;
   /** The ids of the retired propagators, oldest first. */
-  retired!: Int32Array;
+  private readonly retired: Int32Array;
   retiredCount = 0;
   private readonly wrap: number;
 
-  constructor(propagators: readonly Schedulable[], sleepers: Rows, store: Store) {
-    setConstant(this, "sleepers", sleepers);
-    setConstant(this, "store", store);
-    setConstant(this, "states", bytes(propagators.length).fill(IDLE));
-    setConstant(this, "priorities", bytes(propagators.length));
-    setConstant(this, "isIdempotent", bytes(propagators.length));
+  constructor(propagators: readonly Schedulable[], subscriptions: Wakers, store: Store) {
+    this.subscriptions = subscriptions;
+    this.store = store;
+    this.states = new Uint8Array(propagators.length).fill(IDLE);
+    this.priorities = new Uint8Array(propagators.length);
+    this.isIdempotent = new Uint8Array(propagators.length);
     for (const { id, priority, idempotent } of propagators) {
       this.priorities[id] = priority;
       this.isIdempotent[id] = idempotent ? 1 : 0;
     }
-    setConstant(this, "rings", integers(4 << (32 - Math.clz32(propagators.length))));
-    setConstant(this, "heads", integers(PRIORITIES));
-    setConstant(this, "tails", integers(PRIORITIES));
-    setConstant(this, "retired", integers(propagators.length));
+    this.rings = new Int32Array(4 << (32 - Math.clz32(propagators.length)));
+    this.heads = new Int32Array(PRIORITIES);
+    this.tails = new Int32Array(PRIORITIES);
+    this.retired = new Int32Array(propagators.length);
     for (let priority = 0; priority < PRIORITIES; priority++) this.heads[priority] = this.tails[priority] = priority;
     this.wrap = this.rings.length - 1;
   }
@@ -73,7 +76,7 @@ export class Queue {
    */
   wake(slot: number, events: number, cause: number): number {
     const { cells } = this.store;
-    const { starts, items: rows } = this.sleepers;
+    const { starts, items: rows } = this.subscriptions.sleepers;
     const start = starts[slot];
     const end = starts[slot + 1];
     const { states, rings, tails, wrap } = this;

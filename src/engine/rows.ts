@@ -1,4 +1,3 @@
-import { integers } from "./constant-field.js";
 import { IntList } from "./int-list.js";
 
 export const ROW = 4;
@@ -57,10 +56,10 @@ export class RowsBuilder {
   /** A counting sort, which keeps the rows of a key in the order they were added. */
   build(keyCount: number): Rows {
     const { items: pending, length } = this.pending;
-    const starts = integers(keyCount + 2);
+    const starts = new Int32Array(keyCount + 2);
     for (let at = 0; at < length; at += 1 + ROW) starts[pending[at] + 2] += ROW;
     for (let key = 2; length > 0 && key < starts.length; key++) starts[key] += starts[key - 1];
-    const items = integers(starts[keyCount + 1]);
+    const items = new Int32Array(starts[keyCount + 1]);
     for (let at = 0; at < length; at += 1 + ROW) {
       for (let field = 1; field <= ROW; field++) items[starts[pending[at] + 1]++] = pending[at + field];
     }

@@ -1,3 +1,4 @@
+import type { Int } from "../core/integer.js";
 import { bitsBelow, highestBit, lowestBit, nonZero, shiftBits } from "./bits.js";
 import {
   AFTER,
@@ -21,7 +22,6 @@ import {
   UPPER,
   type Variable,
 } from "./cells.js";
-import { setConstant } from "./constant-field.js";
 import { Domains } from "./domains.js";
 import { grown } from "./int-list.js";
 import type { Condition } from "./literal.js";
@@ -40,7 +40,7 @@ export interface Failure {
   variable: Variable;
   attempt: number;
   operand: number;
-  hint: number;
+  hint: Int;
 }
 
 /**
@@ -49,28 +49,20 @@ export interface Failure {
  *
  * Each setter returns false instead of emptying a domain. Its `hint` is any non-negative integer, which the running
  * propagator gets back if it has to explain the change.
+ * @single
  */
 export class Store extends Domains {
-  trail!: Int32Array;
-  top = 0;
+  /** @room 384 */
+  trail: Int32Array = new Int32Array(ENTRY << 12);
+  top: Int = 0;
   /** To whom changes are put down. */
-  cause = GIVEN;
-  /** The attempt that failed last. */
+  cause: Int = GIVEN;
+  /** The attempt that failed last. @single */
   readonly failure: Failure = { variable: NONE, attempt: RAISING, operand: 0, hint: 0 };
   /** The lowest that `top` has been since somebody reset this. */
-  lowWater = 0;
+  lowWater: Int = 0;
 
-  constructor() {
-    super();
-    setConstant(this, "trail", new Int32Array(ENTRY << 12));
-  }
-
-  /** Makes room now, since growing later discards compiled code. Memory that is never touched costs nothing. */
-  reserve(entries: number): void {
-    if (ENTRY * entries > this.trail.length) setConstant(this, "trail", grown(this.trail, ENTRY * entries));
-  }
-
-  setMin(x: Variable, value: number, hint: number): boolean {
+  setMin(x: Variable, value: number, hint: Int): boolean {
     const { cells } = this;
     const bits = cells[x];
     if (bits === 0) return value <= cells[x + LOWER] || this.raiseLarge(x, value, hint);
@@ -80,7 +72,7 @@ export class Store extends Domains {
     return true;
   }
 
-  setMax(x: Variable, value: number, hint: number): boolean {
+  setMax(x: Variable, value: number, hint: Int): boolean {
     const { cells } = this;
     const bits = cells[x];
     if (bits === 0) return value >= ~cells[x + UPPER] || this.lowerLarge(x, value, hint);
@@ -90,14 +82,14 @@ export class Store extends Domains {
     return true;
   }
 
-  assign(x: Variable, value: number, hint: number): boolean {
+  assign(x: Variable, value: number, hint: Int): boolean {
     if (!this.has(x, value)) return this.reject(x, ASSIGNING, value, hint);
     if (this.isSmall(x)) return this.keep(x, 1 << (value - this.cells[x + DETAIL]), hint);
     return this.setMin(x, value, hint) && this.setMax(x, value, hint);
   }
 
   /** Has no effect inside the bounds of a wide variable. */
-  remove(x: Variable, value: number, hint: number): boolean {
+  remove(x: Variable, value: number, hint: Int): boolean {
     const { cells } = this;
     if (cells[x] === 0)
       return value < cells[x + LOWER] || value > ~cells[x + UPPER] || this.removeFromLarge(x, value, hint);
@@ -106,7 +98,7 @@ export class Store extends Domains {
   }
 
   /** Removes `from + i` for each bit i. Has no effect inside the bounds of a wide variable. */
-  removeWindow(x: Variable, from: number, bits: number, hint: number): boolean {
+  removeWindow(x: Variable, from: number, bits: Int, hint: Int): boolean {
     const { cells } = this;
     if (cells[x] !== 0) return this.keep(x, ~shiftBits(bits, from - cells[x + DETAIL]), hint);
     return cells[x + DETAIL] === 0 ? this.trimWide(x, from, bits, hint) : this.removeFromWords(x, from, bits, hint);
@@ -116,7 +108,7 @@ export class Store extends Domains {
    * Removes the values from `low` to `high`. Has no effect inside the bounds of a wide variable.
    * The propagator's explanation must rule out the whole range.
    */
-  removeRange(x: Variable, low: number, high: number, hint: number): boolean {
+  removeRange(x: Variable, low: number, high: number, hint: Int): boolean {
     const first = Math.max(low, this.min(x));
     const last = Math.min(high, this.max(x));
     if (this.isWide(x)) return first > last || this.cutWide(x, first, last, hint);
@@ -127,7 +119,7 @@ export class Store extends Domains {
   }
 
   /** Narrows a small variable to some of its own bits. */
-  keep(x: Variable, bits: number, hint: number): boolean {
+  keep(x: Variable, bits: Int, hint: Int): boolean {
     const kept = this.cells[x] & bits;
     if (kept === 0) return this.reject(x, REMOVING, 0, hint);
     this.write(x, kept, this.cause, hint);
@@ -135,12 +127,12 @@ export class Store extends Domains {
   }
 
   /** Makes a condition false. The propagator's explanation must refute the condition as a whole. */
-  refute(condition: Condition, hint: number): boolean {
+  refute(condition: Condition, hint: Int): boolean {
     return this.enforce(condition.cell, ~condition.operand, hint);
   }
 
   /** Makes a literal true. */
-  enforce(cell: number, operand: number, hint: number): boolean {
+  enforce(cell: Int, operand: number, hint: Int): boolean {
     if ((cell & KIND) !== BITS) return this.enforceOnLarge(cell, operand, hint);
     const kept = this.cells[cell] & operand;
     if (kept === 0) return this.reject(cell, ENFORCING, operand, hint);
@@ -149,7 +141,7 @@ export class Store extends Domains {
   }
 
   /** Reports that the running propagator's constraint is violated. */
-  fail(hint: number): false {
+  fail(hint: Int): false {
     return this.reject(NONE, RAISING, 0, hint);
   }
 
@@ -164,7 +156,7 @@ export class Store extends Domains {
     return baseOf(this.cells, this.trail[entry + CELL]);
   }
 
-  undo(mark: number): void {
+  undo(mark: Int): void {
     const { cells, trail } = this;
     for (let entry = this.top - ENTRY; entry >= mark; entry -= ENTRY) {
       cells[trail[entry + CELL]] = trail[entry + BEFORE];
@@ -173,8 +165,8 @@ export class Store extends Domains {
     if (mark < this.lowWater) this.lowWater = mark;
   }
 
-  /** Keeps one entry for each cell changed since `mark`, which is enough to undo, and forgets the causes. */
-  compact(mark: number): void {
+  /** Keeps one entry for each cell changed since `mark`, which is enough to undo, and forgets the causes. @script */
+  compact(mark: Int): void {
     const { cells, trail } = this;
     const seen = new Set<number>();
     let top = mark;
@@ -190,9 +182,9 @@ export class Store extends Domains {
   }
 
   /** Whether a cell changes is hard to predict, so the entry is always written, and counts only if it did. */
-  private write(cell: number, content: number, cause: number, hint: number): void {
+  private write(cell: Int, content: Int, cause: Int, hint: Int): void {
     const entry = this.top;
-    if (entry === this.trail.length) setConstant(this, "trail", grown(this.trail, 0));
+    if (entry + ENTRY > this.trail.length) this.trail = grown(this.trail, 0);
     const { cells, trail } = this;
     const before = cells[cell];
     trail[entry + HINT] = hint;
@@ -204,7 +196,7 @@ export class Store extends Domains {
     this.top = entry + ENTRY * nonZero(before ^ content);
   }
 
-  private reject(variable: Variable, attempt: number, operand: number, hint: number): false {
+  private reject(variable: Variable, attempt: number, operand: number, hint: Int): false {
     const { failure } = this;
     failure.variable = variable;
     failure.attempt = attempt;
@@ -213,7 +205,7 @@ export class Store extends Domains {
     return false;
   }
 
-  private raiseLarge(x: Variable, value: number, hint: number): boolean {
+  private raiseLarge(x: Variable, value: number, hint: Int): boolean {
     const { cells } = this;
     if (value > ~cells[x + UPPER]) return this.reject(x, RAISING, 0, hint);
     const before = cells[x + LOWER];
@@ -227,7 +219,7 @@ export class Store extends Domains {
     return true;
   }
 
-  private lowerLarge(x: Variable, value: number, hint: number): boolean {
+  private lowerLarge(x: Variable, value: number, hint: Int): boolean {
     const { cells } = this;
     if (value < cells[x + LOWER]) return this.reject(x, LOWERING, 0, hint);
     const before = ~cells[x + UPPER];
@@ -241,7 +233,7 @@ export class Store extends Domains {
     return true;
   }
 
-  private clearWord(cell: number, keep: number, bound: number): void {
+  private clearWord(cell: Int, keep: number, bound: number): void {
     this.write(cell, this.cells[cell] & keep, IN_STEP, bound);
   }
 
@@ -260,7 +252,7 @@ export class Store extends Domains {
     this.write(x + UPPER, ~(baseOf(cells, cell) + highestBit(cells[cell])), IN_STEP, 0);
   }
 
-  private removeFromLarge(x: Variable, value: number, hint: number): boolean {
+  private removeFromLarge(x: Variable, value: number, hint: Int): boolean {
     const { cells } = this;
     const isAtEnd = value === cells[x + LOWER] || value === ~cells[x + UPPER];
     if (isAtEnd) return this.removeWindow(x, value, 1, hint);
@@ -270,7 +262,7 @@ export class Store extends Domains {
     return true;
   }
 
-  private removeFromWords(x: Variable, from: number, bits: number, hint: number): boolean {
+  private removeFromWords(x: Variable, from: number, bits: Int, hint: Int): boolean {
     const { cells } = this;
     const doomed = this.window(x, from) & bits;
     if (doomed === 0) return true;
@@ -290,7 +282,7 @@ export class Store extends Domains {
   }
 
   /** Steps over one value at a time. The inverted hint tells analysis that the old bound is part of the reason. */
-  private trimWide(x: Variable, from: number, bits: number, hint: number): boolean {
+  private trimWide(x: Variable, from: number, bits: Int, hint: Int): boolean {
     for (let min = this.min(x); (shiftBits(bits, from - min) & 1) !== 0; min++) {
       if (min === this.max(x)) return this.reject(x, REMOVING, 0, hint);
       this.write(x + LOWER, min + 1, this.cause, ~hint);
@@ -301,14 +293,14 @@ export class Store extends Domains {
     return true;
   }
 
-  private cutWide(x: Variable, first: number, last: number, hint: number): boolean {
+  private cutWide(x: Variable, first: number, last: number, hint: Int): boolean {
     if (first === this.min(x) && last === this.max(x)) return this.reject(x, REMOVING, 0, hint);
     if (first === this.min(x)) this.write(x + LOWER, last + 1, this.cause, ~hint);
     else if (last === this.max(x)) this.write(x + UPPER, ~(first - 1), this.cause, ~hint);
     return true;
   }
 
-  private enforceOnLarge(cell: number, operand: number, hint: number): boolean {
+  private enforceOnLarge(cell: Int, operand: number, hint: Int): boolean {
     const x = ownerOf(this.cells, cell);
     if ((cell & KIND) === LOWER) return this.setMax(x, operand - 1, hint);
     if ((cell & KIND) === UPPER) return this.setMin(x, ~operand + 1, hint);

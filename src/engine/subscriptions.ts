@@ -1,25 +1,27 @@
 import { SLOT, type Variable } from "./cells.js";
-import { bytes } from "./constant-field.js";
 import { type Condition, listOf, TRUE } from "./literal.js";
 import type { Propagator, Subscriber } from "./propagator.js";
-import { PRIORITY_SHIFT } from "./queue.js";
+import { PRIORITY_SHIFT, type Wakers } from "./queue.js";
 import { type Rows, RowsBuilder } from "./rows.js";
 
 export const TELL_SHIFT = 4;
 
-/** Who hears of a change to a variable. */
-export class Subscriptions {
-  /** By slot: propagator, events and priority, and the cell and operand of the condition under which it matters. */
+/** Who hears of a change to a variable. @single */
+export class Subscriptions implements Wakers {
+  /**
+   * By slot: propagator, events and priority, and the cell and operand of the condition under which it matters.
+   * @single @room 32
+   */
   readonly sleepers: Rows;
-  /** By slot: propagator, events, index. */
+  /** By slot: propagator, events, index. @single @room 32 */
   readonly listeners: Rows;
-  /** By literal list: operand, memory address, amount, propagator. */
+  /** By literal list: operand, memory address, amount, propagator. @single @room 32 */
   readonly counters: Rows;
   /** By slot, the events that some sleeper wants, and above them those that some listener wants. */
   readonly interests: Uint8Array;
 
   constructor(propagators: readonly Propagator[], cellCount: number) {
-    const interests = bytes(cellCount / SLOT);
+    const interests = new Uint8Array(cellCount / SLOT);
     const [sleepers, listeners, counters] = [new RowsBuilder(), new RowsBuilder(), new RowsBuilder()];
     let id = 0;
     let priority = 0;

@@ -1,5 +1,4 @@
 import { isBound } from "./cells.js";
-import { holdsConstants, setConstant } from "./constant-field.js";
 import { grown } from "./int-list.js";
 import { listOf } from "./literal.js";
 
@@ -30,36 +29,31 @@ export const LEARNT = 1;
 /** Calls `visit` for each watched literal of some clauses. */
 export type Watched = (visit: (cell: number, operand: number) => void) => void;
 
-/** For each literal list, the clauses that wait for one of its literals to become false. */
+/** For each literal list, the clauses that wait for one of its literals to become false. @single */
 export class WatchLists {
-  lists!: Int32Array;
-  pool!: Int32Array;
+  /** @room 128 */
+  lists = new Int32Array(0);
+  /** @room 256 */
+  pool: Int32Array = new Int32Array(1 << 12);
   private poolTop = 0;
+  private poolLimit = 1 << 12;
+  private listsEnd = 0;
   /** Where in `lists` the buckets of each origin begin and end. */
   private bucketStarts = [0, 0];
   private bucketEnds = [0, 0];
-
-  constructor() {
-    setConstant(this, "pool", new Int32Array(1 << 12));
-  }
 
   create(cellCount: number, modelWatchCount: number): void {
     const modelBuckets = 2 * LIST * cellCount;
     const learntBuckets = modelBuckets + LIST * Math.ceil((2 * modelWatchCount) / WATCHES_PER_BUCKET);
     this.bucketStarts = [modelBuckets, learntBuckets];
     this.bucketEnds = [modelBuckets, learntBuckets];
-    setConstant(this, "lists", new Int32Array(learntBuckets + LIST * Math.min(LEARNT_BUCKETS, 64 * cellCount)));
-  }
-
-  /** Makes room now, since growing later discards compiled code. Memory that is never touched costs nothing. */
-  reserve(length: number): void {
-    if (holdsConstants(this))
-      setConstant(this, "pool", grown(this.pool.subarray(0, this.poolTop), 4 * this.poolTop + length));
+    this.listsEnd = learntBuckets + LIST * Math.min(LEARNT_BUCKETS, 64 * cellCount);
+    this.lists = new Int32Array(this.listsEnd);
   }
 
   /** Lists that outgrow their place leave it unused. */
   get isWasteful(): boolean {
-    return this.poolTop > this.pool.length / 2;
+    return this.poolTop > this.poolLimit;
   }
 
   /** Empties the pool. Both origins must then be laid out. */
@@ -87,8 +81,8 @@ export class WatchLists {
       lists[list + START] = lists[list + STOP] = this.poolTop;
       this.poolTop = lists[list + LIMIT] += this.poolTop;
     });
-    const needed = origin === MODEL ? 8 * this.poolTop : this.poolTop;
-    if (needed > this.pool.length) setConstant(this, "pool", grown(this.pool, needed));
+    if (this.poolTop > this.pool.length) this.pool = grown(this.pool, this.poolTop);
+    this.poolLimit = 1 << 20;
   }
 
   private makeBuckets(origin: number, watched: Watched): void {
@@ -100,7 +94,7 @@ export class WatchLists {
       spread.low = Math.min(spread.low, operand);
       spread.high = Math.max(spread.high, operand);
     });
-    const end = origin === MODEL ? this.bucketStarts[LEARNT] : this.lists.length;
+    const end = origin === MODEL ? this.bucketStarts[LEARNT] : this.listsEnd;
     let next = this.bucketStarts[origin];
     for (const [cell, { count, low, high }] of spreads) {
       const room = Math.max(0, (end - next) / LIST - 1);
@@ -146,7 +140,7 @@ export class WatchLists {
     const start = this.poolTop;
     const length = lists[list + STOP] - lists[list + START];
     this.poolTop += 2 * length + 2 * WATCH;
-    if (this.poolTop > this.pool.length) setConstant(this, "pool", grown(this.pool, this.poolTop));
+    if (this.poolTop > this.pool.length) this.pool = grown(this.pool, this.poolTop);
     this.pool.copyWithin(start, lists[list + START], lists[list + STOP]);
     lists[list + START] = start;
     lists[list + STOP] = start + length;

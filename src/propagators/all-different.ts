@@ -2,17 +2,22 @@ import { NONE, type Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { ON_BOUNDS, ON_FIX, Propagator, type Subscriber } from "../engine/propagator.js";
+import { indices } from "./sorting.js";
+
+const GOLDEN_RATIO = 0x9e3779b1 | 0;
 
 /** The values `vars[i] + offsets[i]` all differ. As strong as the pairwise disequalities. */
 export class AllDifferent extends Propagator {
+  /** The indices of the variables, those whose values have yet to be removed first; how many is in memory. */
+  private readonly order: Int32Array;
+  private readonly pending: number;
   /**
    * A wide variable forgets a value removed from its middle, so its bounds must look up who holds the value that they
-   * reach. An entry is checked before it is believed, so backtracking need not remove it.
+   * reach. If there is one, this hash table has the holders: the first of each chain in memory, and then each next.
    */
-  private readonly holders: Map<number, number> | undefined;
-  /** The indices of the variables, those whose values have yet to be removed first; how many is in memory. */
-  private readonly order: number[];
-  private readonly pending: number;
+  private readonly chainBits: number;
+  private readonly firstHolders: number;
+  private readonly nextHolders: Int32Array | undefined;
 
   constructor(
     engine: Engine,
@@ -20,9 +25,12 @@ export class AllDifferent extends Propagator {
     private readonly offsets: readonly number[],
   ) {
     super(engine);
-    this.order = [...vars.keys()];
+    const hasWide = vars.some((x) => engine.store.isWide(x));
+    this.order = indices(vars.length);
     this.pending = engine.memory.allocate(1, vars.length);
-    this.holders = vars.some((x) => engine.store.isWide(x)) ? new Map() : undefined;
+    this.chainBits = 32 - Math.clz32(vars.length);
+    this.firstHolders = engine.memory.allocate(hasWide ? 1 << this.chainBits : 0, NONE);
+    this.nextHolders = hasWide ? new Int32Array(vars.length) : undefined;
   }
 
   subscribe(on: Subscriber): void {
@@ -36,11 +44,14 @@ export class AllDifferent extends Propagator {
   }
 
   override onChange(index: number): boolean {
-    const { store, vars, offsets, order, holders } = this;
+    const { store, vars, offsets, order, nextHolders } = this;
     const x = vars[index];
     const value = store.min(x) + offsets[index];
     const wasFixed = store.isFixed(x);
-    if (holders !== undefined && !(this.avoid(index, value) && this.avoid(index, store.max(x) + offsets[index])))
+    if (
+      nextHolders &&
+      !(this.avoid(index, value, nextHolders) && this.avoid(index, store.max(x) + offsets[index], nextHolders))
+    )
       return false;
     if (!wasFixed) return true;
     const { memory } = this.engine;
@@ -56,24 +67,21 @@ export class AllDifferent extends Propagator {
     order[place] = order[count - 1];
     order[count - 1] = index;
     memory.set(this.pending, count - 1);
-    if (holders !== undefined) this.record(holders, value, index);
+    if (!nextHolders) return true;
+    nextHolders[index] = memory.values[this.chainOf(value)];
+    memory.set(this.chainOf(value), index);
     return true;
   }
 
-  private avoid(index: number, value: number): boolean {
-    const holder = this.holders?.get(value);
-    if (holder === undefined || holder === index || !this.isHolder(holder, value)) return true;
-    return this.store.remove(this.vars[index], value - this.offsets[index], holder);
+  private chainOf(value: number): number {
+    return this.firstHolders + (Math.imul(value, GOLDEN_RATIO) >>> (32 - this.chainBits));
   }
 
-  private record(holders: Map<number, number>, value: number, index: number): void {
-    holders.set(value, index);
-    if (holders.size <= 4 * this.vars.length) return;
-    for (const [held, holder] of holders) if (!this.isHolder(holder, held)) holders.delete(held);
-  }
-
-  private isHolder(index: number, value: number): boolean {
-    return this.store.isFixed(this.vars[index]) && this.store.min(this.vars[index]) + this.offsets[index] === value;
+  private avoid(index: number, value: number, nextHolders: Int32Array): boolean {
+    const { store, vars, offsets } = this;
+    let holder = this.engine.memory.values[this.chainOf(value)];
+    while (holder !== NONE && store.min(vars[holder]) + offsets[holder] !== value) holder = nextHolders[holder];
+    return holder === NONE || holder === index || store.remove(vars[index], value - offsets[index], holder);
   }
 
   override explain(reason: Reason, holder: number): void {

@@ -6,8 +6,6 @@ import { ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js"
 import { lineariseOperation } from "./linear-pieces.js";
 import { Hull, isSmooth, type Operation } from "./operations.js";
 
-const hull = new Hull();
-
 // A box is the least and the greatest value of x, of y and of z. A hint is the end that the lost values would have set.
 const X = 0;
 const Y = 2;
@@ -15,8 +13,13 @@ const Z = 4;
 const LOW = 0;
 const HIGH = 1;
 const NO_END = 6;
-const box = [0, 0, 0, 0, 0, 0];
-const rootBox = [0, 0, 0, 0, 0, 0];
+
+/** The room to work in, which all of an engine's `Arithmetic` propagators share. */
+export class Workspace {
+  readonly hull = new Hull();
+  readonly box = new Int32Array(NO_END);
+  readonly rootBox = new Int32Array(NO_END);
+}
 
 /**
  * Interval reasoning for `z = operation(x, y)`. The result is cut to the operation's hull. Each operand loses the
@@ -29,6 +32,7 @@ export class Arithmetic extends Propagator {
     private readonly x: Variable,
     private readonly y: Variable,
     private readonly z: Variable,
+    private readonly workspace: Workspace,
   ) {
     super(engine);
   }
@@ -39,6 +43,7 @@ export class Arithmetic extends Propagator {
 
   propagate(): boolean {
     const { store, x, y, z } = this;
+    const { hull } = this.workspace;
     if (!this.reaches(true, store.min(x), store.max(x))) return store.fail(NO_END);
     const isUnhindered = hull.low >= store.min(z) && hull.high <= store.max(z) && isSmooth(this.operation);
     if (hull.low > store.min(z) && !store.setMin(z, hull.low | 0, Z + HIGH)) return false;
@@ -74,11 +79,11 @@ export class Arithmetic extends Propagator {
   /** Whether the result is within reach if one operand keeps to `low..high`. Leaves the hull in `hull`. */
   private reaches(isFirst: boolean, low: number, high: number): boolean {
     const { store, x, y, z } = this;
+    const { hull } = this.workspace;
     this.engine.fuel -= 3;
-    hull.clear();
-    if (x === y) this.operation(hull, low, high, low, high);
-    else if (isFirst) this.operation(hull, low, high, store.min(y), store.max(y));
-    else this.operation(hull, store.min(x), store.max(x), low, high);
+    if (x === y) hull.cover(this.operation, low, high, low, high);
+    else if (isFirst) hull.cover(this.operation, low, high, store.min(y), store.max(y));
+    else hull.cover(this.operation, store.min(x), store.max(x), low, high);
     return hull.low <= store.max(z) && hull.high >= store.min(z);
   }
 
@@ -86,6 +91,7 @@ export class Arithmetic extends Propagator {
    * The lost values lie in a box that has no solution. It is widened an end at a time, for as long as that stays so.
    */
   override explain(reason: Reason, lost: number): void {
+    const { box, rootBox } = this.workspace;
     for (let end = 0; end < NO_END; end += 2) {
       const operand = this.operandAt(end);
       box[end + LOW] = reason.min(operand);
@@ -96,7 +102,7 @@ export class Arithmetic extends Propagator {
     if (lost !== NO_END) box[lost] = rootBox[lost] = (lost & 1) === HIGH ? reason.high : reason.low;
     // A hull need not shrink with its operands.
     if (!this.isBoxEmpty()) {
-      reason.scopeOf(this);
+      reason.scopeOf(this.scope);
       return;
     }
     for (let end = NO_END - 1; end >= 0; end--) if (box[end] !== rootBox[end]) this.widen(end, rootBox[end]);
@@ -117,6 +123,7 @@ export class Arithmetic extends Propagator {
 
   /** Moves an end of the box, unless that lets a solution in. */
   private widen(end: number, value: number): boolean {
+    const { box } = this.workspace;
     const before = box[end];
     box[end] = value;
     if (this.isBoxEmpty()) return true;
@@ -125,10 +132,10 @@ export class Arithmetic extends Propagator {
   }
 
   private isBoxEmpty(): boolean {
+    const { box, hull } = this.workspace;
     const y = this.x === this.y ? X : Y;
     this.engine.fuel -= 3;
-    hull.clear();
-    this.operation(hull, box[X + LOW], box[X + HIGH], box[y + LOW], box[y + HIGH]);
+    hull.cover(this.operation, box[X + LOW], box[X + HIGH], box[y + LOW], box[y + HIGH]);
     return hull.low > box[Z + HIGH] || hull.high < box[Z + LOW];
   }
 

@@ -170,12 +170,11 @@ export class Cardinality extends Propagator {
 
   /** Looks for a flow in which the values in question are taken. There is none, and its bottleneck is the reason. */
   override explain(reason: Reason, hint: number): void {
-    const { vars, counters, base } = this;
+    const { vars, base } = this;
     const rule = hint & 3;
     const subject = rule === VALUES_REMOVED ? hint >> 2 : NONE;
     const counted = rule >= COUNTER_RAISED ? hint >> 2 : NONE;
-    this.pastFlow ??= new Placement(vars.length, counters.length);
-    const flow = this.pastFlow;
+    const flow = this.pastFlow ?? this.makePastFlow();
     const { words, domains, fewest, most } = flow;
     this.readLimits(reason, flow);
     if (counted !== NONE) {
@@ -192,6 +191,12 @@ export class Cardinality extends Propagator {
     if (flow.repair()) throw new Error("a flow exists where one was ruled out");
     this.explainBottleneck(reason, flow, subject, counted);
     this.charge(flow);
+  }
+
+  /** @script */
+  private makePastFlow(): Placement {
+    this.pastFlow = new Placement(this.vars.length, this.counters.length);
+    return this.pastFlow;
   }
 
   private explainBottleneck(reason: Reason, flow: Placement, subject: number, counted: number): void {

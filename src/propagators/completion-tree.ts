@@ -1,3 +1,5 @@
+import { FAR, type Integers } from "../core/integer.js";
+
 /**
  * Vilím's Θ-tree: the earliest time by which a set of tasks can all be done, one after the other. Each task has a
  * leaf, and the leaves are in order of earliest start.
@@ -5,8 +7,8 @@
 export class CompletionTree {
   private readonly firstLeaf: number;
   /** For each node, the total length of the tasks below it and their earliest completion. */
-  private readonly lengths: Float64Array;
-  private readonly completions: Float64Array;
+  private readonly lengths: Integers;
+  private readonly completions: Integers;
 
   constructor(leafCount: number) {
     this.firstLeaf = 2 ** Math.ceil(Math.log2(Math.max(leafCount, 1)));
@@ -20,7 +22,7 @@ export class CompletionTree {
 
   clear(): void {
     this.lengths.fill(0);
-    this.completions.fill(-Infinity);
+    this.completions.fill(-FAR);
   }
 
   add(leaf: number, start: number, length: number): void {
@@ -38,7 +40,7 @@ export class CompletionTree {
   completionWithout(leaf: number): number {
     const { lengths, completions } = this;
     let length = 0;
-    let completion = -Infinity;
+    let completion = -FAR;
     for (let node = this.firstLeaf + leaf; node > 1; node >>= 1) {
       const sibling = node ^ 1;
       if (sibling > node) completion = Math.max(completion + lengths[sibling], completions[sibling]);

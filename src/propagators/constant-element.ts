@@ -1,3 +1,4 @@
+import { FAR } from "../core/integer.js";
 import { lowestBit, withoutLowest, wordsFor } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
@@ -95,23 +96,23 @@ export class ConstantElement extends Propagator {
   private explainIndex(reason: Reason): void {
     const { result } = this;
     const [min, max] = [reason.min(result), reason.max(result)];
-    let below = -Infinity;
-    let above = Infinity;
+    let below = -FAR;
+    let above = FAR;
     for (let rest = reason.bits; rest !== 0; rest = withoutLowest(rest)) {
       const value = this.values[reason.low + lowestBit(rest) - this.first];
       if (value < min) below = Math.max(below, value);
       else if (value > max) above = Math.min(above, value);
       else reason.lacks(result, value, 1);
     }
-    if (below !== -Infinity) reason.atLeast(result, below + 1);
-    if (above !== Infinity) reason.atMost(result, above - 1);
+    if (below !== -FAR) reason.atLeast(result, below + 1);
+    if (above !== FAR) reason.atMost(result, above - 1);
   }
 
   /** The index lacked every position whose value is to be ruled out. */
   private explainResult(reason: Reason, hint: number): void {
     const { values, sorted, blamed } = this;
-    const low = hint === RESULT_RAISED ? -Infinity : reason.low;
-    const high = hint === RESULT_LOWERED ? Infinity : reason.high;
+    const low = hint === RESULT_RAISED ? -FAR : reason.low;
+    const high = hint === RESULT_LOWERED ? FAR : reason.high;
     let rank = 0;
     for (let end = sorted.length; rank < end; ) {
       const middle = (rank + end) >> 1;

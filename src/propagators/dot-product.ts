@@ -116,7 +116,7 @@ export class DotProduct extends Propagator {
   override explain(reason: Reason, hint: number): void {
     const { left, right, total } = this;
     const rule = hint % RULES;
-    const settled = (hint - rule) / RULES;
+    const settled = Math.floor(hint / RULES);
     const grows = growsWithTotal(rule);
     const { length } = left.conditions;
     let needed = this.limits[rule] + (grows ? reason.high : -reason.low) + 1;

@@ -1,3 +1,4 @@
+import { FAR } from "../core/integer.js";
 import { lowestBit, nonZero, withoutLowest } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
 import { addEquality, type Step } from "../engine/creep/step.js";
@@ -139,8 +140,8 @@ export class Element extends LookupPropagator {
       this.unsupportedWords += nonZero(unsupported[word]);
     }
     this.engine.fuel -= lastWord - firstWord + 1;
-    let low = Infinity;
-    let high = -Infinity;
+    let low = FAR;
+    let high = -FAR;
     // From the far end, because search tends to fix the first entries first.
     for (let from = store.max(index) - 31, last = store.min(index) - 31; from >= last; from -= 32) {
       let doomed = 0;

@@ -1,10 +1,11 @@
+import { FAR, type Integers } from "../core/integer.js";
 import { ENTRY, NONE, type Variable } from "../engine/cells.js";
 import { addEquality, type Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { LINEAR, ON_ANY, ON_MAX, Propagator, type Subscriber } from "../engine/propagator.js";
 import type { Readable } from "./overlap.js";
-import { resort } from "./resort.js";
+import { sortByKey } from "./sorting.js";
 import { TakenValues } from "./taken-values.js";
 
 // A hint is four times the length of the trail when the run began, plus the rule.
@@ -22,7 +23,7 @@ export class FewValues extends Propagator {
   private readonly taken: TakenValues;
   /** The indices of the variables in order of their maxima, and those. */
   private readonly byMax: Int32Array;
-  private readonly maxima: Float64Array;
+  private readonly maxima: Integers;
   /** The witnesses and their bounds, by rising minimum. */
   private readonly witnesses: Int32Array;
   private readonly lows: Int32Array;
@@ -55,7 +56,7 @@ export class FewValues extends Propagator {
 
   propagate(): boolean {
     const { store, count, offset } = this;
-    const hint = 4 * (store.top / ENTRY);
+    const hint = 4 * Math.floor(store.top / ENTRY);
     this.findWitnesses(store);
     if (!store.setMin(count, this.witnessCount - offset, hint + COUNT_RAISED)) return false;
     if (this.witnessCount < store.max(count) + offset) return true;
@@ -75,11 +76,11 @@ export class FewValues extends Propagator {
     const { vars, taken, byMax, maxima } = this;
     taken.collect(domains);
     for (let i = 0; i < vars.length; i++) maxima[i] = domains.max(vars[i]);
-    resort(byMax, maxima);
+    sortByKey(byMax, maxima);
     this.witnessCount = 0;
     let k = 0;
     // Always taking the stranger that ends first gives the most.
-    for (let at = 0, reach = -Infinity; at < vars.length; at++) {
+    for (let at = 0, reach = -FAR; at < vars.length; at++) {
       const x = vars[byMax[at]];
       const min = domains.min(x);
       if (min <= reach || min === domains.max(x) || taken.sharedWith(domains, x, 1) > 0) continue;

@@ -15,7 +15,7 @@ const TRIAL_ROUNDS = 8;
  * is run on trial and its changes are undone; if it fails, the guard is false. It must not depend on `onChange`.
  */
 export class Guarded extends Propagator {
-  private readonly scope: Variable[] = [];
+  private readonly vars: Variable[] = [];
   /** How the last trial failed. It then retires, so this lasts for as long as the guard stays false. */
   private readonly failure: Failure;
 
@@ -26,7 +26,7 @@ export class Guarded extends Propagator {
   ) {
     super(engine);
     this.failure = { ...engine.store.failure };
-    visitScope(inner, (x) => this.scope.push(x));
+    visitScope(inner, (x) => this.vars.push(x));
   }
 
   override get priority(): number {
@@ -35,7 +35,7 @@ export class Guarded extends Propagator {
 
   subscribe(on: Subscriber): void {
     this.inner.id = this.id;
-    for (const x of this.scope) on.wake(x, ON_ANY, this.guard);
+    for (const x of this.vars) on.wake(x, ON_ANY, this.guard);
     on.wake(this.guard.cell, ON_ANY, this.guard);
   }
 
@@ -63,13 +63,17 @@ export class Guarded extends Propagator {
     memory.undo(memoryMark);
     queue.recall(retiredMark);
     if (survives) return NONE;
-    Object.assign(this.failure, store.failure);
+    const { failure } = this;
+    failure.variable = store.failure.variable;
+    failure.attempt = store.failure.attempt;
+    failure.operand = store.failure.operand;
+    failure.hint = store.failure.hint;
     return hasChanged ? TRIAL_FAILED : FAILED_AT_ONCE;
   }
 
   /** The propagator can explain a failed trial, unless that rested on changes which have been undone. */
   override explain(reason: Reason, hint: number): void {
-    if (hint === TRIAL_FAILED) for (const x of this.scope) reason.domain(x);
+    if (hint === TRIAL_FAILED) for (const x of this.vars) reason.domain(x);
     else if (hint === FAILED_AT_ONCE) {
       reason.aboutFailure(this.failure);
       this.inner.explain(reason, this.failure.hint);

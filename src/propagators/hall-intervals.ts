@@ -1,13 +1,14 @@
+import { FAR, type Integers } from "../core/integer.js";
 import { NONE } from "../engine/cells.js";
-import { resort } from "./resort.js";
+import { sortByKey } from "./sorting.js";
 
 /**
  * Finds the Hall intervals among intervals that each need a value of their own: the ranges that hold as many of them
  * as they have values. The intervals are placed by rising upper end, each at the lowest value that is still free.
  */
 export class HallIntervals {
-  readonly lows: Float64Array;
-  readonly highs: Float64Array;
+  readonly lows: Integers;
+  readonly highs: Integers;
   /** The indices of the intervals, by either end. The orders change little from one sweep to the next. */
   readonly byHigh: Int32Array;
   private readonly byLow: Int32Array;
@@ -17,15 +18,15 @@ export class HallIntervals {
 
   /** A block of taken values begins at each distinct lower end, and joins the next block on reaching it. */
   private readonly blockOf: Int32Array;
-  private readonly blockStarts: Float64Array;
-  private readonly nextFree: Float64Array;
+  private readonly blockStarts: Integers;
+  private readonly nextFree: Integers;
   private readonly joinedTo: Int32Array;
   /** The longest Hall intervals so far, ascending. */
-  private readonly hallStarts: Float64Array;
-  private readonly hallEnds: Float64Array;
+  private readonly hallStarts: Integers;
+  private readonly hallEnds: Integers;
   private hallCount = 0;
   /** By block, where it began before it took in earlier ones. */
-  private readonly ownStarts: Float64Array;
+  private readonly ownStarts: Integers;
 
   constructor(count: number) {
     this.lows = new Float64Array(count);
@@ -44,8 +45,8 @@ export class HallIntervals {
   /** Begins a sweep over the intervals that are now in `lows` and `highs`. */
   begin(): void {
     const { lows, byLow, ownStarts } = this;
-    resort(byLow, lows);
-    resort(this.byHigh, this.highs);
+    sortByKey(byLow, lows);
+    sortByKey(this.byHigh, this.highs);
     let blocks = 0;
     for (let k = 0; k < byLow.length; k++) {
       const low = lows[byLow[k]];
@@ -55,7 +56,7 @@ export class HallIntervals {
       }
       this.blockOf[byLow[k]] = blocks - 1;
     }
-    ownStarts[blocks] = Infinity;
+    ownStarts[blocks] = FAR;
     this.hallCount = 0;
   }
 

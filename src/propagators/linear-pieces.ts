@@ -1,28 +1,22 @@
 import type { Variable } from "../engine/cells.js";
 import { addEquality, type Step } from "../engine/creep/step.js";
-import * as operations from "./operations.js";
+import { Hull, isRemainder, type Operation } from "./operations.js";
 
 /** Gives the linear relations behind a step of `z = operation(x, y)`. */
-export function lineariseOperation(
-  step: Step,
-  operation: operations.Operation,
-  x: Variable,
-  y: Variable,
-  z: Variable,
-): void {
+export function lineariseOperation(step: Step, operation: Operation, x: Variable, y: Variable, z: Variable): void {
   const { facts } = step;
   const sign = facts.min(y) > 0 ? 1 : facts.max(y) < 0 ? -1 : 0;
-  if (operation === operations.distance) {
+  if (operation === "distance") {
     step.addCase([x, y, z], [1, -1, -1], 0, 0);
     step.addCase([x, y, z], [1, -1, 1], 0, 0);
-  } else if (operation === operations.multiply) addProduct(step, z, x, y, isBoundedBelow(step, z, x, y), 0, 0);
-  else if (operation === operations.power) {
+  } else if (operation === "multiply") addProduct(step, z, x, y, isBoundedBelow(step, z, x, y), 0, 0);
+  else if (operation === "power") {
     facts.bounds(y);
     if (facts.min(y) === 1 && facts.max(y) === 1) addEquality(step, x, z);
   } else if (sign !== 0) {
     if (sign > 0) facts.atLeast(y, 1);
     else facts.atMost(y, -1);
-    if (operation === operations.modulo || operation === operations.moduloOrZero) addRemainder(step, x, y, z, sign);
+    if (isRemainder(operation)) addRemainder(step, x, y, z, sign);
     else {
       // x lies between z * y and (z + 1) * y, and short of the latter.
       const isBelow = isBoundedBelow(step, x, z, y);
@@ -65,8 +59,8 @@ function addProduct(
 /** The divisor y has this sign. */
 function addRemainder(step: Step, x: Variable, y: Variable, z: Variable, sign: number): void {
   const { subject, facts } = step;
-  const hull = new operations.Hull();
-  operations.divide(hull, facts.min(x), facts.max(x), facts.min(y), facts.max(y));
+  const hull = new Hull();
+  hull.cover("divide", facts.min(x), facts.max(x), facts.min(y), facts.max(y));
   const hasSameSign = sign > 0 ? facts.min(x) >= 0 : facts.max(x) <= 0;
   const isSmaller = sign > 0 ? facts.max(x) < facts.max(y) : facts.min(x) > facts.min(y);
   if (hull.low === hull.high && (subject !== y || hull.low !== 0)) {

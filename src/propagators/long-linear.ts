@@ -1,3 +1,4 @@
+import type { Integers } from "../core/integer.js";
 import type { Engine } from "../engine/engine.js";
 import { type Condition, TRUE } from "../engine/literal.js";
 import { ON_ANY, type Subscriber } from "../engine/propagator.js";
@@ -9,7 +10,7 @@ import { Linear, type LinearRelation } from "./linear.js";
  */
 export class LongLinear extends Linear {
   /** How far each term could move at the start. */
-  private readonly widths: Float64Array;
+  private readonly widths: Integers;
   /** In memory, the minimum and maximum of each variable that the sums include. */
   private readonly seen: number;
   private readonly leastSum: number;
@@ -27,9 +28,9 @@ export class LongLinear extends Linear {
       memory.values[this.seen + 2 * i] = store.min(x);
       memory.values[this.seen + 2 * i + 1] = store.max(x);
     });
-    this.leastSum = memory.allocateReal(this.extreme(-1));
-    this.mostSum = memory.allocateReal(this.extreme(1));
-    this.widestOther = memory.allocateReal(this.widths[1]);
+    this.leastSum = memory.allocateLong(this.extreme(-1));
+    this.mostSum = memory.allocateLong(this.extreme(1));
+    this.widestOther = memory.allocateLong(this.widths[1]);
   }
 
   override subscribe(on: Subscriber): void {
@@ -45,29 +46,29 @@ export class LongLinear extends Linear {
     const max = this.store.max(this.vars[term]);
     if (min !== memory.values[at]) {
       const sum = weight > 0 ? this.leastSum : this.mostSum;
-      memory.setReal(sum, memory.reals[sum] + weight * (min - memory.values[at]));
+      memory.setLong(sum, memory.longAt(sum) + weight * (min - memory.values[at]));
       memory.set(at, min);
     }
     if (max !== memory.values[at + 1]) {
       const sum = weight > 0 ? this.mostSum : this.leastSum;
-      memory.setReal(sum, memory.reals[sum] + weight * (max - memory.values[at + 1]));
+      memory.setLong(sum, memory.longAt(sum) + weight * (max - memory.values[at + 1]));
       memory.set(at + 1, max);
     }
-    if (this.high - memory.reals[this.leastSum] < this.widths[0]) queue.schedule(this.id);
-    else if (memory.reals[this.mostSum] - this.low < this.widths[0]) queue.schedule(this.id);
+    if (this.high - memory.longAt(this.leastSum) < this.widths[0]) queue.schedule(this.id);
+    else if (memory.longAt(this.mostSum) - this.low < this.widths[0]) queue.schedule(this.id);
     return true;
   }
 
   override propagate(): boolean {
     const { memory } = this.engine;
     const { widths } = this;
-    const roomAbove = this.high - memory.reals[this.leastSum];
-    const roomBelow = memory.reals[this.mostSum] - this.low;
+    const roomAbove = this.high - memory.longAt(this.leastSum);
+    const roomBelow = memory.longAt(this.mostSum) - this.low;
     if (roomAbove < 0 || roomBelow < 0) return this.violated(roomAbove < 0);
     if (!this.store.holds(this.guard)) return true;
     if (!this.prune(0, roomAbove, roomBelow)) return false;
     const room = Math.min(roomAbove, roomBelow);
-    if (memory.reals[this.widestOther] <= room) return true;
+    if (memory.longAt(this.widestOther) <= room) return true;
     let widest = 0;
     let term = 1;
     for (; term < widths.length && widths[term] > room; term++) {
@@ -75,7 +76,7 @@ export class LongLinear extends Linear {
       widest = Math.max(widest, this.widthOf(term));
     }
     this.engine.fuel -= term;
-    memory.setReal(this.widestOther, term < widths.length ? Math.max(widest, widths[term]) : widest);
+    memory.setLong(this.widestOther, term < widths.length ? Math.max(widest, widths[term]) : widest);
     return true;
   }
 

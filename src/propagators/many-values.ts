@@ -1,3 +1,4 @@
+import { FAR } from "../core/integer.js";
 import { countBits } from "../engine/bits.js";
 import { NONE, type Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
@@ -74,7 +75,7 @@ export class ManyValues extends Propagator {
   private unionSize(enough: number): number {
     const { store, vars } = this;
     let size = 0;
-    for (let from = this.nextStart(-Infinity); from !== Infinity && size < enough; from = this.nextStart(from + 32)) {
+    for (let from = this.nextStart(-FAR); from !== FAR && size < enough; from = this.nextStart(from + 32)) {
       let union = 0;
       for (const x of vars) union |= store.window(x, from);
       size += countBits(union);
@@ -86,7 +87,7 @@ export class ManyValues extends Propagator {
   /** No variable has a value from `from` up to this. */
   private nextStart(from: number): number {
     const { store } = this;
-    let start = Infinity;
+    let start = FAR;
     for (const x of this.vars) {
       if (from <= store.max(x)) start = Math.min(start, store.skipGap(x, Math.max(from, store.min(x))));
     }

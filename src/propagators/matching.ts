@@ -219,7 +219,7 @@ export class Matching extends Propagator {
     }
     this.engine.fuel -= 8 * words * Math.max(size, 1);
     // The matching has moved on since. It nearly always still shows the Hall set, but is not bound to.
-    if (size === NONE) reason.scopeOf(this);
+    if (size === NONE) reason.scopeOf(this.scope);
     for (let k = 0; k < size; k++) {
       const i = enlisted[k];
       if (reason.isFixed(vars[i]) && size === 1) reason.bounds(vars[i]);

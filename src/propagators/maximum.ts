@@ -1,3 +1,4 @@
+import { FAR } from "../core/integer.js";
 import { NONE, type Variable } from "../engine/cells.js";
 import { addEquality, type Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
@@ -45,8 +46,8 @@ export class Maximum extends Propagator {
     const cap = maxOf(store, result, sign, 0);
     let first = NONE;
     let second = NONE;
-    let firstMax = -Infinity;
-    let secondMax = -Infinity;
+    let firstMax = -FAR;
+    let secondMax = -FAR;
     // From the far end, because search tends to fix the first variables first.
     for (let i = vars.length - 1; i >= 0; i--) {
       if (!this.lower(vars[i], cap, 4 * i + CAPPED)) return false;

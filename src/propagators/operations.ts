@@ -1,72 +1,79 @@
-/** Bounds on the results of an operation, empty while `low > high`. */
-export class Hull {
-  low = Infinity;
-  high = -Infinity;
+import { FAR } from "../core/integer.js";
 
-  clear(): void {
-    this.low = Infinity;
-    this.high = -Infinity;
-  }
-
-  include(value: number): void {
-    if (value < this.low) this.low = value;
-    if (value > this.high) this.high = value;
-  }
-}
-
-/**
- * Widens the hull to cover every result for x in `a..b` and y in `c..d`, and exactly the result if both are points.
- * A double may round a result beyond 2^53, but that is far outside every domain either way.
- */
-export type Operation = (hull: Hull, a: number, b: number, c: number, d: number) => void;
-
-export const multiply: Operation = (hull, a, b, c, d) => {
-  hull.include(a * c);
-  hull.include(a * d);
-  hull.include(b * c);
-  hull.include(b * d);
-};
-
-export const distance: Operation = (hull, a, b, c, d) => {
-  hull.include(Math.max(a - d, c - b, 0));
-  hull.include(Math.max(b - c, d - a));
-};
+/** Those that end in `OrZero` give 0 for a divisor of 0, and the other divisions nothing. */
+export type Operation = "multiply" | "distance" | "divide" | "divideOrZero" | "modulo" | "moduloOrZero" | "power";
 
 /** Whether an operation is defined everywhere and moves by small steps, so that intervals describe it well. */
-export const isSmooth = (operation: Operation): boolean => operation === multiply || operation === distance;
+export const isSmooth = (operation: Operation): boolean => operation === "multiply" || operation === "distance";
 
-/** Applies an operation to the negative and the positive divisors apart. Division by 0 gives 0, or nothing. */
-function byDivisorSign(operation: Operation, zeroGivesZero: boolean): Operation {
-  return (hull, a, b, c, d) => {
-    if (c < 0) operation(hull, a, b, c, Math.min(d, -1));
-    if (d > 0) operation(hull, a, b, Math.max(c, 1), d);
-    if (zeroGivesZero && c <= 0 && d >= 0) hull.include(0);
-  };
-}
+export const isRemainder = (operation: Operation): boolean => operation === "modulo" || operation === "moduloOrZero";
 
-const quotient: Operation = (hull, a, b, c, d) => {
-  hull.include(Math.floor(a / c));
-  hull.include(Math.floor(a / d));
-  hull.include(Math.floor(b / c));
-  hull.include(Math.floor(b / d));
-};
+/** Bounds on the results of an operation, empty while `low > high`. */
+export class Hull {
+  low = FAR;
+  high = -FAR;
 
-const remainder: Operation = (hull, a, b, c, d) => {
-  const q = Math.floor(a / c);
-  if (q === Math.floor(a / d) && q === Math.floor(b / c) && q === Math.floor(b / d)) {
-    hull.include(a - Math.max(q * c, q * d));
-    hull.include(b - Math.min(q * c, q * d));
-    return;
+  /**
+   * Covers every result for x in `a..b` and y in `c..d`, and exactly the result if both are points.
+   * A double may round a result beyond 2^53, but that is far outside every domain either way.
+   */
+  cover(operation: Operation, a: number, b: number, c: number, d: number): void {
+    this.low = FAR;
+    this.high = -FAR;
+    if (operation === "multiply") this.includeCorners(a * c, a * d, b * c, b * d);
+    else if (operation === "distance") {
+      this.low = Math.max(a - d, c - b, 0);
+      this.high = Math.max(b - c, d - a);
+    } else if (operation === "power") this.includePowers(a, b, c, d);
+    else {
+      if (c < 0) this.includeDivisions(operation, a, b, c, Math.min(d, -1));
+      if (d > 0) this.includeDivisions(operation, a, b, Math.max(c, 1), d);
+      if (c <= 0 && d >= 0 && (operation === "divideOrZero" || operation === "moduloOrZero")) this.include(0);
+    }
   }
-  hull.include(0);
-  if (c > 0) hull.include(a >= 0 ? Math.min(d - 1, b) : d - 1);
-  else hull.include(b <= 0 ? Math.max(c + 1, a) : c + 1);
-};
 
-export const divide = byDivisorSign(quotient, false);
-export const divideOrZero = byDivisorSign(quotient, true);
-export const modulo = byDivisorSign(remainder, false);
-export const moduloOrZero = byDivisorSign(remainder, true);
+  private include(value: number): void {
+    this.low = Math.min(this.low, value);
+    this.high = Math.max(this.high, value);
+  }
+
+  private includeCorners(first: number, second: number, third: number, fourth: number): void {
+    this.low = Math.min(this.low, first, second, third, fourth);
+    this.high = Math.max(this.high, first, second, third, fourth);
+  }
+
+  /** The divisors all have one sign. */
+  private includeDivisions(operation: Operation, a: number, b: number, c: number, d: number): void {
+    const q = Math.floor(a / c);
+    const [r, s, t] = [Math.floor(a / d), Math.floor(b / c), Math.floor(b / d)];
+    if (!isRemainder(operation)) this.includeCorners(q, r, s, t);
+    else if (q === r && q === s && q === t) {
+      this.include(a - Math.max(q * c, q * d));
+      this.include(b - Math.min(q * c, q * d));
+    } else {
+      this.include(0);
+      if (c > 0) this.include(a >= 0 ? Math.min(d - 1, b) : d - 1);
+      else this.include(b <= 0 ? Math.max(c + 1, a) : c + 1);
+    }
+  }
+
+  private includePowers(a: number, b: number, c: number, d: number): void {
+    if (c < 0) {
+      // Only 1 and -1 have negative powers.
+      if (a <= 1 && b >= 1) this.include(1);
+      if (a <= -1 && b >= -1) for (let y = c; y <= Math.min(c + 1, d, -1); y++) this.include(integerPower(-1, y));
+    }
+    if (d < 0) return;
+    // For one exponent the extremes are at the ends or at 0; for one base, at the least or greatest exponent of a parity.
+    const least = Math.max(c, 0);
+    for (let corner = 0; corner < 4; corner++) {
+      const y = corner < 2 ? Math.min(least + corner, d) : Math.max(d - corner + 2, least);
+      this.include(integerPower(a, y));
+      this.include(integerPower(b, y));
+      if (a < 0 && b > 0) this.include(integerPower(0, y));
+    }
+  }
+}
 
 /** By repeated multiplication, since `**` need not be exact. Stops once the result is outside every domain. */
 function integerPower(base: number, exponent: number): number {
@@ -77,20 +84,3 @@ function integerPower(base: number, exponent: number): number {
   for (let i = 0; i < exponent && result < 2 ** 32; i++) result *= size;
   return sign * Math.min(result, 2 ** 32);
 }
-
-export const power: Operation = (hull, a, b, c, d) => {
-  if (c < 0) {
-    // Only 1 and -1 have negative powers.
-    if (a <= 1 && b >= 1) hull.include(1);
-    if (a <= -1 && b >= -1) for (let y = c; y <= Math.min(c + 1, d, -1); y++) hull.include(integerPower(-1, y));
-  }
-  if (d < 0) return;
-  // For one exponent the extremes are at the ends or at 0; for one base, at the least or greatest exponent of a parity.
-  const least = Math.max(c, 0);
-  for (let corner = 0; corner < 4; corner++) {
-    const y = corner < 2 ? Math.min(least + corner, d) : Math.max(d - corner + 2, least);
-    hull.include(integerPower(a, y));
-    hull.include(integerPower(b, y));
-    if (a < 0 && b > 0) hull.include(integerPower(0, y));
-  }
-};

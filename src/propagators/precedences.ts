@@ -1,10 +1,10 @@
-import { tidy } from "../core/integer.js";
+import type { Integers } from "../core/integer.js";
 import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { COSTLY, ON_BOUNDS, ON_MIN, Propagator, type Subscriber } from "../engine/propagator.js";
 import { CompletionTree } from "./completion-tree.js";
-import { indices, sortByKey } from "./sorting.js";
+import { indices, sortByKey, sortFirstByKey } from "./sorting.js";
 
 // A hint is twice the task, plus the rule.
 const PRECEDED = 0;
@@ -20,18 +20,18 @@ const OVERLOADED = 1;
 export class DetectablePrecedences extends Propagator {
   private readonly tree: CompletionTree;
   // By task, in this propagator's direction of time.
-  private readonly length: number[];
-  private readonly earliestStart: number[];
-  private readonly earliestEnd: number[];
-  private readonly latestStart: number[];
-  private readonly latestEnd: number[];
-  private readonly leaf: number[];
+  private readonly length: Integers;
+  private readonly earliestStart: Integers;
+  private readonly earliestEnd: Integers;
+  private readonly latestStart: Integers;
+  private readonly latestEnd: Integers;
+  private readonly leaf: Int32Array;
   // The tasks, in the order of each of those times.
-  private readonly byEarliestStart: number[];
-  private readonly byEarliestEnd: number[];
-  private readonly byLatestStart: number[];
-  private readonly byLatestEnd: number[];
-  private readonly culprits: number[];
+  private readonly byEarliestStart: Int32Array;
+  private readonly byEarliestEnd: Int32Array;
+  private readonly byLatestStart: Int32Array;
+  private readonly byLatestEnd: Int32Array;
+  private readonly culprits: Int32Array;
 
   constructor(
     engine: Engine,
@@ -40,10 +40,11 @@ export class DetectablePrecedences extends Propagator {
     private readonly sign: number,
   ) {
     super(engine);
-    const list = (): number[] => indices(starts.length);
+    const times = (): Integers => new Float64Array(starts.length);
+    const list = (): Int32Array => indices(starts.length);
     this.tree = new CompletionTree(starts.length);
-    [this.length, this.leaf, this.culprits] = [list(), list(), list()];
-    [this.earliestStart, this.earliestEnd, this.latestStart, this.latestEnd] = [list(), list(), list(), list()];
+    [this.length, this.leaf, this.culprits] = [times(), list(), list()];
+    [this.earliestStart, this.earliestEnd, this.latestStart, this.latestEnd] = [times(), times(), times(), times()];
     [this.byEarliestStart, this.byEarliestEnd, this.byLatestStart, this.byLatestEnd] = [list(), list(), list(), list()];
   }
 
@@ -104,7 +105,7 @@ export class DetectablePrecedences extends Propagator {
       if (time <= this.earliestStart[task]) continue;
       const x = this.starts[task];
       const hint = 2 * task + PRECEDED;
-      if (!(this.sign > 0 ? store.setMin(x, tidy(time), hint) : store.setMax(x, tidy(-time - length[task]), hint))) {
+      if (!(this.sign > 0 ? store.setMin(x, time, hint) : store.setMax(x, 0 - time - length[task], hint))) {
         return false;
       }
     }
@@ -126,7 +127,7 @@ export class DetectablePrecedences extends Propagator {
         : task !== subject && latestStart[task] < this.earliestEnd[subject];
       if (isCause && length[task] > 0) culprits[count++] = task;
     }
-    this.engine.fuel -= sortByKey(culprits, this.earliestStart, count) + 4 * starts.length;
+    this.engine.fuel -= sortFirstByKey(culprits, this.earliestStart, count) + 4 * starts.length;
     const ruledOut = this.sign > 0 ? reason.high : 0 - reason.low - length[subject];
     const first = this.explainBusy(reason, count, isOverload ? deadline : ruledOut);
     if (isOverload) {

@@ -1,25 +1,26 @@
+import type { Integers } from "../core/integer.js";
 import { indices, sortByKey } from "./sorting.js";
 
 /** The load over time of some blocks, as a step function. Block i has a height from `starts[i]` up to `ends[i]`. */
 export class Profile {
-  readonly starts: number[];
-  readonly ends: number[];
+  readonly starts: Integers;
+  readonly ends: Integers;
   /** 0 for a block that is left out. Any other must end after its start. */
-  readonly heights: number[];
+  readonly heights: Integers;
   /** Step k has the load `loads[k]` from `times[k]` up to `times[k + 1]`. Every end of a block is among the times. */
-  readonly times: number[];
-  readonly loads: number[];
+  readonly times: Integers;
+  readonly loads: Integers;
   stepCount = 0;
   peak = 0;
   /** A block at whose start the load is at its peak. */
   peakBlock = 0;
-  private readonly byStart: number[];
-  private readonly byEnd: number[];
+  private readonly byStart: Int32Array;
+  private readonly byEnd: Int32Array;
 
   constructor(count: number) {
-    [this.starts, this.ends, this.heights] = [indices(count), indices(count), indices(count)];
+    [this.starts, this.ends, this.heights] = [0, 1, 2].map(() => new Float64Array(count));
     [this.byStart, this.byEnd] = [indices(count), indices(count)];
-    [this.times, this.loads] = [indices(2 * count), indices(2 * count)];
+    [this.times, this.loads] = [new Float64Array(2 * count), new Float64Array(2 * count)];
   }
 
   /** Works out the steps from the blocks, and returns the work done. */

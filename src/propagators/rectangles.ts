@@ -1,3 +1,4 @@
+import { FAR } from "../core/integer.js";
 import { NONE, type Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
@@ -25,7 +26,7 @@ export class SeparateRectangles extends Propagator {
     private readonly lengths: readonly Variable[],
   ) {
     super(engine);
-    this.seen = Array.from({ length: starts.length / 2 }, () => engine.memory.allocateReal(-Infinity));
+    this.seen = Array.from({ length: starts.length / 2 }, () => engine.memory.allocateLong(-FAR));
   }
 
   override get priority(): number {
@@ -43,8 +44,8 @@ export class SeparateRectangles extends Propagator {
     this.engine.fuel -= 4 * seen.length;
     for (let i = 0; i < seen.length; i++) {
       const figure = this.certainLength(2 * i) + this.certainLength(2 * i + 1);
-      if (figure === memory.reals[seen[i]]) continue;
-      memory.setReal(seen[i], figure);
+      if (figure === memory.longAt(seen[i])) continue;
+      memory.setLong(seen[i], figure);
       this.engine.fuel -= 3 * seen.length;
       for (let j = 0; j < seen.length; j++) if (j !== i && !this.separate(2 * i, 2 * j)) return false;
     }
@@ -87,7 +88,7 @@ export class SeparateRectangles extends Propagator {
   override explain(reason: Reason, hint: number): void {
     const { starts, lengths, seen } = this;
     if (seen.length > MAX_EXPLAINED) {
-      reason.scopeOf(this);
+      reason.scopeOf(this.scope);
       return;
     }
     const before = Math.floor((hint >> 2) / seen.length);

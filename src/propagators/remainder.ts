@@ -1,3 +1,4 @@
+import { tidy } from "../core/integer.js";
 import type { Variable } from "../engine/cells.js";
 import type { Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
@@ -35,8 +36,8 @@ export class Remainder extends Propagator {
     if (!this.narrow(z, Math.min(divisor + 1, 0), Math.max(divisor - 1, 0))) return false;
     const fromMin = (store.min(x) - store.max(z)) / divisor;
     const fromMax = (store.max(x) - store.min(z)) / divisor;
-    if (!this.narrow(quotient, Math.ceil(Math.min(fromMin, fromMax)), Math.floor(Math.max(fromMin, fromMax))))
-      return false;
+    const fewest = tidy(Math.ceil(Math.min(fromMin, fromMax)));
+    if (!this.narrow(quotient, fewest, tidy(Math.floor(Math.max(fromMin, fromMax))))) return false;
     const least = divisor * (divisor > 0 ? store.min(quotient) : store.max(quotient));
     const most = divisor * (divisor > 0 ? store.max(quotient) : store.min(quotient));
     return (
@@ -50,7 +51,7 @@ export class Remainder extends Propagator {
   }
 
   override explain(reason: Reason, hint: number): void {
-    if (hint === LINEAR_RULE) reason.scopeOf(this);
+    if (hint === LINEAR_RULE) reason.scopeOf(this.scope);
     else this.general.explain(reason, hint);
   }
 

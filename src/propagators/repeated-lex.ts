@@ -46,6 +46,6 @@ export class RepeatedLex extends Lex {
   }
 
   override explain(reason: Reason): void {
-    reason.scopeOf(this);
+    reason.scopeOf(this.scope);
   }
 }

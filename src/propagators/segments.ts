@@ -1,3 +1,4 @@
+import { FAR } from "../core/integer.js";
 import { highestBit, lowestBit, withoutLowest } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
@@ -99,7 +100,7 @@ export class Segments extends Propagator {
   }
 
   private highOf(number: number): number {
-    return number + 1 < this.starts.length ? this.lowOf(number + 1) - 1 : Infinity;
+    return number + 1 < this.starts.length ? this.lowOf(number + 1) - 1 : FAR;
   }
 
   override explain(reason: Reason, hint: number): void {

@@ -1,14 +1,15 @@
+import type { Int } from "../core/integer.js";
 import { lowestBit, nonZero, onlyLowest, withoutLowest } from "../engine/bits.js";
 import { NONE } from "../engine/cells.js";
 import { Matching } from "./matching.js";
 
-/** By value, the domain of the variable that is matched to it. */
-const edges = new Int32Array(32);
-
 /** `Matching` for at most 32 values, where a set of them is one word and a component is two closures. */
 export class SmallMatching extends Matching {
+  /** By value, the domain of the variable that is matched to it. */
+  private readonly edges = new Int32Array(32);
+
   override propagate(): boolean {
-    const { store, vars, offsets, domains, matchOf, order } = this;
+    const { store, vars, offsets, domains, matchOf, order, edges } = this;
     const { memory } = this.engine;
     const count = memory.values[this.inPlay];
     let broken = 0;
@@ -38,11 +39,11 @@ export class SmallMatching extends Matching {
     if (remaining !== count) memory.set(this.inPlay, remaining);
     let rest = matched ^ fixed;
     // Those that can make way for a free value are in no Hall set.
-    const loose = reaching(this.free[0], rest);
+    const loose = reaching(edges, this.free[0], rest);
     if (!this.confine(loose & rest, loose)) return false;
     for (rest &= ~loose; rest !== 0; ) {
       const start = onlyLowest(rest);
-      const component = reaching(start, reachable(start, rest));
+      const component = reaching(edges, start, reachable(edges, start, rest));
       if (!this.confine(component, component)) return false;
       rest ^= component;
     }
@@ -52,7 +53,7 @@ export class SmallMatching extends Matching {
   /** Keeps the owners of some values to the allowed ones. */
   private confine(values: number, allowed: number): boolean {
     for (let rest = values; rest !== 0; rest = withoutLowest(rest)) {
-      const doomed = edges[lowestBit(rest)] & ~allowed;
+      const doomed = this.edges[lowestBit(rest)] & ~allowed;
       if (doomed === 0) continue;
       const i = this.ownerOf[lowestBit(rest)];
       if (!this.store.removeWindow(this.vars[i], 0 - this.offsets[i], doomed, i)) return false;
@@ -62,7 +63,7 @@ export class SmallMatching extends Matching {
 }
 
 /** The start, and the values within a set to which a path leads from it. */
-function reachable(start: number, within: number): number {
+function reachable(edges: Int32Array, start: Int, within: Int): Int {
   let reached = start;
   for (let open = start; open !== 0 && reached !== within; ) {
     const found = edges[lowestBit(open)] & within & ~reached;
@@ -73,7 +74,7 @@ function reachable(start: number, within: number): number {
 }
 
 /** The targets, and the values within a set from which a path leads to one. */
-function reaching(targets: number, within: number): number {
+function reaching(edges: Int32Array, targets: Int, within: Int): Int {
   let reached = targets;
   for (let before = 0; before !== reached; ) {
     before = reached;

@@ -64,7 +64,7 @@ export abstract class Table extends Propagator {
       }
     }
     if (!this.ruleOutRows(pivot)) {
-      reason.scopeOf(this);
+      reason.scopeOf(this.scope);
       return;
     }
     for (let column = 0, word = 0; column < arity; column++) {

@@ -30,9 +30,9 @@ const MAX_MOVES = 8;
 export class Timetable extends Propagator {
   private readonly profile: Profile;
   /** While explaining: the tasks that may be to blame, and their compulsory parts as they were. */
-  private readonly suspects: number[];
+  private readonly suspects: Int32Array;
   private suspectCount = 0;
-  private readonly past: Record<"starts" | "ends" | "heights", number[]>;
+  private readonly past: Profile;
 
   constructor(
     engine: Engine,
@@ -42,7 +42,7 @@ export class Timetable extends Propagator {
     const count = resource.starts.length;
     this.profile = new Profile(count);
     this.suspects = indices(count);
-    this.past = { starts: indices(count), ends: indices(count), heights: indices(count) };
+    this.past = new Profile(count);
   }
 
   override get priority(): number {

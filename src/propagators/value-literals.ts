@@ -29,8 +29,8 @@ interface Window {
 /** Keeps conditions that say `x = value` in step with a large variable. The values that have none cost nothing. */
 export class ValueLiterals extends Propagator {
   private readonly literals: ValueLiteral[] = [];
+  /** Ascending. */
   private readonly windows: Window[] = [];
-  private readonly windowsByNumber = new Map<number, Window>();
   private readonly base: number;
 
   constructor(
@@ -44,13 +44,11 @@ export class ValueLiterals extends Propagator {
   /** The value must be within the variable's present bounds, and have no condition yet. */
   include(value: number, condition: Condition): void {
     const { memory } = this.engine;
-    const number = (value - this.base) >>> 5;
-    let window = this.windowsByNumber.get(number);
-    if (!window) {
-      window = { from: this.base + 32 * number, literals: [], seen: memory.allocate(1) };
-      this.windows.push(window);
-      this.windowsByNumber.set(number, window);
-    }
+    const from = this.base + 32 * ((value - this.base) >>> 5);
+    const place = this.windowReaching(value);
+    if (this.windows[place]?.from !== from)
+      this.windows.splice(place, 0, { from, literals: [], seen: memory.allocate(1) });
+    const window = this.windows[place];
     const literal = { number: this.literals.length, value, is: condition, isNot: not(condition) };
     this.literals.push(literal);
     window.literals[value - window.from] = literal;
@@ -99,8 +97,21 @@ export class ValueLiterals extends Propagator {
   }
 
   private literalFor(value: number): ValueLiteral | undefined {
-    const place = value - this.base;
-    return this.windowsByNumber.get(place >>> 5)?.literals[place & 31];
+    const place = this.windowReaching(value);
+    if (place === this.windows.length) return undefined;
+    const { from, literals } = this.windows[place];
+    return value >= from && value - from < literals.length ? literals[value - from] : undefined;
+  }
+
+  /** The place of the first window that does not end below a value. */
+  private windowReaching(value: number): number {
+    let low = 0;
+    for (let high = this.windows.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.windows[middle].from + 32 <= value) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   override explain(reason: Reason, hint: number): void {

@@ -7,8 +7,8 @@ import { ActivityGuide, type Course } from "./free/activity-guide.js";
 import type { Decision } from "./free/decision.js";
 import { RestartingSearch } from "./free/restarting-search.js";
 import { LubyRestarts } from "./free/restarts.js";
+import { KERNEL_CLASSES } from "./kernel-classes.js";
 import { Root } from "./root.js";
-import { sliced } from "./slices.js";
 import { THRESHOLDS } from "./thresholds.js";
 
 /**
@@ -57,18 +57,18 @@ class CoreOracle {
 
   static *create(problem: Problem): Generator<void, CoreOracle> {
     const { engine } = problem;
-    const root = new Root(problem, THRESHOLDS);
-    if (engine.refuted || !(yield* sliced(engine, propagate(engine))) || !root.load([])) throw nothingIsOn();
+    const root = new Root(problem, THRESHOLDS, KERNEL_CLASSES);
+    if (engine.refuted || !(yield* root.sliced(propagate(engine))) || !root.load([])) throw nothingIsOn();
     return new CoreOracle(root);
   }
 
   /** Some of these constraints that have no solution together, or undefined if they all have one. */
   *coreOf(constraints: readonly number[]): Generator<void, number[] | undefined> {
-    const { switches, engine } = this.root.problem;
+    const { switches } = this.root.problem;
     const isOn = new Set(constraints);
     // Search denies its assumptions.
     const assumptions = switches.map((condition, i) => (isOn.has(i) ? not(condition) : condition));
-    if (!(yield* sliced(engine, this.refutes(assumptions)))) return undefined;
+    if (!(yield* this.root.sliced(this.refutes(assumptions)))) return undefined;
     const core = new Set(this.search.core());
     return constraints.filter((constraint) => core.has(assumptions[constraint]));
   }
@@ -79,7 +79,7 @@ class CoreOracle {
     search.start(assumptions);
     guide.follow(this.course);
     for (;;) {
-      const ending = search.run(guide);
+      const ending = root.accelerator.adopted(search).run(guide, Infinity);
       if (ending === "finished") throw nothingIsOn();
       if (ending === "solution") guide.rememberSolution();
       if (ending === "solution" || ending === "refuted") return ending === "refuted";

@@ -1,4 +1,5 @@
 import type { Operand } from "../compile/space.js";
+import type { Integers } from "../core/integer.js";
 import { GIVEN } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
@@ -8,13 +9,27 @@ import { type Costs, isCheaper } from "./costs.js";
 
 /** Branch and bound: the costs must be lexicographically below the best so far. Search wakes it after backtracking. */
 export class Improvement extends Propagator {
-  best: Costs | undefined = undefined;
+  private bestCosts: Costs | undefined = undefined;
+  /** The same, where translated code can read them. */
+  private readonly limits: Integers;
+  private hasBest = false;
 
   constructor(
     engine: Engine,
     private readonly costs: readonly Operand[],
   ) {
     super(engine);
+    this.limits = new Float64Array(costs.length);
+  }
+
+  get best(): Costs | undefined {
+    return this.bestCosts;
+  }
+
+  set best(costs: Costs | undefined) {
+    this.bestCosts = costs;
+    this.hasBest = costs !== undefined;
+    if (costs) this.limits.set(costs);
   }
 
   /** The least that each cost can still be. At a solution, its costs. */
@@ -22,7 +37,7 @@ export class Improvement extends Propagator {
     return this.costs.map(({ x, sign, offset }) => minOf(this.store, x, sign, offset));
   }
 
-  /** Makes the current solution the one to beat. Returns false if a bound that has just arrived beats it. */
+  /** Makes the current solution the one to beat. Returns false if a bound that has just arrived beats it. @script */
   accept(): boolean {
     const costs = this.least();
     if (!isCheaper(costs, this.best)) return false;
@@ -36,11 +51,11 @@ export class Improvement extends Propagator {
   }
 
   propagate(): boolean {
-    const { store, costs, best } = this;
-    if (!best) return true;
+    const { store, costs, limits } = this;
+    if (!this.hasBest) return true;
     for (let i = 0; i < costs.length; i++) {
       const { x, sign, offset } = costs[i];
-      const cap = i === costs.length - 1 ? best[i] - 1 : best[i];
+      const cap = i === costs.length - 1 ? limits[i] - 1 : limits[i];
       // The first cap only ever tightens, so learnt clauses may take it for granted.
       store.cause = i === 0 ? GIVEN : this.id;
       if (
@@ -49,7 +64,7 @@ export class Improvement extends Propagator {
       ) {
         return false;
       }
-      if (minOf(store, x, sign, offset) < best[i]) break;
+      if (minOf(store, x, sign, offset) < limits[i]) break;
     }
     return true;
   }

@@ -1,4 +1,5 @@
 import type { Operand } from "../compile/space.js";
+import type { Real } from "../core/integer.js";
 import type { Store } from "../engine/store.js";
 
 /** A solution came cheaply if it took at most this many conflicts. */
@@ -18,12 +19,12 @@ export interface Leap {
 export class Leaps {
   private conflicts = 0;
   private streak = 0;
-  private isDue = false;
+  isDue = false;
 
   constructor(
     private readonly store: Store,
     private readonly costs: readonly Operand[],
-    private readonly cheapSolutions: number,
+    private readonly cheapSolutions: Real,
   ) {}
 
   onConflicts(count: number): void {

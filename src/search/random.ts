@@ -1,3 +1,5 @@
+import { tidy } from "../core/integer.js";
+
 /** A small seeded generator (a Weyl sequence through an integer hash), so that a seed always gives the same run. */
 export class Random {
   private state: number;
@@ -11,7 +13,7 @@ export class Random {
     this.state = (this.state + 0x9e3779b9) | 0;
     let mixed = Math.imul(this.state ^ (this.state >>> 16), 0x85ebca6b);
     mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-    return Math.floor((((mixed ^ (mixed >>> 16)) >>> 0) / 2 ** 32) * limit);
+    return tidy(Math.floor((((mixed ^ (mixed >>> 16)) >>> 0) / 2 ** 32) * limit));
   }
 
   shuffled<Item>(items: readonly Item[]): Item[] {

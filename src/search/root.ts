@@ -2,10 +2,12 @@ import type { Problem } from "../compile/problem.js";
 import { GIVEN } from "../engine/cells.js";
 import { CONFLICT, type Engine } from "../engine/engine.js";
 import { Learner } from "../engine/learning/learner.js";
+import type { Register } from "../kernel/kernel.js";
+import { Accelerator } from "./accelerator.js";
 import type { Costs } from "./costs.js";
 import { Improvement } from "./improvement.js";
 import { type Branch, impose } from "./path.js";
-import type { Thresholds } from "./thresholds.js";
+import { THRESHOLDS, type Thresholds } from "./thresholds.js";
 
 /** Level 0 holds what is true of the whole model, and this one what is true of every solution wanted from the task. */
 export const ROOT_LEVEL = 1;
@@ -15,31 +17,52 @@ export function expectLevel(engine: Engine, level: number): void {
   if (engine.level !== level) throw new Error(`search expected the engine at level ${level}, not ${engine.level}`);
 }
 
-/** The state from which every search of a task starts, and what those searches share: the bound and the clauses. */
+/**
+ * The state from which every search of a task starts, and what those searches share: the bound and the clauses.
+ * @single
+ */
 export class Root {
   readonly engine: Engine;
   readonly improvement: Improvement | undefined;
   /** When optimising: no solution of the model, and no wanted solution of the task, is cheaper than these. */
   modelFloor: Costs | undefined;
   floor: Costs | undefined;
+  readonly accelerator: Accelerator;
   private madeLearner: Learner | undefined;
 
   /** Seals the engine. */
   constructor(
     readonly problem: Problem,
     readonly thresholds: Thresholds,
+    register: Register,
   ) {
     const { engine, costs } = problem;
     this.engine = engine;
     this.improvement = costs.length > 0 ? new Improvement(engine, costs) : undefined;
     if (this.improvement) engine.add(this.improvement);
     engine.seal();
+    this.accelerator = new Accelerator(engine, register, thresholds.firstKernel);
   }
 
   /** Made on first use, so that search without learning pays nothing. */
   get learner(): Learner {
-    this.madeLearner ??= new Learner(this.engine, ROOT_LEVEL, this.thresholds.firstReduction);
+    return this.madeLearner ?? this.makeLearner();
+  }
+
+  /** @script */
+  private makeLearner(): Learner {
+    this.madeLearner = new Learner(this.engine, ROOT_LEVEL, this.thresholds.firstReduction);
     return this.madeLearner;
+  }
+
+  /** Runs a computation that yields when the engine is out of fuel, giving it a slice at a time. */
+  *sliced<Result>(task: Generator<void, Result>): Generator<void, Result> {
+    for (;;) {
+      this.accelerator.refuel(THRESHOLDS.slice);
+      const progress = task.next();
+      if (progress.done) return progress.value;
+      yield;
+    }
   }
 
   /**

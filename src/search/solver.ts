@@ -6,6 +6,7 @@ import { type Check, nodeCheckFor, propagateFromBothEnds, SingletonConsistency }
 import { type Costs, isCheaper } from "./costs.js";
 import { ActivityBrancher } from "./free/activity-brancher.js";
 import { FreeSearch } from "./free/free-search.js";
+import { KERNEL_CLASSES } from "./kernel-classes.js";
 import { isSingleton, mayLearn, reordered, type SearchOptions } from "./options.js";
 import { LeapingBrancher } from "./ordered/leaping-brancher.js";
 import { OrderedBrancher } from "./ordered/ordered-brancher.js";
@@ -15,7 +16,6 @@ import { type Branch, branchesOf, type Path, stepOf } from "./path.js";
 import { Random } from "./random.js";
 import { Root } from "./root.js";
 import type { Outcome, Search } from "./search.js";
-import { sliced } from "./slices.js";
 import { THRESHOLDS, type Thresholds } from "./thresholds.js";
 import { Turns } from "./turns.js";
 
@@ -90,7 +90,7 @@ export class Solver {
   ) {
     const { thresholds = THRESHOLDS, seed = 0, learn = "auto", free = false } = options;
     this.engine = problem.engine;
-    this.root = new Root(problem, thresholds);
+    this.root = new Root(problem, thresholds, KERNEL_CLASSES);
     this.turns = new Turns(thresholds, !free);
     this.learns = mayLearn(options) && !observer;
     const brancher = new OrderedBrancher(problem, new Random(seed), observer ? Infinity : thresholds.singleSteps);
@@ -110,7 +110,7 @@ export class Solver {
   /** Propagates the whole model. Returns false if there is no solution. */
   *propagate(): Check {
     const { engine } = this;
-    engine.refuted ||= !(yield* sliced(engine, propagateFromBothEnds(engine)));
+    engine.refuted ||= !(yield* this.sliced(propagateFromBothEnds(engine)));
     return !engine.refuted;
   }
 
@@ -119,8 +119,13 @@ export class Solver {
     const { engine } = this;
     const level = this.options.preprocess;
     if (isSingleton(level))
-      engine.refuted ||= !(yield* sliced(engine, new SingletonConsistency(this.problem, level).enforce()));
+      engine.refuted ||= !(yield* this.sliced(new SingletonConsistency(this.problem, level).enforce()));
     return !engine.refuted;
+  }
+
+  /** Runs a computation on the engine that yields when it is out of fuel. */
+  sliced<Result>(task: Generator<void, Result>): Generator<void, Result> {
+    return this.root.sliced(task);
   }
 
   *prepare(): Check {
@@ -136,7 +141,7 @@ export class Solver {
     this.ordered = this.byModel;
     this.ordered.load(branches);
     this.current = undefined;
-    this.engine.refuel(this.root.thresholds.slice);
+    this.root.accelerator.refuel(this.root.thresholds.slice);
     if (this.root.load(this.prefix, best)) this.handTo(this.plan === "free" ? this.freeSearch() : this.ordered);
   }
 
@@ -164,7 +169,7 @@ export class Solver {
     if (outcome === "finished") this.current = undefined;
     else if (outcome === "paused") {
       // Only a pause earns a new slice, so a flood of solutions still leaves the caller its turn.
-      engine.refuel(this.root.thresholds.slice);
+      this.root.accelerator.refuel(this.root.thresholds.slice);
       if (engine.work >= this.turnEnd || (current === this.free && this.free.isExhausted)) this.endTurn(current);
     }
     return outcome;

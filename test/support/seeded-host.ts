@@ -13,6 +13,7 @@ export function tinyThresholds(random: Random): Thresholds {
   const upTo = (most: number) => 1 + random.below(1 + random.below(most));
   return {
     slice: 5 + upTo(100),
+    firstKernel: [0, 1, Infinity, Infinity][random.below(4)],
     firstTrial: upTo(600),
     trialGap: upTo(300),
     trialSample: upTo(60),
@@ -20,7 +21,7 @@ export function tinyThresholds(random: Random): Thresholds {
     firstTurn: upTo(1500),
     firstProof: upTo(3000),
     restartInterval: upTo(4),
-    firstTactic: upTo(600),
+    firstTactic: upTo(100),
     firstWalk: upTo(300),
     singleSteps: upTo(3) - 1,
     cheapSolutions: upTo(3),

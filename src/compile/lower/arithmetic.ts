@@ -4,20 +4,10 @@ import type { TupleList } from "../../constraints/signatures.js";
 import { type Domain, highest, includes, lowest, MAX_VALUE, range, sizeOf, valuesOf } from "../../core/domain.js";
 import { opposite, type Term, termOf, variableOf } from "../../core/term.js";
 import { type Condition, not, TRUE } from "../../engine/literal.js";
-import { Arithmetic } from "../../propagators/arithmetic.js";
+import { Arithmetic, Workspace } from "../../propagators/arithmetic.js";
 import { ForwardCheck } from "../../propagators/forward-check.js";
 import { type Frame, FrameUpdate } from "../../propagators/frame-update.js";
-import {
-  divide,
-  divideOrZero,
-  Hull,
-  isSmooth,
-  modulo,
-  moduloOrZero,
-  multiply,
-  type Operation,
-  power,
-} from "../../propagators/operations.js";
+import { Hull, isRemainder, isSmooth, type Operation } from "../../propagators/operations.js";
 import { Remainder } from "../../propagators/remainder.js";
 import { relate } from "../relate.js";
 import {
@@ -40,9 +30,9 @@ const MAX_TABULATED = 4096;
 /** A negation is checked by trying each value of a variable with no more than this many. */
 const MAX_TRIED = 32;
 /** The operations that have a result for a divisor of 0, by those that have none. */
-const WITH_ZERO_DIVISOR = new Map([
-  [divide, divideOrZero],
-  [modulo, moduloOrZero],
+const WITH_ZERO_DIVISOR = new Map<Operation, Operation>([
+  ["divide", "divideOrZero"],
+  ["modulo", "moduloOrZero"],
 ]);
 
 export function postCalculation(context: Context, relation: Calculation, guard: Condition): void {
@@ -51,14 +41,21 @@ export function postCalculation(context: Context, relation: Calculation, guard: 
   const y = relation.y ?? space.constantTerm(0);
   const domains = [x, y, z].map((term) => aliases.domainOf(term));
   if (!isSmooth(operation) && sizeOf(domains[0]) * sizeOf(domains[1]) <= MAX_TABULATED) {
-    const key = `f ${context.idOf(operation)} ${domains.join(" ")}`;
+    const key = `f ${operation} ${domains.join(" ")}`;
     const list = context.shared(key, () => tabulate(operation, domains));
     context.post({ kind: "tuples", terms: [x, y, z], list, allowed: true }, guard);
     return;
   }
   const [first, second, result] = space.variablesOf([x, y, z]);
-  const general = new Arithmetic(engine, operation, first, second, result);
-  if (operation === modulo || operation === moduloOrZero) {
+  const general = new Arithmetic(
+    engine,
+    operation,
+    first,
+    second,
+    result,
+    context.shared("workspace", () => new Workspace()),
+  );
+  if (isRemainder(operation)) {
     const size = Math.max(-lowest(domains[0]), highest(domains[0]));
     const quotient = space.addVariable([0 - size, size]);
     addGuarded(engine, new Remainder(engine, general, first, second, result, quotient), guard);
@@ -70,8 +67,7 @@ function tabulate(operation: Operation, [xs, ys, zs]: Domain[]): TupleList {
   const hull = new Hull();
   for (const x of valuesOf(xs)) {
     for (const y of valuesOf(ys)) {
-      hull.clear();
-      operation(hull, x, x, y, y);
+      hull.cover(operation, x, x, y, y);
       if (includes(zs, hull.low)) values.push(x, y, hull.low);
     }
   }
@@ -90,7 +86,7 @@ export function postProduct(context: Context, relation: Product, guard: Conditio
     const constant = terms.findIndex((term) => sizeOf(aliases.domainOf(term)) === 1);
     const [x, y] = constant === 0 ? [terms[1], terms[0]] : terms;
     if (constant >= 0) context.post(sum([x, result], [lowest(aliases.domainOf(y)), -1], 0, 0), guard);
-    else postCalculation(context, { kind: "calculation", operation: multiply, x, y, z: result, source }, guard);
+    else postCalculation(context, { kind: "calculation", operation: "multiply", x, y, z: result, source }, guard);
   }
 }
 
@@ -105,7 +101,7 @@ function postLongProduct(context: Context, { terms, result, source }: Product, g
   const limit = Math.min(MAX_VALUE, Math.max(-lowest(resultDomain), highest(resultDomain), 1));
   terms.reduce((x: Term, y, i) => {
     const z = i === terms.length - 1 ? result : space.newTerm([-limit, limit]);
-    postCalculation(context, { kind: "calculation", operation: multiply, x, y, z, source }, noZero);
+    postCalculation(context, { kind: "calculation", operation: "multiply", x, y, z, source }, noZero);
     return z;
   });
   // The partial products stay open while the guard is, so they cannot refute it.
@@ -133,8 +129,8 @@ function postOtherResult(context: Context, relation: Calculation, guard: Conditi
   const operation = WITH_ZERO_DIVISOR.get(relation.operation) ?? relation.operation;
   const [xs, ys] = [aliases.domainOf(x), aliases.domainOf(y)];
   const hull = new Hull();
-  operation(hull, lowest(xs), highest(xs), lowest(ys), highest(ys));
-  if (Math.max(-hull.low, hull.high) > MAX_VALUE || (operation === power && lowest(ys) < 0)) return false;
+  hull.cover(operation, lowest(xs), highest(xs), lowest(ys), highest(ys));
+  if (Math.max(-hull.low, hull.high) > MAX_VALUE || (operation === "power" && lowest(ys) < 0)) return false;
   const result = space.newTerm([hull.low | 0, hull.high | 0]);
   postCalculation(context, { ...relation, operation, y, z: result }, TRUE);
   const differs = equal(result, z, false);

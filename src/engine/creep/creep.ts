@@ -61,6 +61,7 @@ export class Creep extends Propagator {
     this.patience = this.movesLeft = Math.max(this.minPatience, Math.min(this.patience, MAX_FIRST_PATIENCE));
   }
 
+  /** @script */
   propagate(): boolean {
     if (this.movesLeft > 0) return true;
     const moves = this.latestMoves(this.patience >> 1);
@@ -181,6 +182,7 @@ export class Creep extends Propagator {
     return hint;
   }
 
+  /** @script */
   override explain(reason: Reason, hint: number): void {
     for (const item of this.proofs[hint]) reason.literals.push(item);
   }

@@ -16,12 +16,12 @@ const NOT_IMPLIED = 4;
 
 const MAX_DEPTH = 12;
 
-/** Turns a conflict into a clause, by resolving back to the first unique implication point. */
+/** Turns a conflict into a clause, by resolving back to the first unique implication point. @single */
 export class Analyser {
   readonly explainer: Explainer;
   /** The learnt cell and operand pairs: first the literal to assert, then one from the deepest other level. */
   readonly clause = new IntList();
-  /** Every trail entry that took part. */
+  /** Every trail entry that took part. @single */
   readonly involved = new IntList();
   /** The shallowest level at which the conflict exists. */
   conflictLevel = 0;
@@ -31,7 +31,9 @@ export class Analyser {
   /** Whether minimisation asks propagators for reasons. That pays in free search, but not under a fixed order. */
   asksPropagators = false;
 
+  /** @room 512 */
   private notes: Int32Array = new Int32Array(0);
+  /** @single */
   private readonly noted = new IntList();
   private levelStart = 0;
   /** How many marked entries of the conflict level are still unresolved. */

@@ -10,15 +10,17 @@ const MAX_ARRIVALS = 256;
 /**
  * The clauses that pass between engines for the same model. They travel in batches: each as its glue, its length, and
  * its cells and operands.
+ * @single
  */
 export class Exchange {
   /** Nothing is collected until somebody asks. */
-  private outgoing: IntList | undefined;
+  private isCollecting = false;
+  private readonly outgoing = new IntList();
   private readonly arrivals: Int32Array[] = [];
 
   offer({ items, length }: IntList, glue: number): void {
     const { outgoing } = this;
-    if (!outgoing || length > 2 * (glue <= LOW_GLUE ? MAX_LITERALS : SHORT)) return;
+    if (!this.isCollecting || length > 2 * (glue <= LOW_GLUE ? MAX_LITERALS : SHORT)) return;
     outgoing.push(glue);
     outgoing.push(length);
     for (let at = 0; at < length; at++) outgoing.push(items[at]);
@@ -26,7 +28,7 @@ export class Exchange {
 
   /** The best clauses since this was last called. */
   share(): Int32Array {
-    this.outgoing ??= new IntList();
+    this.isCollecting = true;
     const batch = this.outgoing.items.slice(0, this.outgoing.length);
     this.outgoing.length = 0;
     return batch;
@@ -35,6 +37,11 @@ export class Exchange {
   /** The sender's root must take no more for granted than this engine's. */
   receive(batch: Int32Array): void {
     if (batch.length > 0 && this.arrivals.push(batch) > MAX_ARRIVALS) this.arrivals.shift();
+  }
+
+  clear(): void {
+    this.isCollecting = false;
+    this.outgoing.length = this.arrivals.length = 0;
   }
 
   get hasArrivals(): boolean {

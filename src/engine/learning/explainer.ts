@@ -19,7 +19,7 @@ import type { Engine } from "../engine.js";
 import { History } from "./history.js";
 import { Reason } from "./reason.js";
 
-/** Finds out why a change was made or a conflict arose, and appends the facts to `reason.literals`. */
+/** Finds out why a change was made or a conflict arose, and appends the facts to `reason.literals`. @single */
 export class Explainer {
   readonly history: History;
   readonly reason: Reason;

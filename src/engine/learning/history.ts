@@ -1,6 +1,7 @@
 import { AFTER, BEFORE, CELL, ENTRY, NONE } from "../cells.js";
 import type { Engine } from "../engine.js";
 import { grown } from "../int-list.js";
+import type { Past } from "./reason.js";
 
 // What is noted beside each trail entry, at the same offsets.
 const NOTED_CELL = 0;
@@ -16,9 +17,11 @@ const SPAN = 4;
  *
  * A bound can move thousands of times, so each cell's entries form a skew-binary list (Myers 1983): adding one takes
  * constant time, and finding one logarithmic time.
+ * @single
  */
-export class History {
+export class History implements Past {
   private readonly latestEntries: Int32Array;
+  /** @room 512 */
   private notes: Int32Array = new Int32Array(0);
   private top = 0;
 

@@ -1,3 +1,4 @@
+import type { Real } from "../../core/integer.js";
 import { CAUSE, CLAUSE, ENTRY, GIVEN, HINT, isBound, NONE } from "../cells.js";
 import { END, GLUE, LAST_USED, LITERALS } from "../clauses.js";
 import type { Engine } from "../engine.js";
@@ -11,24 +12,22 @@ const LIMIT_STEP = 1 / 40;
 const MAX_CLAUSES = 50_000;
 /** The most integers that the learnt clauses may take up: 64 MB. */
 const MAX_ARENA = 1 << 24;
-/** Most runs need no more. Reserving all would fail under a tight limit on addresses. */
-const FIRST_ARENA = 1 << 22;
 /** Clauses that join no more levels than this are the last to go. */
 const GOOD_GLUE = 3;
 /** Sweeping out what the root has settled waits for this many times the work that it takes. */
 const SWEEP_PATIENCE = 16;
 
-/** Keeps what analysis finds, within bounded memory. */
+/** Keeps what analysis finds, within bounded memory. @single */
 export class Learner {
   readonly analyser: Analyser;
-  exchange = new Exchange();
+  readonly exchange = new Exchange();
   /** By cell, the operand of a learnt literal that holds outright but has not been made true at the root yet. */
   private readonly units = new Map<number, number>();
   /** What is open of a clause. */
   private readonly open = new IntList();
   private sweptAt = 0;
   private count = 0;
-  private limit: number;
+  private limit: Real;
 
   /** Clauses take all up to `rootLevel` for granted. The first reduction comes at `firstLimit` of them. */
   constructor(
@@ -38,7 +37,6 @@ export class Learner {
   ) {
     this.analyser = new Analyser(engine);
     this.limit = firstLimit;
-    engine.clauses.reserve(FIRST_ARENA);
   }
 
   /** Analyses the current conflict. Returns false if it gives no clause. */
@@ -86,12 +84,13 @@ export class Learner {
     return store.enforce(literals.items[0], literals.items[1], Math.max(clause, 0));
   }
 
+  /** @script */
   private keepUnit(cell: number, operand: number): void {
     const known = this.units.get(cell) ?? operand;
     this.units.set(cell, isBound(cell) ? Math.min(known, operand) : known & operand);
   }
 
-  /** Takes in what has arrived, and makes the units true for good. The engine must be at the root. */
+  /** Takes in what has arrived, and makes the units true for good. The engine must be at the root. @script */
   impose(): boolean {
     const { engine, units, open } = this;
     for (const { literals, glue } of this.exchange.take()) {
@@ -146,11 +145,11 @@ export class Learner {
   forget(): void {
     if (this.count > 0) this.keepOnly([]);
     this.units.clear();
-    this.exchange = new Exchange();
+    this.exchange.clear();
     this.limit = this.firstLimit;
   }
 
-  /** Drops the less useful half of the clauses that are not causes on the trail. */
+  /** Drops the less useful half of the clauses that are not causes on the trail. @script */
   private reduce(): void {
     const { engine, firstLimit } = this;
     const { store, clauses } = engine;

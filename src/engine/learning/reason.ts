@@ -1,6 +1,6 @@
 import { bitsBelow, bitsBetween, highestBit, lowestBit, shiftBits } from "../bits.js";
 import { baseOf, DETAIL, LOWER, NONE, ownerOf, SLOT, UPPER, type Variable } from "../cells.js";
-import { ON_ANY, type Subscribing, visitScope } from "../events.js";
+import { ON_ANY } from "../events.js";
 import { IntList } from "../int-list.js";
 import type { Condition } from "../literal.js";
 import { ASSIGNING, ENFORCING, type Failure, LOWERING, RAISING, type Store } from "../store.js";
@@ -13,9 +13,10 @@ export interface Past {
 /**
  * What a propagator explains with. It names the values to rule out, shows the domains as they were when the change
  * was made, and collects facts about them. A fact is kept as the literal that it makes false.
+ * @single
  */
 export class Reason {
-  /** Pairs of cell and operand. */
+  /** Pairs of cell and operand. @single */
   readonly literals = new IntList();
   time = 0;
   /** Whatever was true before this time needs no reason. */
@@ -182,12 +183,10 @@ export class Reason {
   }
 
   /** All that a propagator can have seen: the domains where it subscribes to every change, and elsewhere the bounds. */
-  scopeOf(propagator: Subscribing): void {
-    visitScope(propagator, this.addSeen);
+  scopeOf(scope: Int32Array): void {
+    for (let at = 0; at < scope.length; at += 2) {
+      if ((scope[at + 1] & ON_ANY) !== 0) this.domain(scope[at]);
+      else this.bounds(scope[at]);
+    }
   }
-
-  private readonly addSeen = (x: Variable, events: number): void => {
-    if ((events & ON_ANY) !== 0) this.domain(x);
-    else this.bounds(x);
-  };
 }

@@ -7,6 +7,11 @@ import type { Branch } from "../path.js";
 import type { Phases } from "./phases.js";
 import { VariableActivity } from "./variable-activity.js";
 
+interface Group {
+  readonly choices: readonly Choice[];
+  readonly activity: VariableActivity;
+}
+
 /**
  * Lets a tree search enumerate where free search has found one solution. It goes straight to that solution, and
  * from then on branches on the variables of the most recent conflicts.
@@ -14,7 +19,7 @@ import { VariableActivity } from "./variable-activity.js";
 export class ActivityBrancher implements Brancher {
   private readonly store: Store;
   /** The variables that tell solutions apart, and then the auxiliary ones. */
-  private readonly groups: { readonly choices: readonly Choice[]; readonly activity: VariableActivity }[];
+  private readonly groups: readonly Group[];
 
   constructor(
     { engine, blocks }: Problem,

@@ -2,6 +2,7 @@ import type { Problem } from "../../compile/problem.js";
 import { MAX_VALUE } from "../../core/domain.js";
 import type { Variable } from "../../engine/cells.js";
 import type { Engine } from "../../engine/engine.js";
+import { IntList } from "../../engine/int-list.js";
 import type { Analyser } from "../../engine/learning/analyser.js";
 import { descends } from "../../ir/search-order.js";
 import type { Random } from "../random.js";
@@ -44,7 +45,11 @@ export class ActivityGuide implements Guide {
   private readonly fixedCount: number;
   private readonly wishCount: number;
   private lastWishLevel = 0;
-  private course!: Course;
+  // The present course. The wishes are cells and operands.
+  private byLiterals = false;
+  private isStable = false;
+  private restarts: Restarts | undefined;
+  private readonly wishes = new IntList();
 
   /** With `random`, it starts from an order and values of its own. */
   constructor(problem: Problem, random?: Random) {
@@ -68,7 +73,10 @@ export class ActivityGuide implements Guide {
 
   /** Search must have undone all its decisions. */
   follow(course: Course): void {
-    this.course = course;
+    this.byLiterals = course.byLiterals;
+    this.isStable = course.isStable;
+    this.restarts = course.restarts;
+    this.wishes.assign((course.wishes ?? []).flatMap(({ cell, operand }) => [cell, operand]));
     this.conflicts = this.lastWishLevel = 0;
     this.areWishesRefuted = false;
     this.engine.memory.values[this.wishCount] = 0;
@@ -76,11 +84,10 @@ export class ActivityGuide implements Guide {
   }
 
   choose(decision: Decision): boolean {
-    const { course } = this;
     if (this.areListedFixed()) return false;
-    if (course.wishes && this.takeWish(course.wishes, decision)) return true;
-    const phases = (course.isStable && this.best) || this.saved;
-    if (course.byLiterals && this.literals.next(decision)) phases.orient(decision, !course.isStable);
+    if (this.takeWish(decision)) return true;
+    const phases = this.isStable ? (this.best ?? this.saved) : this.saved;
+    if (this.byLiterals && this.literals.next(decision)) phases.orient(decision, !this.isStable);
     else phases.approach(this.vars[this.variables.next()], decision);
     return true;
   }
@@ -94,33 +101,34 @@ export class ActivityGuide implements Guide {
     return count === this.listedCount;
   }
 
-  private takeWish(wishes: readonly Decision[], decision: Decision): boolean {
+  private takeWish(decision: Decision): boolean {
     const { engine } = this;
+    const { items, length } = this.wishes;
     let next = engine.memory.values[this.wishCount];
-    if (next === wishes.length) return false;
-    while (next < wishes.length && !isOpen(engine.store, wishes[next].cell, wishes[next].operand)) next++;
+    if (next === length) return false;
+    while (next < length && !isOpen(engine.store, items[next], items[next + 1])) next += 2;
     engine.memory.set(this.wishCount, next);
-    if (next === wishes.length) return false;
-    decision.cell = wishes[next].cell;
-    decision.operand = wishes[next].operand;
+    if (next === length) return false;
+    decision.cell = items[next];
+    decision.operand = items[next + 1];
     this.lastWishLevel = engine.level + 1;
     return true;
   }
 
   onConflict(analyser: Analyser | undefined): void {
-    const { course, engine } = this;
+    const { engine } = this;
     this.conflicts++;
     if (!analyser) return;
     this.areWishesRefuted ||= analyser.conflictLevel <= this.lastWishLevel;
     if (analyser.assertionLevel < this.lastWishLevel) this.lastWishLevel = analyser.assertionLevel;
-    course.restarts.onConflict(analyser.glue);
-    if (course.byLiterals) this.literals.bump(analyser);
+    this.restarts?.onConflict(analyser.glue);
+    if (this.byLiterals) this.literals.bump(analyser);
     else this.variables.bump(analyser);
-    if (!(course.isStable && this.best)) this.saved.save(engine.endOfLevel(analyser.assertionLevel));
+    if (!(this.isStable && this.best)) this.saved.save(engine.endOfLevel(analyser.assertionLevel));
   }
 
   wantsRestart(): boolean {
-    return this.areWishesRefuted || this.course.restarts.isDue;
+    return this.areWishesRefuted || this.restarts?.isDue() === true;
   }
 
   /** Takes the current solution as the best. */

@@ -1,3 +1,4 @@
+import type { Real } from "../../core/integer.js";
 import { NONE } from "../../engine/cells.js";
 import { grown } from "../../engine/int-list.js";
 
@@ -12,7 +13,7 @@ export class ActivityHeap {
   private places: Int32Array;
   private count: number;
   private size: number;
-  private increment = 1;
+  private increment: Real = 1;
 
   /** It starts with `count` items, in order. */
   constructor(count: number) {
@@ -22,7 +23,7 @@ export class ActivityHeap {
     this.count = this.size = count;
   }
 
-  /** Makes more items, which are not in the heap until they are pushed. Returns the first. */
+  /** Makes more items, which are not in the heap until they are pushed. Returns the first. @script */
   extend(more: number): number {
     const first = this.count;
     this.count += more;

@@ -1,6 +1,6 @@
 import { bitsBelow } from "../../engine/bits.js";
 import { BITS, baseOf, DECISION, KIND, LOWER, ownerOf, UPPER, type Variable } from "../../engine/cells.js";
-import { isFalseAt, isTrue, type Literal, largeAtLeast, largeAtMost } from "../../engine/literal.js";
+import { isFalseAt, isTrue } from "../../engine/literal.js";
 import type { Store } from "../../engine/store.js";
 
 /**
@@ -17,7 +17,7 @@ export function isOpen({ cells }: Store, cell: number, operand: number): boolean
 }
 
 /** Makes a literal false. Returns false if it is true. */
-export function deny(store: Store, { cell, operand }: Literal): boolean {
+export function deny(store: Store, cell: number, operand: number): boolean {
   const x = ownerOf(store.cells, cell);
   store.cause = DECISION;
   if ((cell & KIND) === BITS) return store.enforce(cell, ~operand, 0);
@@ -26,9 +26,20 @@ export function deny(store: Store, { cell, operand }: Literal): boolean {
   return store.removeWindow(x, baseOf(store.cells, cell), operand, 0);
 }
 
-/** The decision that leaves `x <= cut`, or if `upper`, `x > cut`. */
+/** Fills in the decision that leaves `x <= cut`, or if `upper`, `x > cut`. */
+export function keep(decision: Decision, store: Store, x: Variable, cut: number, upper: boolean): void {
+  if (store.isSmall(x)) {
+    const lower = bitsBelow(cut - store.base(x) + 1);
+    decision.cell = x;
+    decision.operand = upper ? lower : ~lower;
+  } else {
+    decision.cell = x + (upper ? LOWER : UPPER);
+    decision.operand = upper ? cut + 1 : ~cut;
+  }
+}
+
 export function keeping(store: Store, x: Variable, cut: number, upper: boolean): Decision {
-  if (!store.isSmall(x)) return upper ? largeAtMost(x, cut) : largeAtLeast(x, cut + 1);
-  const lower = bitsBelow(cut - store.base(x) + 1);
-  return { cell: x, operand: upper ? lower : ~lower };
+  const decision = { cell: 0, operand: 0 };
+  keep(decision, store, x, cut, upper);
+  return decision;
 }

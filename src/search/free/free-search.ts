@@ -84,7 +84,7 @@ export class FreeSearch implements Search {
       }
       if (this.isExhausted) return "paused";
       const start = engine.work;
-      const ending = this.search.run(guide, nodeLimit);
+      const ending = root.accelerator.adopted(this.search).run(guide, nodeLimit);
       this.charge(engine.work - start);
       if (ending === "paused" || ending === "finished" || ending === "node-limit") return ending;
       this.mustRestart = true;

@@ -1,7 +1,7 @@
 import { highestBit, lowestBit, withoutLowest } from "../../engine/bits.js";
 import { baseOf, CELL, ENTRY, KIND, LOWER, ownerOf, SLOT, type Variable } from "../../engine/cells.js";
 import type { Store } from "../../engine/store.js";
-import { type Decision, keeping } from "./decision.js";
+import { type Decision, keep } from "./decision.js";
 
 /** A value for each of the engine's variables, which search steers it towards. */
 export class Phases {
@@ -20,10 +20,10 @@ export class Phases {
     return Math.max(this.store.min(x), Math.min(this.store.max(x), this.values[x >> 2]));
   }
 
-  /** Moves each variable that changed on a stretch of the trail to within its present bounds. */
-  save(from: number, to = this.store.top): void {
-    const { trail, cells } = this.store;
-    for (let entry = from; entry < to; entry += ENTRY) {
+  /** Moves each variable that changed from some point on the trail to within its present bounds. @entry */
+  save(from: number): void {
+    const { trail, cells, top } = this.store;
+    for (let entry = from; entry < top; entry += ENTRY) {
       const x = ownerOf(cells, trail[entry + CELL]);
       this.values[x >> 2] = this.valueFor(x);
     }
@@ -38,7 +38,7 @@ export class Phases {
       decision.operand = ~(1 << (value - store.base(x) + lowestBit(store.window(x, value))));
     } else {
       const upper = value > store.min(x);
-      Object.assign(decision, keeping(store, x, upper ? value - 1 : value, upper));
+      keep(decision, store, x, upper ? value - 1 : value, upper);
     }
   }
 
@@ -54,7 +54,7 @@ export class Phases {
     const isCut = (cell & KIND) === LOWER || withoutLowest(operand) !== 0;
     if (isCut) {
       const cut = (cell & KIND) === LOWER ? operand - 1 : store.base(x) + highestBit(operand);
-      Object.assign(literal, keeping(store, x, cut, this.valueFor(x) > cut));
+      keep(literal, store, x, cut, this.valueFor(x) > cut);
       return;
     }
     if (adoptsValue && store.size(x) > 2) this.set(x, baseOf(store.cells, cell) + lowestBit(operand));

@@ -1,3 +1,4 @@
+import type { Real } from "../../core/integer.js";
 import { CONFLICT, type Engine, OUT_OF_FUEL } from "../../engine/engine.js";
 import { IntList } from "../../engine/int-list.js";
 import type { Analyser } from "../../engine/learning/analyser.js";
@@ -27,8 +28,11 @@ export class RestartingSearch {
 
   private readonly engine: Engine;
   private assumptions: readonly Decision[] = [];
+  private baseLevel = ROOT_LEVEL;
+  private hasManyAssumptions = false;
   /** The cell and operand denied on each level above the assumptions, which share one. */
   private readonly decisions = new IntList();
+  private readonly forbidden = new IntList();
   private readonly decision: Decision = { cell: 0, operand: 0 };
   /** After `refuted`, the assumption that was impossible by itself, if one was. */
   private impossible: Decision | undefined = undefined;
@@ -41,6 +45,8 @@ export class RestartingSearch {
   start(assumptions: readonly Decision[] = []): void {
     expectLevel(this.engine, ROOT_LEVEL);
     this.assumptions = assumptions;
+    this.baseLevel = assumptions.length > 0 ? ROOT_LEVEL + 1 : ROOT_LEVEL;
+    this.hasManyAssumptions = assumptions.length > 1;
     this.impossible = undefined;
   }
 
@@ -49,11 +55,8 @@ export class RestartingSearch {
     this.engine.backtrack(this.baseLevel);
   }
 
-  private get baseLevel(): number {
-    return this.assumptions.length > 0 ? ROOT_LEVEL + 1 : ROOT_LEVEL;
-  }
-
-  run(guide: Guide, nodeLimit = Infinity): Ending {
+  /** @entry */
+  run(guide: Guide, nodeLimit: Real): Ending {
     const { engine, baseLevel } = this;
     engine.usesLearnt = true;
     for (;;) {
@@ -70,11 +73,12 @@ export class RestartingSearch {
     }
   }
 
+  /** @script */
   private assume(): boolean {
     const { engine } = this;
     engine.pushLevel();
     engine.fuel -= this.assumptions.length;
-    this.impossible = this.assumptions.find((assumption) => !deny(engine.store, assumption));
+    this.impossible = this.assumptions.find(({ cell, operand }) => !deny(engine.store, cell, operand));
     return this.impossible === undefined;
   }
 
@@ -87,7 +91,7 @@ export class RestartingSearch {
     decisions.push(decision.operand);
     engine.pushLevel();
     engine.fuel -= 8;
-    deny(engine.store, decision);
+    deny(engine.store, decision.cell, decision.operand);
     return true;
   }
 
@@ -101,7 +105,7 @@ export class RestartingSearch {
       const level = analyser.conflictLevel;
       if (level <= ROOT_LEVEL) return "finished";
       // The opposite of a lone assumption is worth keeping.
-      if (level <= baseLevel && !hasClause && this.assumptions.length > 1) return "refuted";
+      if (level <= baseLevel && !hasClause && this.hasManyAssumptions) return "refuted";
       guide.onConflict(hasClause ? analyser : undefined);
       engine.backtrack(hasClause ? Math.max(analyser.assertionLevel, ROOT_LEVEL) : level - 1);
       const holds = hasClause
@@ -111,7 +115,7 @@ export class RestartingSearch {
     }
   }
 
-  /** Where causes have been forgotten, all that is known is that the decisions up to a level fail together. */
+  /** Where causes have been forgotten, all that is known is that the decisions up to a level fail together. @script */
   private clauseAgainstDecisions(level: number): IntList {
     const merged = new Map<number, number>();
     const add = (cell: number, operand: number): void => {
@@ -120,9 +124,8 @@ export class RestartingSearch {
     const { items } = this.decisions;
     for (let at = 2 * (level - this.baseLevel - 1); at >= 0; at -= 2) add(items[at], items[at + 1]);
     for (const { cell, operand } of this.assumptions) add(cell, operand);
-    const clause = new IntList();
-    for (const literal of merged) for (const field of literal) clause.push(field);
-    return clause;
+    this.forbidden.assign([...merged].flat());
+    return this.forbidden;
   }
 
   /** After `refuted`, some assumptions that no solution keeps together. No two may be on one variable. */

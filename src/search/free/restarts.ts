@@ -1,7 +1,9 @@
+import type { Real } from "../../core/integer.js";
+
 /** Tells a search when to start again. */
 export interface Restarts {
   onConflict(glue: number): void;
-  readonly isDue: boolean;
+  isDue(): boolean;
   onRestart(): void;
 }
 
@@ -25,12 +27,12 @@ export class LubyRestarts implements Restarts {
     this.conflicts++;
   }
 
-  get isDue(): boolean {
+  isDue(): boolean {
     return this.conflicts >= this.limit;
   }
 
   onRestart(): void {
-    if (this.isDue) this.limit = this.unit * luby(++this.count);
+    if (this.isDue()) this.limit = this.unit * luby(++this.count);
     this.conflicts = 0;
   }
 }
@@ -41,8 +43,8 @@ const MARGIN = 1.1;
 
 /** Restarts when recent clauses are worse than usual, after Audemard and Simon. This suits proofs. */
 export class GlueRestarts implements Restarts {
-  private recentGlue = 0;
-  private usualGlue = 0;
+  private recentGlue: Real = 0;
+  private usualGlue: Real = 0;
   private seen = 0;
   private conflicts = 0;
 
@@ -55,7 +57,7 @@ export class GlueRestarts implements Restarts {
     this.usualGlue += (glue - this.usualGlue) / Math.min(this.seen, ALL_CONFLICTS);
   }
 
-  get isDue(): boolean {
+  isDue(): boolean {
     return this.conflicts >= this.fewestConflicts && this.recentGlue > MARGIN * this.usualGlue;
   }
 
@@ -73,7 +75,7 @@ export class FixedRestarts implements Restarts {
     this.conflicts++;
   }
 
-  get isDue(): boolean {
+  isDue(): boolean {
     return this.conflicts >= this.limit;
   }
 

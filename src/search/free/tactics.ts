@@ -40,6 +40,7 @@ abstract class Gamble {
 
 /** Looks for a better solution near the best one. */
 class NeighbourhoodTactic extends Gamble implements Tactic {
+  private readonly restarts = new FixedRestarts(2 * this.root.thresholds.restartInterval);
   private neighbourhoods: Neighbourhoods | undefined;
 
   constructor(
@@ -62,7 +63,7 @@ class NeighbourhoodTactic extends Gamble implements Tactic {
     return {
       byLiterals: true,
       isStable: true,
-      restarts: new FixedRestarts(2 * root.thresholds.restartInterval),
+      restarts: this.restarts,
       wishes,
     };
   }

@@ -1,3 +1,4 @@
+import type { Real } from "../../core/integer.js";
 import { lowestBit, onlyLowest, withoutLowest } from "../../engine/bits.js";
 import { NONE, SLOT, type Variable } from "../../engine/cells.js";
 import { visitCountingRows } from "../../engine/counting-rows.js";
@@ -61,8 +62,8 @@ export class Walker {
     for (let row = 0; row < room.length; row++) this.refile(row);
   }
 
-  /** Walks for about this much work. Returns true if no row is violated. */
-  walk(work: number): boolean {
+  /** Walks for about this much work. Returns true if no row is violated. @entry */
+  walk(work: Real): boolean {
     const { violated, engine, random } = this;
     const end = engine.work + work;
     while (violated.length > 0 && engine.work < end) this.step(violated.items[random.below(violated.length)]);
@@ -79,12 +80,12 @@ export class Walker {
   private step(row: number): void {
     const { random, values, costs } = this;
     const { starts, items } = this.conditions;
-    const count = (starts[row + 1] - starts[row]) / ROW;
+    const count = Math.floor((starts[row + 1] - starts[row]) / ROW);
     let [bestSlot, bestBit, bestCost, ties] = [NONE, 0, Infinity, 0];
     this.steps++;
     this.engine.fuel -= 10 + count;
     for (let k = 0, i = random.below(count), tried = 0; k < count && tried < CANDIDATES; k++, i = (i + 1) % count) {
-      const slot = items[starts[row] + ROW * i] / SLOT;
+      const slot = items[starts[row] + ROW * i] >> 2;
       const operand = items[starts[row] + ROW * i + 1];
       const mending = operand & this.domains[slot];
       if ((values[slot] & operand) !== 0 || mending === 0 || this.steps - this.movedAt[slot] <= TABU_STEPS) continue;

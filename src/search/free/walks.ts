@@ -22,12 +22,12 @@ export class Walks {
 
   /** The engine must be at the root. */
   walkIfDue(searchWork: number, phases: Phases): void {
-    const { engine, problem, thresholds } = this.root;
+    const { engine, problem, thresholds, accelerator } = this.root;
     const budget = Math.min(WALK_SHARE * (searchWork - this.walkedAt), 2 * thresholds.firstWalk);
     if (this.hasSucceeded || budget < thresholds.firstWalk / 8) return;
     this.walkedAt = searchWork;
     this.walker ??= new Walker(engine, this.random);
-    this.hasSucceeded = this.walker.walk(budget);
+    this.hasSucceeded = accelerator.adopted(this.walker).walk(budget);
     if (!this.hasSucceeded) return;
     const listed = problem.blocks.flatMap((block) => block.choices.map(({ x }) => x));
     for (const x of listed.concat(problem.addedConditions))

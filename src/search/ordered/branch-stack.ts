@@ -9,8 +9,8 @@ export class Frame implements Branch {
   cut = 0;
   upper = false;
   open = true;
-  /** The engine's count of work when the branch was taken. NaN makes V8 store a double from the start. */
-  startedAt = Number.NaN;
+  /** The engine's count of work when the branch was taken. */
+  startedAt = 0;
   nodesBefore = 0;
   /** The variable's bounds before the branch, and whether its opposite was done by then. */
   min = 0;
@@ -32,7 +32,7 @@ export class BranchStack {
   /** The engine's level at the top of the tree. */
   baseLevel = 0;
   /** Those from `depth` on are spare. */
-  private readonly frames: Frame[] = [];
+  private frames: readonly Frame[] = [];
 
   /** With `staysShort`, a closed branch on a wide variable replaces a parent that it implies. */
   constructor(
@@ -55,8 +55,13 @@ export class BranchStack {
 
   /** The frame to fill in before `push`. */
   spare(): Frame {
-    if (this.depth === this.frames.length) this.frames.push(new Frame());
+    if (this.depth === this.frames.length) this.addFrames();
     return this.frames[this.depth];
+  }
+
+  /** @script */
+  private addFrames(): void {
+    this.frames = this.frames.concat(Array.from({ length: 8 + (this.depth >> 1) }, () => new Frame()));
   }
 
   /** Opens a level for the spare frame, whose branch is then to be imposed. */
@@ -88,10 +93,7 @@ export class BranchStack {
     frame.upper = !frame.upper;
     frame.open = false;
     const replacesParent = index > 0 && this.supersedes(frame, frames[index - 1]);
-    if (replacesParent) {
-      frames[index] = frames[index - 1];
-      frames[index - 1] = frame;
-    }
+    if (replacesParent) frames[index - 1].cut = frame.cut;
     this.unwind(replacesParent ? index - 1 : index);
   }
 

@@ -1,4 +1,5 @@
 // Values from inside a domain. A sign of -1 reads it from the top down.
+import { tidy } from "../../core/integer.js";
 import { ALL_BITS, bitsBelow, countBits, highestBit, lowestBit, withoutLowest } from "../../engine/bits.js";
 import type { Variable } from "../../engine/cells.js";
 import type { Store } from "../../engine/store.js";
@@ -20,12 +21,13 @@ export function valueAt(store: Store, x: Variable, sign: number, rank: number): 
 /** The value closest to the mean of the bounds, and of two such the first. */
 export function middleValue(store: Store, x: Variable, sign: number): number {
   const mean = (store.min(x) + store.max(x)) / 2;
-  let [below, above] = [Math.floor(mean), Math.ceil(mean)];
+  const [floor, ceiling] = [tidy(Math.floor(mean)), tidy(Math.ceil(mean))];
+  let [below, above] = [floor, ceiling];
   if (!store.isWide(x)) {
     for (let from = store.min(x); ; from = store.nextWindow(x, from)) {
-      const lower = store.window(x, from) & bitsBelow(Math.floor(mean) - from + 1);
+      const lower = store.window(x, from) & bitsBelow(floor - from + 1);
       if (lower !== 0) below = from + highestBit(lower);
-      const upper = store.window(x, from) & ~bitsBelow(Math.ceil(mean) - from);
+      const upper = store.window(x, from) & ~bitsBelow(ceiling - from);
       if (upper === 0) continue;
       above = from + lowestBit(upper);
       break;

@@ -20,16 +20,16 @@ export class LeapingBrancher implements Brancher {
   }
 
   choose(branch: Branch): boolean {
-    const leap = this.leaps.take();
-    if (leap) {
-      branch.choice = this.goals[leap.term];
-      branch.upper = leap.upper;
-      branch.cut = leap.cut;
-      return true;
-    }
-    if (this.inner.choose(branch)) return true;
+    if ((this.leaps.isDue && this.takeLeap(branch)) || this.inner.choose(branch)) return true;
     this.leaps.onSolution();
     return false;
+  }
+
+  /** @script */
+  private takeLeap(branch: Branch): boolean {
+    const leap = this.leaps.take();
+    if (leap) Object.assign(branch, { choice: this.goals[leap.term], upper: leap.upper, cut: leap.cut });
+    return leap !== undefined;
   }
 
   onConflict(last: Branch | undefined, analyser: Analyser | undefined): void {

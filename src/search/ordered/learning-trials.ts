@@ -1,10 +1,11 @@
+import type { Real } from "../../core/integer.js";
 import { NONE } from "../../engine/cells.js";
 import type { Costs } from "../costs.js";
 import type { Root } from "../root.js";
 import type { Outcome } from "../search.js";
 import type { BranchStack } from "./branch-stack.js";
 import type { Brancher } from "./brancher.js";
-import { TreeSearch } from "./tree-search.js";
+import { type DeadEndListener, TreeSearch } from "./tree-search.js";
 
 /** A trial is on a subtree that took this share of all the work so far. */
 const SAMPLE_SHARE = 1 / 24;
@@ -34,10 +35,11 @@ interface Trial {
  * Runs a tree search, and now and then settles by experiment whether it should learn: a subtree that has just been
  * finished is searched again the other way, for no longer than it took. Work is counted, not timed, so runs repeat.
  */
-export class LearningTrials {
+export class LearningTrials implements DeadEndListener {
   /** The work of this search alone: others may share the engine. */
   private work = 0;
-  private nextTrial: number;
+  private nextTrial: Real;
+  private readonly maxSample: Real;
   private agreements = 0;
   private trial: Trial | undefined = undefined;
   /** The bound as last seen, and the engine's count of work at that time. */
@@ -52,6 +54,7 @@ export class LearningTrials {
     public learns: boolean,
   ) {
     this.nextTrial = root.thresholds.firstTrial;
+    this.maxSample = root.thresholds.trialSample;
   }
 
   /** How many trials in a row, up to a few, have found that learning does not pay. */
@@ -65,7 +68,7 @@ export class LearningTrials {
   }
 
   run(nodeLimit: number): Outcome {
-    const { engine } = this.root;
+    const { engine, accelerator } = this.root;
     for (;;) {
       const { trial } = this;
       const { fuel, work: start } = engine;
@@ -75,8 +78,8 @@ export class LearningTrials {
       engine.refuel(Math.min(fuel, Math.ceil(deadline)) | 0);
       this.noteBound();
       const outcome = trial
-        ? trial.challenger.run(!this.learns, trial.nodeLimit)
-        : this.tree.run(this.learns, nodeLimit, isDue ? this.onDeadEnd : undefined);
+        ? accelerator.adopted(trial.challenger).run(!this.learns, trial.nodeLimit, undefined)
+        : accelerator.adopted(this.tree).run(this.learns, nodeLimit, isDue ? this : undefined);
       this.work += engine.work - start;
       engine.refuel((fuel - (engine.work - start)) | 0);
       if (trial) this.judge(trial, outcome);
@@ -93,9 +96,9 @@ export class LearningTrials {
   }
 
   /** Of the subtrees that this dead end finishes, tries the smallest that is large enough. */
-  private readonly onDeadEnd = (stack: BranchStack): boolean => {
+  onDeadEnd(stack: BranchStack): boolean {
     const { engine } = this.root;
-    const wanted = Math.min(this.nextTrial * SAMPLE_SHARE, this.root.thresholds.trialSample);
+    const wanted = Math.min(this.nextTrial * SAMPLE_SHARE, this.maxSample);
     for (let index = stack.depth - 1, last = stack.deepestOpen(false); last !== NONE && index >= last; index--) {
       const { startedAt } = stack.at(index);
       if (engine.work - startedAt < wanted) continue;
@@ -105,9 +108,10 @@ export class LearningTrials {
       return true;
     }
     return false;
-  };
+  }
 
-  private beginTrial(stack: BranchStack, index: number, work: number): void {
+  /** @script */
+  private beginTrial(stack: BranchStack, index: number, work: Real): void {
     const { root, learns } = this;
     const { engine } = root;
     const { choice, cut, upper, nodesBefore } = stack.at(index);

@@ -1,9 +1,11 @@
 import type { Problem } from "../../compile/problem.js";
 import { NONE } from "../../engine/cells.js";
+import type { Engine } from "../../engine/engine.js";
 import { descends, isMonotone } from "../../ir/search-order.js";
 import type { Branch } from "../path.js";
 import type { Random } from "../random.js";
 import type { Brancher } from "./brancher.js";
+import { Strides } from "./strides.js";
 import { isCentral, ValueChoice } from "./value-choice.js";
 import { VariableOrder } from "./variable-order.js";
 
@@ -11,6 +13,7 @@ import { VariableOrder } from "./variable-order.js";
 export class OrderedBrancher implements Brancher {
   private readonly variables: VariableOrder;
   private readonly values: ValueChoice;
+  private readonly engine: Engine;
   private readonly isStatic: boolean;
   /** In memory: the last choice that was cut beside a central value, and that cut. */
   private readonly centre: number;
@@ -21,20 +24,21 @@ export class OrderedBrancher implements Brancher {
     random: Random,
     singleSteps: number,
   ) {
+    this.engine = problem.engine;
     this.variables = new VariableOrder(problem);
     const { choices, isStatic } = this.variables;
     this.centre = problem.engine.memory.allocate(2, NONE);
-    this.values = new ValueChoice(problem.engine.store, random, singleSteps);
+    this.values = new ValueChoice(problem.engine.store, random, new Strides(choices.length, singleSteps));
     this.isStatic = isStatic && choices.every(({ valueOrder }) => isMonotone(valueOrder));
   }
 
   choose(branch: Branch): boolean {
-    const { memory } = this.problem.engine;
+    const { memory } = this.engine;
     if (memory.values[this.centre] !== NONE && this.takeCentre(branch)) return true;
     const index = this.variables.next();
     if (index === NONE) return false;
     branch.choice = this.variables.choices[index];
-    this.values.cut(branch);
+    this.values.cut(branch, index);
     if (isCentral(branch.choice.valueOrder)) {
       memory.set(this.centre, index);
       memory.set(this.centre + 1, branch.cut);
@@ -44,7 +48,7 @@ export class OrderedBrancher implements Brancher {
 
   /** If the last cut left the central value at the end of its domain, cuts off the other side too. */
   private takeCentre(branch: Branch): boolean {
-    const { store, memory } = this.problem.engine;
+    const { store, memory } = this.engine;
     const choice = this.variables.choices[memory.values[this.centre]];
     const cut = memory.values[this.centre + 1];
     const { x, sign } = choice;
@@ -62,7 +66,7 @@ export class OrderedBrancher implements Brancher {
   /** Under a static order, everything lexicographically before the current domains is done. */
   position(): Branch[] | undefined {
     if (!this.isStatic) return undefined;
-    const { store } = this.problem.engine;
+    const { store } = this.engine;
     const branches: Branch[] = [];
     for (const choice of this.variables.choices) {
       const upper = descends(choice.valueOrder);

@@ -21,7 +21,7 @@ export class OrderedSearch implements Search {
   private waiting: { readonly branches: readonly Branch[]; readonly frontier: readonly Branch[] } | undefined;
 
   constructor(
-    root: Root,
+    private readonly root: Root,
     brancher: Brancher,
     private readonly options: OrderedOptions,
   ) {
@@ -54,7 +54,8 @@ export class OrderedSearch implements Search {
   }
 
   run(nodeLimit: number): Outcome {
-    return this.trials ? this.trials.run(nodeLimit) : this.tree.run(this.learns, nodeLimit);
+    if (this.trials) return this.trials.run(nodeLimit);
+    return this.root.accelerator.adopted(this.tree).run(this.learns, nodeLimit, undefined);
   }
 
   suspend(): void {

@@ -1,26 +1,38 @@
+import type { Real } from "../../core/integer.js";
+
+// For each variable: the last stretch that was tried, and how many stretches in a row have led on to another.
+const LOW = 0;
+const HIGH = 1;
+const STREAK = 2;
+const FIELDS = 3;
+
 /**
- * Goes up through one variable's large domain. It begins a value at a time, since the first few often do. After that
- * each stretch that is got past is followed by one twice as long, and a stretch that survives propagation is halved.
+ * Goes up through large domains. It begins a value at a time, since the first few often do. After that each stretch
+ * that is got past is followed by one twice as long, and a stretch that survives propagation is halved.
  * Values are still met in order, and a barren billion of them takes some thirty branches.
  */
 export class Strides {
-  /** The last stretch that was tried. */
-  private low = 0;
-  private high = 0;
-  /** How many stretches in a row have led on to another. */
-  private streak = 0;
+  private readonly notes: Int32Array;
 
-  constructor(private readonly singleSteps: number) {}
+  constructor(
+    variableCount: number,
+    private readonly singleSteps: Real,
+  ) {
+    this.notes = new Int32Array(FIELDS * variableCount);
+  }
 
   /** The top of the stretch to try first, which is below `max`. */
-  next(min: number, max: number): number {
-    const isPast = min > this.high;
-    const isInside = !isPast && min >= this.low && this.high > this.low;
-    this.streak = isPast || isInside ? this.streak + 1 : 0;
-    const half = Math.ceil((Math.min(max, isInside ? this.high : max) - min) / 2);
-    const stride = isInside ? half : Math.min(half, 2 * (this.high - this.low + 1));
-    this.low = min;
-    this.high = this.streak > this.singleSteps && stride > 1 ? (min + stride - 1) | 0 : min;
-    return this.high;
+  next(variable: number, min: number, max: number): number {
+    const { notes } = this;
+    const at = FIELDS * variable;
+    const [low, high] = [notes[at + LOW], notes[at + HIGH]];
+    const isPast = min > high;
+    const isInside = !isPast && min >= low && high > low;
+    notes[at + STREAK] = isPast || isInside ? notes[at + STREAK] + 1 : 0;
+    const half = Math.ceil((Math.min(max, isInside ? high : max) - min) / 2);
+    const stride = isInside ? half : Math.min(half, 2 * (high - low + 1));
+    notes[at + LOW] = min;
+    notes[at + HIGH] = notes[at + STREAK] > this.singleSteps && stride > 1 ? min + stride - 1 : min;
+    return notes[at + HIGH];
   }
 }

@@ -1,3 +1,4 @@
+import type { Real } from "../../core/integer.js";
 import { DECISION, NONE } from "../../engine/cells.js";
 import { CONFLICT, type Engine, OUT_OF_FUEL } from "../../engine/engine.js";
 import type { Check } from "../consistency.js";
@@ -23,7 +24,9 @@ export interface TreeOptions {
  * Hears of a dead end before search leaves it, and returns true to make search pause. Until search runs again, the
  * engine is then the listener's, from the level of the deepest open branch up.
  */
-export type DeadEndListener = (stack: BranchStack) => boolean;
+export interface DeadEndListener {
+  onDeadEnd(stack: BranchStack): boolean;
+}
 
 // What search does next.
 const PROPAGATE = 0;
@@ -42,8 +45,11 @@ export class TreeSearch {
   private readonly engine: Engine;
   private readonly stack: BranchStack;
   private next = PROPAGATE;
-  /** Branches to take before the brancher is asked, last first. */
-  private script: Branch[] = [];
+  private readonly observer: TreeObserver | undefined;
+  private readonly hasNodeCheck: boolean;
+  /** Branches to take before the brancher is asked, and how many at their end are still to come. */
+  private route: readonly Branch[] = [];
+  private routeLeft = 0;
   private runningCheck: Check | undefined = undefined;
   /** The first dead end after a path is replayed is left by retreating, so that every resumed run gets somewhere. */
   private mayJump = true;
@@ -57,6 +63,8 @@ export class TreeSearch {
   ) {
     this.engine = root.engine;
     this.stack = new BranchStack(root.engine, !options.observer);
+    this.observer = options.observer;
+    this.hasNodeCheck = options.nodeCheck !== undefined;
   }
 
   /** Starts on the part of the search that the branches describe. It will change that level, and undo none below. */
@@ -64,33 +72,42 @@ export class TreeSearch {
     expectLevel(this.engine, level);
     this.stack.reset(level);
     this.next = PROPAGATE;
-    this.script = branches.toReversed();
+    this.route = branches;
+    this.routeLeft = branches.length;
     this.runningCheck = undefined;
     this.mayJump = !branches.some((branch) => branch.open);
   }
 
-  run(learns: boolean, nodeLimit: number, onDeadEnd?: DeadEndListener): Outcome {
+  /** @entry */
+  run(learns: boolean, nodeLimit: Real, listener: DeadEndListener | undefined): Outcome {
     const { engine, stack } = this;
     engine.usesLearnt = learns;
-    if (this.next === PROPAGATE && !this.runningCheck) expectLevel(engine, stack.baseLevel + stack.depth);
+    if (this.next === PROPAGATE && !(this.hasNodeCheck && this.isInCheck()))
+      expectLevel(engine, stack.baseLevel + stack.depth);
     // A better bound may have arrived.
     this.root.reimposeBound();
     for (;;) {
       if (this.next !== PROPAGATE && !this.retreat()) return "finished";
-      const outcome = this.options.nodeCheck ? this.propagateAndCheck() : engine.propagate();
+      const outcome = this.hasNodeCheck ? this.propagateAndCheck() : engine.propagate();
       if (outcome === OUT_OF_FUEL) return "paused";
       if (outcome === CONFLICT) {
         this.next = LEAVE_DEAD_END;
-        if (onDeadEnd?.(stack)) return "paused";
+        if (listener?.onDeadEnd(stack)) return "paused";
         if (learns && this.mayJump) this.learnAndJump();
         else this.brancher.onConflict(stack.top, undefined);
         this.mayJump = true;
-      } else if (this.script.length > 0) this.replay();
+      } else if (this.routeLeft > 0) this.replay();
       else if (this.nodes >= nodeLimit) return "node-limit";
       else if (!this.expand() && this.acceptSolution()) return "solution";
     }
   }
 
+  /** @script */
+  private isInCheck(): boolean {
+    return this.runningCheck !== undefined;
+  }
+
+  /** @script */
   private propagateAndCheck(): number {
     if (!this.runningCheck) {
       const outcome = this.engine.propagate();
@@ -106,7 +123,7 @@ export class TreeSearch {
   /** Branches at the current node. Returns false if it is a solution. */
   private expand(): boolean {
     this.nodes++;
-    this.options.observer?.onNode();
+    this.observer?.onNode();
     const frame = this.stack.spare();
     if (!this.brancher.choose(frame)) return false;
     frame.open = true;
@@ -114,9 +131,10 @@ export class TreeSearch {
     return true;
   }
 
+  /** @script */
   private replay(): void {
     const { stack } = this;
-    const frame = Object.assign(stack.spare(), this.script.pop());
+    const frame = Object.assign(stack.spare(), this.route[this.route.length - this.routeLeft--]);
     this.replayedAuxiliary ||= frame.choice.auxiliary;
     this.descend();
     stack.keptDepth = stack.depth;
@@ -125,7 +143,7 @@ export class TreeSearch {
   private descend(): void {
     const { store } = this.engine;
     const frame = this.stack.push(this.nodes);
-    this.options.observer?.onBranch(frame);
+    this.observer?.onBranch(frame);
     store.cause = DECISION;
     if (!impose(store, frame)) this.next = LEAVE_DEAD_END;
   }
@@ -162,7 +180,7 @@ export class TreeSearch {
 
   /** Leaves a finished subtree for the opposite of the deepest open branch. Returns false if there is none. */
   private retreat(): boolean {
-    if (this.script.length > 0) this.script = [];
+    this.routeLeft = 0;
     while (this.next !== PROPAGATE) {
       const index = this.deepestOpen();
       if (index === NONE) return false;
@@ -181,17 +199,17 @@ export class TreeSearch {
 
   /** What remains to be searched, or undefined if nothing does. */
   frontier(): Branch[] | undefined {
-    const { stack, script } = this;
+    const { stack, route } = this;
     if (this.next !== PROPAGATE) {
       const index = this.deepestOpen();
       return index === NONE ? undefined : stack.branchesBeside(index);
     }
-    return stack.branches(stack.depth).concat(script.toReversed());
+    return stack.branches(stack.depth).concat(route.slice(route.length - this.routeLeft));
   }
 
   /** The same after learning, which keeps its progress in the domains, or if `clausesStay`, in those. */
   frontierAfterLearning(clausesStay: boolean): Branch[] | undefined {
-    const isAtNode = this.next === PROPAGATE && this.script.length === 0;
+    const isAtNode = this.next === PROPAGATE && this.routeLeft === 0;
     const position = !isAtNode ? undefined : clausesStay ? [] : this.brancher.position();
     return position ? this.stack.branches(this.stack.keptDepth).concat(position) : this.frontier();
   }

@@ -1,35 +1,32 @@
-import type { Variable } from "../../engine/cells.js";
 import type { Store } from "../../engine/store.js";
 import type { ValueOrder } from "../../ir/records.js";
 import type { Branch } from "../path.js";
 import type { Random } from "../random.js";
 import { endOfFirstRun, middleValue, valueAt } from "./inner-values.js";
-import { Strides } from "./strides.js";
+import type { Strides } from "./strides.js";
 
 /** Whether an order starts with a value from inside the domain, which takes a bound on each side. */
 export const isCentral = (order: ValueOrder): boolean => order === "median" || order === "middle";
 
 /** Picks where to cut a variable's domain, and which side to try first. */
 export class ValueChoice {
-  private readonly strides = new Map<Variable, Strides>();
-
   constructor(
     private readonly store: Store,
     private readonly random: Random,
-    private readonly singleSteps: number,
+    private readonly strides: Strides,
   ) {}
 
-  /** Fills in the rest of a branch whose choice is set. */
-  cut(branch: Branch): void {
+  /** Fills in the rest of a branch whose choice, the one with this index, is set. */
+  cut(branch: Branch, index: number): void {
     const { store, random } = this;
     const { x, valueOrder } = branch.choice;
     const min = store.min(x);
     if (valueOrder === "ascend") {
       branch.upper = false;
-      branch.cut = store.isSmall(x) ? min : this.stridesOf(x).next(min, store.max(x));
+      branch.cut = store.isSmall(x) ? min : this.strides.next(index, min, store.max(x));
     } else if (valueOrder === "descend") {
       branch.upper = true;
-      branch.cut = store.isSmall(x) ? store.max(x) - 1 : ~this.stridesOf(x).next(0 - store.max(x), 0 - min);
+      branch.cut = store.isSmall(x) ? store.max(x) - 1 : ~this.strides.next(index, 0 - store.max(x), 0 - min);
     } else if (valueOrder === "random") {
       branch.upper = random.below(2) === 1;
       branch.cut = min + random.below(store.max(x) - min);
@@ -51,14 +48,5 @@ export class ValueChoice {
         : middleValue(store, x, sign);
     branch.upper = sign < 0;
     branch.cut = sign < 0 ? value - 1 : value;
-  }
-
-  private stridesOf(x: Variable): Strides {
-    let strides = this.strides.get(x);
-    if (!strides) {
-      strides = new Strides(this.singleSteps);
-      this.strides.set(x, strides);
-    }
-    return strides;
   }
 }

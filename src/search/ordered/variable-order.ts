@@ -1,5 +1,7 @@
 import type { Choice, Problem } from "../../compile/problem.js";
+import type { Real } from "../../core/integer.js";
 import { CLAUSE, IMPLICATION, NONE, ownerOf, SLOT, type Variable } from "../../engine/cells.js";
+import { END, LITERALS } from "../../engine/clauses.js";
 import type { Engine } from "../../engine/engine.js";
 import { visitScope } from "../../engine/propagator.js";
 import { ROW } from "../../engine/rows.js";
@@ -17,6 +19,8 @@ export class VariableOrder {
   private readonly blockEnds: Int32Array;
   /** In memory: every choice before this one is fixed. */
   private readonly cursor: number;
+  /** By choice, whether it is wide and its domain has gaps, which the engine does not keep. */
+  private readonly hasGaps: Uint8Array;
   private readonly initialSizes: Float64Array;
   /** By slot: how many constraints a variable is in. */
   private readonly degrees: Float64Array;
@@ -40,6 +44,9 @@ export class VariableOrder {
     this.cursor = engine.memory.allocate(1);
     const used = new Set(blocks.filter(({ choices }) => choices.length > 0).map(({ heuristic }) => heuristic));
     this.isStatic = [...used].every((it) => it === "static");
+    this.hasGaps = Uint8Array.from(this.isStatic ? [] : this.choices, (it) =>
+      Number(problem.sizeOf(it) !== engine.store.size(it.x)),
+    );
     this.initialSizes = Float64Array.from(used.has("srf") ? this.choices : [], (choice) => problem.sizeOf(choice));
     this.degrees = used.has("degree") || used.has("sdfdegree") ? this.countDegrees() : new Float64Array();
     this.weights = used.has("wdeg") || used.has("domoverwdeg") ? this.countDegrees() : undefined;
@@ -75,19 +82,24 @@ export class VariableOrder {
   }
 
   /** The lowest score wins. */
-  private score(heuristic: Heuristic, i: number): number {
+  private score(heuristic: Heuristic, i: number): Real {
     const x = this.vars[i];
     if (heuristic === "conflict") return x === this.lastFailed ? 0 : 1;
-    const weight = this.weights ? this.weights[x / SLOT] : 1;
+    const weight = this.weights ? this.weights[x >> 2] : 1;
     if (heuristic === "wdeg") return -weight;
-    if (heuristic === "degree") return -this.degrees[x / SLOT];
+    if (heuristic === "degree") return -this.degrees[x >> 2];
     if (heuristic === "smallest" || heuristic === "largest" || heuristic === "maxregret")
       return this.scoreByValues(heuristic, i);
-    const size = this.problem.sizeOf(this.choices[i]);
+    const size = this.hasGaps[i] !== 0 ? this.sizeOfWide(i) : this.engine.store.size(x);
     if (heuristic === "sdf") return size;
     if (heuristic === "ldf") return -size;
-    if (heuristic === "sdfdegree") return size + 1 / this.degrees[x / SLOT];
+    if (heuristic === "sdfdegree") return size + 1 / this.degrees[x >> 2];
     return size / (heuristic === "srf" ? this.initialSizes[i] : weight);
+  }
+
+  /** @script */
+  private sizeOfWide(i: number): number {
+    return this.problem.sizeOf(this.choices[i]);
   }
 
   /** The model's variable may be a shifted or mirrored view of the engine's. */
@@ -104,16 +116,21 @@ export class VariableOrder {
     const { weights, engine } = this;
     if (last !== NONE) this.lastFailed = last;
     if (!weights) return;
-    const { cause, failure, cells } = engine.store;
-    const blame = (cell: number): void => {
-      weights[ownerOf(cells, cell) / SLOT]++;
-    };
-    if (cause >= 0) visitScope(engine.propagators[cause], blame);
-    else if (cause === CLAUSE) engine.clauses.visitLiterals(blame, failure.hint, failure.hint + 1);
-    else if (cause === IMPLICATION) {
-      blame(engine.implications.items[failure.hint + 1]);
-      blame(engine.implications.items[failure.hint + 3]);
+    const { cause, failure } = engine.store;
+    if (cause >= 0) {
+      const { scope } = engine.propagators[cause];
+      for (let at = 0; at < scope.length; at += 2) this.blame(weights, scope[at]);
+    } else if (cause === CLAUSE) {
+      const { arena } = engine.clauses;
+      for (let at = LITERALS; at < arena[failure.hint + END]; at += 2) this.blame(weights, arena[failure.hint + at]);
+    } else if (cause === IMPLICATION) {
+      this.blame(weights, engine.implications.items[failure.hint + 1]);
+      this.blame(weights, engine.implications.items[failure.hint + 3]);
     }
+  }
+
+  private blame(weights: Float64Array, cell: number): void {
+    weights[ownerOf(this.engine.store.cells, cell) >> 2]++;
   }
 
   private countDegrees(): Float64Array {

@@ -1,0 +1,189 @@
+import type { ClassDeclaration, Node, TSInterfaceDeclaration } from "@babel/types";
+import { bytesFor, type Region } from "../src/kernel/manifest.js";
+import { commentOf, type Declaration, nameOf, type SourceFile } from "./sources.js";
+import { isObject, storageOf, type Type, TypeReader } from "./types.js";
+
+/** Each class with a fixed address has this many bytes. */
+const FIXED_SIZE = 512;
+const TAG_SIZE = 4;
+/** The megabytes for each of their typed arrays, unless a comment says `@room` and another number. */
+const ROOM = 16;
+/** Regions lie this far apart, so that their first items do not all compete for one set of a cache. */
+const STAGGER = 4096 + 3 * 64;
+
+export interface Field {
+  readonly name: string;
+  readonly isMutable: boolean;
+  type(): Type;
+  isUsed: boolean;
+  /** Known once the shape is laid out. */
+  offset: number;
+  readonly comment: string;
+}
+
+/** A function, or with an owner, a method. */
+export interface Callable extends Declaration {
+  readonly owner?: Shape;
+}
+
+/** A class or an interface. */
+export class Shape {
+  readonly fields = new Map<string, Field>();
+  readonly methods = new Map<string, Callable>();
+  /** Set for a class with one instance for each engine. */
+  address: number | undefined;
+
+  /** If so, the regions of the typed arrays that are used, by name. */
+  readonly regions = new Map<string, { address: number; readonly room: number; readonly size: number }>();
+
+  constructor(
+    readonly number: number,
+    readonly declaration: Declaration,
+    readonly parent: Shape | undefined,
+  ) {}
+
+  get name(): string {
+    return this.declaration.name;
+  }
+
+  get isInterface(): boolean {
+    return this.declaration.node.type === "TSInterfaceDeclaration";
+  }
+
+  /** Whether its instances all belong to other classes, which need not be registered. */
+  get isAbstract(): boolean {
+    return this.isInterface || (this.declaration.node as ClassDeclaration).abstract === true;
+  }
+
+  field(name: string): Field | undefined {
+    return this.fields.get(name) ?? this.parent?.field(name);
+  }
+
+  method(name: string): Callable | undefined {
+    return this.methods.get(name) ?? this.parent?.method(name);
+  }
+
+  /** The region of a typed array of a class with a fixed address. Its address is known once regions are placed. */
+  regionOf({ name, comment }: Field, itemSize: number): Region {
+    const size = 2 ** 20 * Number(/@room (\d+)/.exec(comment + this.declaration.comment)?.[1] ?? ROOM);
+    if (!this.regions.has(name)) this.regions.set(name, { address: 0, room: size / itemSize, size });
+    return this.regions.get(name) as Region;
+  }
+
+  isKindOf(other: Shape): boolean {
+    const { node, file } = this.declaration;
+    const promised = (node as ClassDeclaration).implements ?? [];
+    return (
+      this === other ||
+      promised.some((it) => "expression" in it && file.find(nameOf(it.expression)) === other.declaration) ||
+      this.parent?.isKindOf(other) === true
+    );
+  }
+
+  /** Gives the used fields their offsets, after the parent's. */
+  layOut(): { fields: Field[]; size: number } {
+    let { fields, size } = this.parent?.layOut() ?? { fields: [], size: TAG_SIZE };
+    for (const field of [...this.fields.values()].filter((it) => it.isUsed)) {
+      const bytes = bytesFor(storageOf(field.type()));
+      field.offset = bytes * Math.ceil(size / bytes);
+      size = field.offset + bytes;
+      fields = fields.concat(field);
+    }
+    if (this.address !== undefined && size > FIXED_SIZE) throw new Error(`${this.name} has too many fields`);
+    return { fields, size };
+  }
+}
+
+/** All the shapes that translation has met. */
+export class Shapes {
+  readonly all: Shape[] = [];
+  readonly types = new TypeReader((declaration) => this.standingFor(this.of(declaration)));
+  /** The classes that are told apart at run time. */
+  readonly registered: Shape[];
+  /** Where the fixed addresses end. The first block has the arguments of callouts. */
+  fixedEnd = FIXED_SIZE;
+
+  constructor(register: readonly Declaration[]) {
+    this.registered = register.map((declaration) => this.of(declaration));
+  }
+
+  kindsOf(shape: Shape): Shape[] {
+    return this.registered.filter((it) => it.isKindOf(shape));
+  }
+
+  /** An interface that just one registered class implements is only a name for that class. */
+  private standingFor(shape: Shape): Shape {
+    const kinds = shape.isInterface ? this.kindsOf(shape) : [];
+    return kinds.length === 1 ? kinds[0] : shape;
+  }
+
+  private of(declaration: Declaration): Shape {
+    const known = this.all.find((shape) => shape.declaration === declaration);
+    if (known) return known;
+    const { file, comment } = declaration;
+    const node = declaration.node as ClassDeclaration | TSInterfaceDeclaration;
+    const base = node.type === "ClassDeclaration" ? node.superClass : node.extends?.[0]?.expression;
+    const parent = base ? this.of(file.find(nameOf(base)) as Declaration) : undefined;
+    const shape = new Shape(this.all.length, declaration, parent);
+    this.all.push(shape);
+    if (comment.includes("@single")) this.fix(shape);
+    for (const member of node.body.body) this.addMember(shape, member, file);
+    return shape;
+  }
+
+  private fix(shape: Shape): void {
+    shape.address = this.fixedEnd;
+    this.fixedEnd += FIXED_SIZE;
+  }
+
+  /** A field marked `@single` holds an object that no other does. It gets a class of its own, with a fixed address. */
+  private singled(type: Type, comment: string): Type {
+    if (!comment.includes("@single") || !isObject(type)) return type;
+    const shape = new Shape(this.all.length, { ...type.shape.declaration, comment }, type.shape);
+    this.all.push(shape);
+    this.fix(shape);
+    return { shape };
+  }
+
+  /** Gives the regions their addresses, the small ones first, and returns where they end. */
+  placeRegions(): number {
+    let end = this.fixedEnd;
+    for (const region of this.all.flatMap((shape) => [...shape.regions.values()]).sort((a, b) => a.size - b.size)) {
+      region.address = end;
+      end += region.size + STAGGER;
+    }
+    return end;
+  }
+
+  private addMember(shape: Shape, node: Node, file: SourceFile): void {
+    const comment = commentOf(node);
+    const addField = (key: Node, isReadonly: boolean | null | undefined, read: () => Type): void => {
+      let known: Type | undefined;
+      const type = (): Type => {
+        known ??= this.singled(read(), comment);
+        return known;
+      };
+      shape.fields.set(nameOf(key), {
+        name: nameOf(key),
+        isMutable: !isReadonly,
+        type,
+        isUsed: false,
+        offset: 0,
+        comment,
+      });
+    };
+    if (node.type === "ClassProperty" || node.type === "TSPropertySignature") {
+      const initial = "value" in node ? node.value : undefined;
+      addField(node.key, node.readonly, () => this.types.declared(node.typeAnnotation, file, initial));
+    } else if (node.type === "ClassMethod" && node.kind === "constructor") {
+      for (const it of node.params) {
+        if (it.type !== "TSParameterProperty" || it.parameter.type !== "Identifier") continue;
+        const { parameter } = it;
+        addField(parameter, it.readonly, () => this.types.declared(parameter.typeAnnotation, file));
+      }
+    } else if ("key" in node && !("kind" in node && node.kind === "set")) {
+      const name = nameOf(node.key);
+      shape.methods.set(name, { name, node, file, comment, owner: shape });
+    }
+  }
+}

@@ -1,0 +1,72 @@
+import type { ObjectExpression, ObjectProperty, VariableDeclarator } from "@babel/types";
+import type { Layout, Signature } from "../src/kernel/manifest.js";
+import { entryRoutine } from "./boundary.js";
+import { Linker } from "./linker.js";
+import { assemble } from "./module.js";
+import { type Shape, Shapes } from "./shapes.js";
+import { type Declaration, nameOf, Sources } from "./sources.js";
+import { storageOf } from "./types.js";
+
+/** The file whose `KERNEL_CLASSES` are translated. */
+const REGISTER = "src/search/kernel-classes.ts";
+
+export interface TranslationOptions {
+  readonly register?: string;
+  /** Trap on any access past an array or through `undefined`. */
+  readonly hasChecks?: boolean;
+}
+
+function readRegister(path: string): Declaration[] {
+  const file = new Sources().file(path);
+  const { init } = (file.find("KERNEL_CLASSES") as Declaration).node as VariableDeclarator;
+  return (init as ObjectExpression).properties.map(
+    (it) => file.find(nameOf((it as ObjectProperty).key)) as Declaration,
+  );
+}
+
+function requestEntries(linker: Linker, shape: Shape): Signature[] {
+  const entries = [...shape.methods.values()].filter(({ comment }) => comment.includes("@entry"));
+  return entries.map((method) => {
+    const [parameters, result] = [linker.parameterTypes(method), linker.resultType(method)];
+    const index = linker.routineFor(method, { shape }, parameters);
+    const name = `${shape.name}.${method.name}`;
+    linker.request(`entry ${name}`, () => entryRoutine(name, index, [{ shape }, ...parameters], result));
+    return { name: method.name, parameters: parameters.map(storageOf), result: storageOf(result) };
+  });
+}
+
+function layoutOf(shape: Shape, entries: readonly Signature[] = []): Layout {
+  const { fields, size } = shape.layOut();
+  return {
+    name: shape.name,
+    size,
+    address: shape.address,
+    fields: fields.map(({ name, offset, type, isMutable }) => ({
+      name,
+      offset,
+      storage: storageOf(type()),
+      isMutable,
+      region: shape.regions.get(name),
+    })),
+    entries,
+  };
+}
+
+/** Translates the entry methods of the registered classes, and all that they call, into a WebAssembly module. */
+export function translateKernel({
+  register = REGISTER,
+  hasChecks = false,
+}: TranslationOptions = {}): Uint8Array<ArrayBuffer> {
+  const shapes = new Shapes(readRegister(register));
+  const linker = new Linker(shapes, hasChecks);
+  const entries = new Map(shapes.registered.map((shape) => [shape, requestEntries(linker, shape)]));
+  const routines = linker.finish();
+  const heapStart = shapes.placeRegions();
+  return assemble(routines, {
+    layouts: shapes.all.map((shape) => layoutOf(shape, entries.get(shape))),
+    registered: Object.fromEntries(shapes.registered.map(({ name, number }) => [name, number])),
+    texts: linker.texts,
+    callouts: linker.callouts,
+    heapStart,
+  });
+}

@@ -1,0 +1,127 @@
+import type { Node } from "@babel/types";
+import type { Region } from "../src/kernel/manifest.js";
+import {
+  block,
+  branch,
+  branchIf,
+  type Code,
+  DROP,
+  f64,
+  i32,
+  i64,
+  intConstant,
+  type Label,
+  longConstant,
+  NOTHING,
+  realConstant,
+  SELECT,
+} from "./code.js";
+import { Untranslatable } from "./sources.js";
+import { isInteger, isNumber, joined, machineTypeOf, type Type } from "./types.js";
+
+// How much evaluating a value may do. It is safe to skip one that only reads, and to add one that only computes.
+export const COMPUTES = 0;
+export const READS = 1;
+export const ACTS = 2;
+
+/** Branches to a label if the truth of a value is `sense`. */
+export type Jump = (sense: boolean, target: Label) => Code;
+
+/** A translated expression. Just one of its forms is written, and that once, unless it only computes. */
+export interface Value {
+  readonly type: Type;
+  readonly code: Code;
+  readonly effect: number;
+  readonly constant?: number;
+  /** It is a local that is never assigned again, so it need not be copied to be kept. */
+  readonly isKept?: boolean;
+  /** For an array at a fixed address. With `fillsRoom`, its length is known too. */
+  readonly region?: Region;
+  readonly fillsRoom?: boolean;
+  /** For a long, cheaper code for its low 32 bits, which are all that an index or a bit operation needs. */
+  readonly low?: Code;
+  readonly jump?: Jump;
+  /** If it is something plus a constant, or one integer over another. */
+  readonly sum?: readonly [Value, number];
+  readonly quotient?: readonly [Value, Value];
+}
+
+export const effectOf = (...values: Value[]): number => Math.max(...values.map((value) => value.effect));
+
+export function constantOf(constant: number, given?: Type): Value {
+  const type =
+    given ??
+    ((constant | 0) === constant
+      ? "int"
+      : Number.isInteger(constant) && Math.abs(constant) <= 2 ** 62
+        ? "long"
+        : "real");
+  const code = type === "real" ? realConstant(constant) : (type === "long" ? longConstant : intConstant)(constant);
+  return { type, code, constant, effect: COMPUTES };
+}
+
+export const action = (code: Code): Value => ({ type: "void", code, effect: ACTS });
+
+/** Evaluates a value only for what it does. */
+export function discard(value: Value): Code {
+  return value.effect < ACTS ? [] : value.type === "void" ? value.code : [value.code, DROP];
+}
+
+/** What `| 0` gives. A real that is not finite traps. */
+export function lowBits(value: Value): Code {
+  if (value.constant !== undefined) return intConstant(value.constant);
+  if (value.type === "real") return [value.code, i64.fromReal, i32.fromLong];
+  return value.type === "long" ? (value.low ?? [value.code, i32.fromLong]) : value.code;
+}
+
+export function asLong(value: Value): Code {
+  if (value.constant !== undefined) return longConstant(value.constant);
+  return value.type === "long" ? value.code : [value.code, i64.fromInt];
+}
+
+export function asReal(value: Value): Code {
+  if (value.constant !== undefined) return realConstant(value.constant);
+  return value.type === "real" ? value.code : [value.code, value.type === "long" ? f64.fromLong : f64.fromInt];
+}
+
+/** The code for a value where a type is due. `node` is blamed if that could lose anything. */
+export function convert(value: Value, type: Type, node: Node): Code {
+  if (type === "unknown" || value.type === "unknown") throw new Untranslatable(node, "this type cannot be translated");
+  if (isNumber(type) !== isNumber(value.type)) throw new Untranslatable(node, "numbers mix with something else");
+  if (isInteger(type) && value.type === "real") throw new Untranslatable(node, "a Real is used as an integer");
+  return type === "int"
+    ? lowBits(value)
+    : type === "long"
+      ? asLong(value)
+      : type === "real"
+        ? asReal(value)
+        : value.code;
+}
+
+export function jumpOn(value: Value, sense: boolean, target: Label): Code {
+  if (value.constant !== undefined) return (value.constant !== 0) === sense ? branch(target) : [];
+  return value.jump?.(sense, target) ?? [value.code, sense ? [] : i32.isZero, branchIf(target)];
+}
+
+export function ifElse(test: Value, result: number, then: Code, otherwise: Code): Code {
+  const [done, refused] = [Symbol(), Symbol()];
+  return block(done, result, [block(refused, NOTHING, [jumpOn(test, false, refused), then, branch(done)]), otherwise]);
+}
+
+/** `test ? a : b`. */
+export function choice(test: Value, a: Value, b: Value, node: Node): Value {
+  if (test.constant !== undefined) return test.constant !== 0 ? a : b;
+  const type = joined(a.type, b.type);
+  // A branch that the processor cannot predict costs more than working out both sides.
+  const isBranchless = effectOf(a, b) === COMPUTES && test.effect < ACTS && !test.jump;
+  const choose = (as: Type, form: (value: Value) => Code): Code =>
+    isBranchless ? [form(a), form(b), test.code, SELECT] : ifElse(test, machineTypeOf(as), form(a), form(b));
+  const jump: Jump = (sense, target) => ifElse(test, NOTHING, jumpOn(a, sense, target), jumpOn(b, sense, target));
+  return {
+    type,
+    code: choose(type, (value) => convert(value, type, node)),
+    low: type === "long" ? choose("int", lowBits) : undefined,
+    jump: type === "bool" ? jump : undefined,
+    effect: effectOf(test, a, b),
+  };
+}
