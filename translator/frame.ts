@@ -1,5 +1,5 @@
 import type { Node } from "@babel/types";
-import { type Code, getLocal, type Label, setLocal } from "./code.js";
+import { bytesOf, type Code, getLocal, I32, I64, i32, type Label, setLocal } from "./code.js";
 import type { Linker } from "./linker.js";
 import type { Callable } from "./shapes.js";
 import type { SourceFile } from "./sources.js";
@@ -32,12 +32,38 @@ export class Frame {
     };
   }
 
+  /** A local that is no parameter. A long one has only 32 bits, unless writing the code shows that more are read. */
+  variable(type: Type): Required<Place> {
+    const local = this.local(type);
+    if (type !== "long") return local;
+    const index = this.locals.length - 1;
+    this.locals[index] = I32;
+    const isWhole = (): boolean => this.locals[index] === I64;
+    const whole = (): Code => {
+      this.locals[index] = I64;
+      return getLocal(index);
+    };
+    return {
+      prepare: [],
+      value: { ...local.value, code: whole, low: () => [getLocal(index), isWhole() ? i32.fromLong : []] },
+      write: (value, node) => {
+        const [all, low] = [convert(value, type, node), convert(value, "int", node)];
+        return [() => (isWhole() ? all : low), setLocal(index)];
+      },
+    };
+  }
+
+  /** Writes some code until the types of the locals are settled. */
+  settle(code: Code): void {
+    for (let before = ""; before !== this.locals.join(); bytesOf(code)) before = this.locals.join();
+  }
+
   /** Evaluates a value once, so that it can be used many times. */
   keep(value: Value, node: Node): Place {
     const address = fixedAddressOf(value.type);
     if (address !== undefined) return { prepare: discard(value), value: constantOf(address, value.type) };
     if (value.constant !== undefined || value.isKept) return { prepare: [], value };
-    const local = this.local(value.type);
+    const local = this.variable(value.type);
     return { prepare: local.write(value, node), value: { ...local.value, isKept: true } };
   }
 }

@@ -92,6 +92,7 @@ export function routineOf(
   const count = frame.locals.length;
   const bindings = parameters.map(({ pattern }, i) => bind(pattern, values[i], false, scope));
   const body = bodyOf(callable, scope, (value, node) => [value ? convert(value, result, node) : [], RETURN]);
+  frame.settle([bindings, body]);
   return {
     name,
     parameters: frame.locals.slice(0, count),

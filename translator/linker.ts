@@ -138,6 +138,7 @@ export class Linker {
       code = [block(labels[i], NOTHING, code), result.code, RETURN];
     });
     const body = [block(otherwise, NOTHING, code), this.callOut(method, self, args, node).code];
+    frame.settle(body);
     const [parameters, locals] = [frame.locals.slice(0, count), frame.locals.slice(count)];
     return {
       name: `${shape.name}.${method.name}`,

@@ -121,7 +121,7 @@ export function bind(pattern: Node, value: Value, isMutable: boolean, scope: Sco
 function variable(id: Node, declared: Type, first: Value, { frame }: Scope): Place {
   const { widenings } = frame.linker;
   const type = declared !== "unknown" ? declared : joined(first.type, widenings.get(id) ?? first.type);
-  const { value, write } = frame.local(type);
+  const { value, write } = frame.variable(type);
   const widening = (next: Value, node: Node): Code => {
     if (declared !== "unknown" || !isNumber(type) || joined(type, next.type) === type) return write(next, node);
     widenings.set(id, joined(type, next.type));

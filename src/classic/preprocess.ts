@@ -25,7 +25,7 @@ export async function preprocess(
   const pacer = new Pacer(deadline, signal);
   const options = { preprocess: search.preprocess ?? search.nodeConsistency };
   const solver = await pacer.complete(
-    Solver.create(model, options, { pinned: mutexes.flatMap(({ pinned }) => pinned) }),
+    Solver.create(model, options, { pinned: mutexes.flatMap(({ pinned }) => pinned), showsDomains: true }),
   );
   if (!solver) return undefined;
   const { problem } = solver;

@@ -10,7 +10,7 @@ import type { Settings } from "./settings.js";
 import type { Sink } from "./sink.js";
 
 /** Where a run stood at the end of a batch. */
-export interface Tally {
+export interface WeightLimit {
   readonly solutions: number;
   readonly nodes: number;
   readonly seconds: number;
@@ -70,7 +70,7 @@ export class SolutionPrinter {
   }
 
   /** Resolves when the readers are ready for more. */
-  async print({ count, values, nodes }: Batch, tally: Tally, afterBlock: () => void): Promise<void> {
+  async print({ count, values, nodes }: Batch, tally: WeightLimit, afterBlock: () => void): Promise<void> {
     this.firstIndex = tally.solutions - count + 1;
     this.time = secondsText(tally.seconds);
     this.nodesAt = (solution) => nodes?.[solution] ?? tally.nodes;

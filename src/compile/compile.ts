@@ -1,3 +1,4 @@
+import { termOf } from "../core/term.js";
 import { Engine } from "../engine/engine.js";
 import { TRUE } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
@@ -16,6 +17,8 @@ export interface CompileOptions extends HoleOptions {
   readonly switchable?: boolean;
   /** Variables that search will be told to branch on, whether or not it would have. */
   readonly pinned?: Iterable<number>;
+  /** Somebody will look at the domains of all variables, so none may be tabulated away. */
+  readonly showsDomains?: boolean;
 }
 
 /** Between pauses, at most this many constraints are handled, and the engine grows by about this many integers. */
@@ -32,7 +35,9 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
     if (options.switchable) switched.push(relate(constraint));
     else simplifier.add(relate(constraint));
   });
-  simplifier.finish();
+  const pinned = [...(options.pinned ?? [])];
+  const kept = pinned.map((variable) => termOf(variable)).concat(model.objective?.terms ?? []);
+  simplifier.finish(options.showsDomains ? undefined : model.blocks, kept);
   const relations = options.switchable ? switched : simplifier.relations;
   const holeKeepers = chooseHoleKeepers(relations, aliases, model.declarations, options);
   const space = new Space(engine, aliases, simplifier.definitions, holeKeepers);
@@ -43,7 +48,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
     if (!engine.refuted) lowering.post(relation, switches[i] ?? TRUE);
   });
   if (!engine.refuted) Separations.of(lowering).finish();
-  const problem = new Problem(model, space, switches, options.pinned ?? []);
+  const problem = new Problem(model, space, simplifier.eliminated, switches, pinned);
   yield;
   return problem;
 }

@@ -52,6 +52,11 @@ export function linearForm({ terms, weights: given, low, high }: Sum, aliases: A
   };
 }
 
+/** The same relation, with every sign turned. */
+export function negated({ roots, weights, low, high }: LinearForm): LinearForm {
+  return { roots, weights: weights.map((weight) => -weight), low: 0 - high, high: 0 - low };
+}
+
 function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? Math.abs(a) : greatestCommonDivisor(b, a % b);
 }

@@ -7,6 +7,7 @@ import type { Condition } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
 import type { Heuristic, ValueOrder } from "../ir/records.js";
 import type { Operand, Space } from "./space.js";
+import { evaluate, type Formula, rootsIn } from "./tabulation/formula.js";
 
 /** Something to branch on. */
 export interface Choice {
@@ -24,6 +25,8 @@ export interface Block {
   readonly choices: readonly Choice[];
   readonly heuristic: Heuristic;
 }
+
+type Reader = (values: Int32Array, start?: number) => void;
 
 /** For a variable that is stored mirrored. The orders that start in the middle read the sign of their choice. */
 const REVERSED: Partial<Record<ValueOrder, ValueOrder>> = {
@@ -53,6 +56,8 @@ export class Problem {
   constructor(
     readonly model: Model,
     private readonly space: Space,
+    /** The roots that have no variable, but a formula. */
+    private readonly eliminated: ReadonlyMap<number, Formula>,
     /** If asked for: for each of the model's constraints, the condition that switches it on. */
     readonly switches: readonly Condition[],
     pinned: Iterable<number>,
@@ -75,7 +80,7 @@ export class Problem {
     const choices: Choice[] = [];
     terms.forEach((term, i) => {
       const { root, sign } = space.aliases.view(term);
-      if (listedIn[root] !== NONE || space.aliases.isFixed(root)) return;
+      if (listedIn[root] !== NONE || space.aliases.isFixed(root) || this.eliminated.has(root)) return;
       listedIn[root] = index;
       const facts = space.factsOf(root);
       if (facts?.every((fact) => this.isSettled(fact.root, heuristic === "static" ? index : index - 1))) {
@@ -142,7 +147,27 @@ export class Problem {
   }
 
   /** Returns a function that writes the terms' values in the current solution to an array. */
-  reader(terms: ArrayLike<Term>): (values: Int32Array, start?: number) => void {
+  reader(terms: ArrayLike<Term>): Reader {
+    const { space, eliminated } = this;
+    const views = eliminated.size === 0 ? [] : Array.from(terms, (term) => space.aliases.view(term));
+    if (!views.some(({ root }) => eliminated.has(root))) return this.storedReader(terms);
+    const used = new Set(views.map(({ root }) => root));
+    for (const formula of eliminated.values()) rootsIn(formula, used);
+    const stored = [...used].filter((root) => !eliminated.has(root));
+    const read = this.storedReader(stored.map((root) => termOf(root)));
+    const storedValues = new Int32Array(stored.length);
+    const byRoot = new Int32Array(space.aliases.domains.length);
+    return (values, start = 0) => {
+      read(storedValues);
+      for (let i = 0; i < stored.length; i++) byRoot[stored[i]] = storedValues[i];
+      for (const [root, formula] of eliminated) byRoot[root] = evaluate(formula, byRoot);
+      views.forEach(({ root, sign, offset }, i) => {
+        values[start + i] = sign * byRoot[root] + offset;
+      });
+    };
+  }
+
+  private storedReader(terms: ArrayLike<Term>): Reader {
     const { space } = this;
     const { store } = this.engine;
     const xs = new Int32Array(terms.length);
@@ -166,7 +191,7 @@ export class Problem {
     };
   }
 
-  /** The values that a variable of the model has left. */
+  /** The values that a variable of the model has left. One that was eliminated shows all that it began with. */
   domainOf(variable: number): Domain {
     const { space } = this;
     const { store } = this.engine;
@@ -176,7 +201,7 @@ export class Problem {
     if (conditions) {
       const low = conditions.every((condition) => store.holds(condition)) ? highest(domain) : lowest(domain);
       domain = [low, conditions.some((condition) => store.fails(condition)) ? lowest(domain) : highest(domain)];
-    } else if (!space.aliases.isFixed(root)) {
+    } else if (!space.aliases.isFixed(root) && !this.eliminated.has(root)) {
       const x = space.rootVariable(root);
       const ranges: [number, number][] = [];
       if (store.isWide(x)) ranges.push([store.min(x), store.max(x)]);

@@ -11,6 +11,7 @@ import {
 } from "../core/domain.js";
 import { tidy } from "../core/integer.js";
 import { opposite, type Term, termOf } from "../core/term.js";
+import type { SearchBlock } from "../ir/model.js";
 import type { Aliases } from "./aliases.js";
 import { findSummedGates } from "./gates.js";
 import { linearForm } from "./linear-form.js";
@@ -25,6 +26,9 @@ import {
   sum,
 } from "./relation.js";
 import { isWhole } from "./runs.js";
+import { differencesOfSums } from "./sub-sums.js";
+import type { Formula } from "./tabulation/formula.js";
+import { tabulate } from "./tabulation/tabulate.js";
 import { asUnary, equationOf, isSmallFact, type Unary } from "./unary.js";
 
 /** Two halves of an equation are nearly always neighbours, so only this many sums are remembered. */
@@ -47,6 +51,8 @@ export class Simplifier {
    * when the facts hold. They need no variable of their own.
    */
   readonly definitions = new Map<number, readonly Unary[]>();
+  /** Roots whose values are worked out from a solution, each after those that it uses. */
+  eliminated: ReadonlyMap<number, Formula> = new Map();
   private readonly recentSums = new Map<number, number>();
   /** By root, the ranges that it has yet to lose. */
   private readonly holesToMake = new Map<number, [number, number][]>();
@@ -61,11 +67,19 @@ export class Simplifier {
     else this.relations.push(relation);
   }
 
-  /** Call once all relations are added. */
-  finish(): void {
+  /** Call once all relations are added. With `blocks`, the search order, it may do without the roots that are not `kept`. */
+  finish(blocks: readonly SearchBlock[] | undefined, kept: readonly Term[]): void {
     this.makeHoles();
+    this.relations = this.relations.concat(differencesOfSums(this.relations, this.aliases));
     this.relations = this.relations.filter((relation) => !this.absorb(relation));
     this.makeHoles();
+    if (blocks && !this.aliases.contradiction)
+      ({ relations: this.relations, eliminated: this.eliminated } = tabulate(
+        this.relations,
+        this.aliases,
+        blocks,
+        kept,
+      ));
     // From here on no domain changes, so a definition stays true.
     this.relations = this.relations.filter((relation) => relation.kind !== "iff" || !this.define(relation));
     const { definitions, bases } = this;

@@ -1,53 +1,54 @@
 // Sets of up to 32 small numbers, held as the bits of one signed 32-bit integer.
+import type { Int } from "../core/integer.js";
 
 export const ALL_BITS = -1;
 
 /** Unlike `-bits`, this can give neither -0 nor 2^31, which would make V8 discard its integer code. */
-function negative(bits: number): number {
+function negative(bits: Int): Int {
   return Math.imul(bits, -1);
 }
 
-export function onlyLowest(bits: number): number {
+export function onlyLowest(bits: Int): Int {
   return bits & negative(bits);
 }
 
 /** The position of the lowest set bit. There must be one. */
-export function lowestBit(bits: number): number {
+export function lowestBit(bits: Int): Int {
   return 31 - Math.clz32(onlyLowest(bits));
 }
 
 /** The position of the highest set bit. There must be one. */
-export function highestBit(bits: number): number {
+export function highestBit(bits: Int): Int {
   return 31 - Math.clz32(bits);
 }
 
-export function withoutLowest(bits: number): number {
+export function withoutLowest(bits: Int): Int {
   return bits & ((bits - 1) | 0);
 }
 
 /** 1 if any bit is set, else 0, without a branch. */
-export function nonZero(bits: number): number {
-  return (bits | negative(bits)) >>> 31;
+export function nonZero(bits: Int): Int {
+  return Number(bits !== 0);
 }
 
-export function countBits(bits: number): number {
+export function countBits(bits: Int): Int {
   const pairs = (bits - ((bits >>> 1) & 0x55555555)) | 0;
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 /** The bits at positions below `limit`, which may be any number. */
-export function bitsBelow(limit: number): number {
+export function bitsBelow(limit: number): Int {
   return limit >= 32 ? ALL_BITS : limit <= 0 ? 0 : ~(ALL_BITS << limit);
 }
 
 /** The bits from `low` to `high`, which may be any numbers. */
-export function bitsBetween(low: number, high: number): number {
+export function bitsBetween(low: number, high: number): Int {
   return bitsBelow(high + 1) & ~bitsBelow(low);
 }
 
 /** Moves the bits up by any distance, or down if it is negative. */
-export function shiftBits(bits: number, distance: number): number {
+export function shiftBits(bits: Int, distance: number): Int {
   if (distance >= 0) return distance < 32 ? bits << distance : 0;
   return distance > -32 ? (bits >>> -distance) | 0 : 0;
 }
@@ -58,7 +59,7 @@ export function wordsFor(bitCount: number): number {
 }
 
 /** Bit i goes to position 31 - i. */
-export function reverseBits(bits: number): number {
+export function reverseBits(bits: Int): Int {
   let reversed = ((bits >>> 1) & 0x55555555) | ((bits & 0x55555555) << 1);
   reversed = ((reversed >>> 2) & 0x33333333) | ((reversed & 0x33333333) << 2);
   reversed = ((reversed >>> 4) & 0x0f0f0f0f) | ((reversed & 0x0f0f0f0f) << 4);

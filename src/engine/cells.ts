@@ -1,3 +1,5 @@
+import type { Int } from "../core/integer.js";
+
 /*
  * All domains live in one array of integers, the cells, in slots of four. A variable is the index of its slot.
  *
@@ -29,16 +31,20 @@ export const IS_SPARSE = SLOT + 2;
 export const ZERO: Variable = 0;
 export const NONE = -1;
 
-export function ownerOf(cells: Int32Array, cell: number): Variable {
+export function ownerOf(cells: Int32Array, cell: Int): Variable {
   return (cell & KIND) === WORD ? cells[cell - WORD] : cell & ~KIND;
 }
 
 /** The value that bit 0 of a BITS or WORD cell stands for. */
-export function baseOf(cells: Int32Array, cell: number): number {
-  return (cell & KIND) === WORD ? cells[cell - 2] : cells[cell + DETAIL];
+export function baseOf(cells: Int32Array, cell: Int): number {
+  return (cell & KIND) === WORD ? baseOfWord(cells, cell) : cells[cell + DETAIL];
 }
 
-export function isBound(cell: number): boolean {
+export function baseOfWord(cells: Int32Array, cell: Int): number {
+  return cells[cell - 2];
+}
+
+export function isBound(cell: Int): boolean {
   return ((cell + 1) & 2) !== 0;
 }
 

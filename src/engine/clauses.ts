@@ -1,3 +1,4 @@
+import type { Int } from "../core/integer.js";
 import { CLAUSE, isBound } from "./cells.js";
 import { grown } from "./int-list.js";
 import { isFalseAt, isTrue } from "./literal.js";
@@ -65,7 +66,7 @@ export class Clauses {
     this.watchAll(LEARNT, this.firstLearnt, this.arenaTop);
   }
 
-  private watchAll(origin: number, from: number, to: number): void {
+  private watchAll(origin: Int, from: number, to: number): void {
     const { arena } = this;
     this.watches.layOut(origin, (visit) => {
       for (let clause = from; clause < to; clause += arena[clause + END]) {
@@ -77,7 +78,7 @@ export class Clauses {
   }
 
   /** Starts watching a clause. */
-  watch(clause: number): void {
+  watch(clause: Int): void {
     const { arena, watches } = this;
     const origin = clause < this.firstLearnt ? MODEL : LEARNT;
     const at = clause + LITERALS;
@@ -86,7 +87,7 @@ export class Clauses {
   }
 
   /** Visits the literals of the clauses that begin within a stretch of the arena. */
-  visitLiterals(visit: (cell: number, operand: number) => void, from = 0, to = this.arenaTop): void {
+  visitLiterals(visit: (cell: Int, operand: number) => void, from = 0, to = this.arenaTop): void {
     const { arena } = this;
     for (let clause = from; clause < to; clause += arena[clause + END]) {
       for (let at = clause + LITERALS; at < clause + arena[clause + END]; at += 2) visit(arena[at], arena[at + 1]);
@@ -104,16 +105,29 @@ export class Clauses {
   }
 
   /** Visits the clauses of one origin whose watched literal, in a literal list, became false as `cell` changed. */
-  propagate(list: number, origin: number, cell: number, before: number, after: number): boolean {
+  propagate(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
     const { lists } = this.watches;
     const at = LIST * (2 * list + origin);
-    if (lists[at + START] === lists[at + STOP]) return true;
-    return lists[at + START] >= 0
-      ? this.visit(at, origin, cell, before, after)
-      : this.visitBuckets(at, origin, cell, before, after);
+    return lists[at + START] === lists[at + STOP] || this.visitList(at, origin, cell, before, after);
   }
 
-  private visitBuckets(list: number, origin: number, cell: number, before: number, after: number): boolean {
+  private visitList(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
+    return isBound(cell)
+      ? this.visitBound(list, origin, cell, before, after)
+      : this.visit(list, origin, false, cell, before, after);
+  }
+
+  private visitBound(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
+    return this.watches.lists[list + START] >= 0
+      ? this.visitThresholds(list, origin, cell, before, after)
+      : this.visitBuckets(list, origin, cell, before, after);
+  }
+
+  private visitThresholds(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
+    return this.visit(list, origin, true, cell, before, after);
+  }
+
+  private visitBuckets(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
     const { lists } = this.watches;
     const start = lists[list + START];
     const shift = lists[list + SHIFT];
@@ -123,31 +137,31 @@ export class Clauses {
     for (let bucket = first; bucket <= last; bucket++) {
       this.meter.fuel -= bucket & 1;
       const at = ~start + LIST * (bucket & mask);
-      if (lists[at + START] !== lists[at + STOP] && !this.visit(at, origin, cell, before, after)) return false;
+      if (lists[at + START] !== lists[at + STOP] && !this.visitThresholds(at, origin, cell, before, after))
+        return false;
     }
     return true;
   }
 
-  private visit(list: number, origin: number, cell: number, before: number, after: number): boolean {
+  /** @inline */
+  private visit(list: Int, origin: Int, isOnBound: boolean, cell: Int, before: Int, after: Int): boolean {
     const { arena, watches, store } = this;
     const { cells } = store;
     const { lists } = watches;
-    const isOnBound = isBound(cell);
-    let { pool } = watches;
-    let watch = lists[list + START];
-    let stop = lists[list + STOP];
-    let visits = (stop - watch) >> 3;
+    let watch: Int = lists[list + START];
+    let stop: Int = lists[list + STOP];
+    let visits: Int = (stop - watch) >> 3;
     let consistent = true;
-    for (; ; watch += WATCH) {
-      // Most literals on a variable with many values outlive a change, or were false already.
-      if (isOnBound) while (watch < stop && (pool[watch] > after || pool[watch] <= before)) watch += WATCH;
-      else while (watch < stop && ((pool[watch] & after) !== 0 || (pool[watch] & before) === 0)) watch += WATCH;
-      if (watch === stop) break;
-      if (isTrue(cells, pool[watch + 2], pool[watch + 3])) continue;
+    for (; watch < stop; watch += WATCH) {
+      const { pool } = watches;
       const operand = pool[watch];
+      // Most literals on a variable with many values outlive a change, or were false already.
+      if (isOnBound ? operand > after || operand <= before : (operand & after) !== 0 || (operand & before) === 0)
+        continue;
+      if (isTrue(cells, pool[watch + 2], pool[watch + 3])) continue;
       const clause = pool[watch + 1];
-      const first = clause + LITERALS;
-      const other = arena[first] === cell ? first + 2 : first;
+      const first = (clause + LITERALS) | 0;
+      const other = arena[first] === cell ? (first + 2) | 0 : first;
       const otherCell = arena[other];
       const otherOperand = arena[other + 1];
       visits += 3;
@@ -180,27 +194,29 @@ export class Clauses {
       pool[watch + 3] = pool[stop + 3];
       watch -= WATCH;
       watches.add(newCell, newOperand, origin, clause, otherCell, otherOperand);
-      pool = watches.pool;
     }
     lists[list + STOP] = stop;
     this.meter.fuel -= 1 + visits;
     return consistent;
   }
 
-  /** The offset of an unwatched literal that is not false, or -1. */
-  private findWatch(clause: number): number {
+  /** The offset of an unwatched literal that is not false, or -1. @inline */
+  private findWatch(clause: Int): Int {
     const { arena } = this;
     const { cells } = this.store;
-    const third = clause + LITERALS + 4;
-    const end = clause + arena[clause + END];
-    let at = clause + arena[clause + RESUME];
-    for (let left = end - third; left > 0; left -= 2) {
-      if (!isFalseAt(arena[at], arena[at + 1], cells[arena[at]])) {
+    const [third, end] = [(clause + LITERALS + 4) | 0, (clause + arena[clause + END]) | 0];
+    const start = (clause + arena[clause + RESUME]) | 0;
+    if (third === end) return -1;
+    for (let at: Int = start; ; ) {
+      const cell = arena[at];
+      if (!isFalseAt(cell, arena[at + 1], cells[cell])) {
         arena[clause + RESUME] = at - clause;
-        this.meter.fuel -= (end - third - left) >> 3;
+        this.meter.fuel -= (at >= start ? at - start : at - start + end - third) >> 3;
         return at;
       }
-      at = at + 2 === end ? third : at + 2;
+      at += 2;
+      if (at === end) at = third;
+      if (at === start) break;
     }
     this.meter.fuel -= (end - third) >> 3;
     return -1;

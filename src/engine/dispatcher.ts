@@ -1,4 +1,5 @@
-import { nonZero, onlyLowest, withoutLowest } from "./bits.js";
+import type { Int } from "../core/integer.js";
+import { lowestBit, withoutLowest } from "./bits.js";
 import {
   AFTER,
   BEFORE,
@@ -15,6 +16,8 @@ import {
   NONE,
   ownerOf,
   SLOT,
+  UPPER,
+  type Variable,
   WORD,
 } from "./cells.js";
 import type { Clauses } from "./clauses.js";
@@ -41,7 +44,6 @@ export interface Recipients extends Host {
   readonly implications: Rows;
   readonly clauses: Clauses;
   readonly creep: { readonly id: number; movesLeft: number };
-  readonly usesLearnt: boolean;
 }
 
 /**
@@ -51,7 +53,9 @@ export interface Recipients extends Host {
  */
 export class Dispatcher {
   /** Trail entries before this one have been passed on. */
-  head = 0;
+  head: Int = 0;
+  /** Which of the uses of a list are in force. */
+  private wanted: Int = ~MAY_HAVE_LEARNT;
   readonly engine: Recipients;
   readonly store: Store;
   readonly clauses: Clauses;
@@ -59,7 +63,7 @@ export class Dispatcher {
   readonly uses: Uint8Array;
   /** The slots with sleepers to wake, and by slot, the events so far and their one cause, if they have only one. */
   readonly changed: Int32Array;
-  private changedCount = 0;
+  private changedCount: Int = 0;
   readonly events: Uint8Array;
   readonly causes: Int32Array;
 
@@ -82,8 +86,12 @@ export class Dispatcher {
     this.uses = uses;
   }
 
+  useLearnt(isOn: boolean): void {
+    this.wanted = isOn ? ~0 : ~MAY_HAVE_LEARNT;
+  }
+
   /** Forgets the changes from `head` on, which are being undone. */
-  rewind(head: number): void {
+  rewind(head: Int): void {
     this.head = head;
     while (this.changedCount > 0) this.events[this.changed[--this.changedCount]] = 0;
   }
@@ -99,42 +107,18 @@ export class Dispatcher {
 
   /** Passes on every new change, and those that follow at once. Returns false on a conflict. */
   drain(): boolean {
-    const { store, uses } = this;
-    const { interests } = this.subscriptions;
-    const wanted = this.engine.usesLearnt ? ~0 : ~MAY_HAVE_LEARNT;
+    const { store } = this;
     const start = this.head;
     // What is added from here on is no part of a run of `propagate`, so it excuses no propagator from another.
     const endOfRun = store.top;
-    let entry = start;
+    let entry: Int = start;
     for (; entry < store.top; entry += ENTRY) {
-      const { trail } = store;
-      const cell = trail[entry + CELL];
-      const before = trail[entry + BEFORE];
-      const after = trail[entry + AFTER];
-      const cause = trail[entry + CAUSE];
-      const kind = cell & KIND;
-      const isBoolean = kind === BITS && before === BOTH_BOOLEAN_VALUES;
-      const list = isBoolean ? cell + (after & 1) : cell;
-      if ((uses[list] & wanted) !== 0 && !this.falsify(list, cell, before, after)) break;
+      const cell = store.trail[entry + CELL];
+      const isFromRun = entry < endOfRun;
       if (
-        kind === BITS &&
-        !isBoolean &&
-        (uses[cell + 1] & wanted) !== 0 &&
-        !this.falsify(cell + 1, cell, before, after)
+        !((cell & KIND) === BITS ? this.passOnSmall(entry, cell, isFromRun) : this.passOnLarge(entry, cell, isFromRun))
       )
         break;
-      // The change of bound that cleared a word has its own entry.
-      if (kind === WORD && cause === IN_STEP) continue;
-      const slot = ownerOf(store.cells, cell) >> 2;
-      if (interests[slot] === 0) continue;
-      let events = ON_ANY;
-      if (kind === BITS) events = eventsOfSmall(before, after);
-      else if (kind !== WORD) {
-        events |= (kind === LOWER ? ON_MIN : ON_MAX) | (store.isFixed(SLOT * slot) ? ON_FIX : 0);
-        if (--this.engine.creep.movesLeft === 0) this.engine.queue.schedule(this.engine.creep.id);
-      }
-      this.noteChange(slot, events & interests[slot], entry < endOfRun ? cause : DECISION);
-      if (((interests[slot] >> TELL_SHIFT) & events) !== 0 && !this.tell(slot, events, entry)) break;
     }
     this.engine.fuel -= (entry - start) >> 1;
     if (entry < store.top) return false;
@@ -143,14 +127,66 @@ export class Dispatcher {
     return true;
   }
 
-  private noteChange(slot: number, events: number, cause: number): void {
-    if (events === 0) return;
-    const earlier = this.events[slot];
-    this.events[slot] = earlier | events;
-    if (earlier === 0) {
-      this.changed[this.changedCount++] = slot;
-      this.causes[slot] = cause;
-    } else if (this.causes[slot] !== cause) this.causes[slot] = DECISION;
+  /** @inline */
+  private passOnSmall(entry: Int, x: Variable, isFromRun: boolean): boolean {
+    const { trail } = this.store;
+    const [before, after] = [trail[entry + BEFORE], trail[entry + AFTER]];
+    // Literals that include bit 0 can have become false only if it is gone. Of a Boolean, the others only if it is not.
+    const last = x | (before === BOTH_BOOLEAN_VALUES ? after & 1 : 1);
+    for (let list: Int = x + (after & 1); list <= last; list++) {
+      const uses = this.uses[list] & this.wanted;
+      if (uses === 0) continue;
+      if ((uses & HAS_IMPLICATIONS) !== 0 && !this.imply(list, before, after)) return false;
+      if ((uses & HAS_COUNTERS) !== 0) this.count(list, before, after);
+      if (uses >= HAS_CLAUSES && !this.visitClauses(uses, list, x, before, after)) return false;
+    }
+    const interests = this.subscriptions.interests[x >> 2];
+    return interests === 0 || this.notify(entry, x >> 2, interests, eventsOfSmall(before, after), isFromRun);
+  }
+
+  /** @inline */
+  private passOnLarge(entry: Int, cell: Int, isFromRun: boolean): boolean {
+    const { store, engine } = this;
+    const { trail, cells } = store;
+    const uses = this.uses[cell] & this.wanted;
+    if (uses !== 0) {
+      const [before, after] = [trail[entry + BEFORE], trail[entry + AFTER]];
+      if ((uses & HAS_IMPLICATIONS) !== 0 && !this.implyOnLarge(cell, before, after)) return false;
+      if (!this.visitClauses(uses, cell, cell, before, after)) return false;
+    }
+    const kind = cell & KIND;
+    // The change of bound that cleared a word has its own entry.
+    if (kind === WORD && trail[entry + CAUSE] === IN_STEP) return true;
+    const x = ownerOf(cells, cell);
+    const interests = this.subscriptions.interests[x >> 2];
+    if (interests === 0) return true;
+    let events = ON_ANY;
+    if (kind !== WORD) {
+      events |= (kind === LOWER ? ON_MIN : ON_MAX) | (cells[x + LOWER] === ~cells[x + UPPER] ? ON_FIX : 0);
+      if (--engine.creep.movesLeft === 0) engine.queue.schedule(engine.creep.id);
+    }
+    return this.notify(entry, x >> 2, interests, events, isFromRun);
+  }
+
+  /** @inline */
+  private visitClauses(uses: Int, list: Int, cell: Int, before: Int, after: Int): boolean {
+    const { clauses } = this;
+    if ((uses & HAS_CLAUSES) !== 0 && !clauses.propagate(list, MODEL, cell, before, after)) return false;
+    return (uses & MAY_HAVE_LEARNT) === 0 || clauses.propagate(list, LEARNT, cell, before, after);
+  }
+
+  /** Notes the events for the sleepers, and tells the listeners. @inline */
+  private notify(entry: Int, slot: Int, interests: Int, events: Int, isFromRun: boolean): boolean {
+    if ((events & interests) !== 0) {
+      const cause = isFromRun ? this.store.trail[entry + CAUSE] : DECISION;
+      const earlier = this.events[slot];
+      this.events[slot] = earlier | events;
+      if (earlier === 0) {
+        this.changed[this.changedCount++] = slot;
+        this.causes[slot] = cause;
+      } else if (this.causes[slot] !== cause) this.causes[slot] = DECISION;
+    }
+    return ((interests >> TELL_SHIFT) & events) === 0 || this.tell(slot, events, entry);
   }
 
   private wakeSleepers(): void {
@@ -165,42 +201,37 @@ export class Dispatcher {
     this.changedCount = 0;
   }
 
-  private tell(slot: number, events: number, change: number): boolean {
+  private tell(slot: Int, events: Int, change: Int): boolean {
     const { engine, store } = this;
     const { starts, items } = this.subscriptions.listeners;
-    for (let row = starts[slot], end = starts[slot + 1]; row < end; row += ROW) {
-      const id = items[row];
-      if ((items[row + 1] & events) === 0 || engine.queue.states[id] === RETIRED) continue;
+    for (let row: Int = starts[slot], end = starts[slot + 1]; row < end; row += ROW) {
+      if ((items[row + 1] & events) === 0) continue;
+      const [id, index, horizon] = [items[row], items[row + 2], items[row + 3]];
+      if ((horizon !== NONE && index > engine.memory.values[horizon]) || engine.queue.states[id] === RETIRED) continue;
       engine.fuel -= 2;
       store.cause = id;
-      if (!engine.propagators[id].onChange(items[row + 2], change)) return false;
+      if (!engine.propagators[id].onChange(index, change)) return false;
     }
     return true;
   }
 
-  /** Acts on the literals of one list that the change of a cell has made false. */
-  private falsify(list: number, cell: number, before: number, after: number): boolean {
-    const { engine } = this;
-    const uses = this.uses[list];
-    if ((uses & HAS_IMPLICATIONS) !== 0) {
-      if (!(isBound(cell) ? this.implyByBound(list, before, after) : this.imply(list, before, after))) return false;
-    }
-    if ((uses & HAS_COUNTERS) !== 0) this.count(list, before, after);
-    if ((uses & HAS_CLAUSES) !== 0 && !this.clauses.propagate(list, MODEL, cell, before, after)) return false;
-    return !engine.usesLearnt || this.clauses.propagate(list, LEARNT, cell, before, after);
-  }
-
-  private imply(list: number, before: number, after: number): boolean {
+  /** @inline */
+  private imply(list: Int, before: Int, after: Int): boolean {
     const { store, engine } = this;
     const { starts, items } = engine.implications;
-    const end = starts[list + 1];
-    engine.fuel -= 1 + ((end - starts[list]) >> 3);
+    const [start, end] = [starts[list], starts[list + 1]];
+    engine.fuel -= 1 + ((end - start) >> 3);
     store.cause = IMPLICATION;
-    for (let row = starts[list]; row < end; row += ROW) {
-      const isFalsified = (after & items[row]) === 0 && (before & items[row]) !== 0;
-      if (isFalsified && !store.enforce(items[row + 1], items[row + 2], row)) return false;
+    for (let row: Int = start; row < end; row += ROW) {
+      const operand = items[row];
+      if ((after & operand) === 0 && (before & operand) !== 0 && !store.enforce(items[row + 1], items[row + 2], row))
+        return false;
     }
     return true;
+  }
+
+  private implyOnLarge(cell: Int, before: Int, after: Int): boolean {
+    return isBound(cell) ? this.implyByBound(cell, before, after) : this.imply(cell, before, after);
   }
 
   /** The implications of a bound are in order of their thresholds, so only those that it has passed are read. */
@@ -217,23 +248,24 @@ export class Dispatcher {
     return true;
   }
 
-  private count(list: number, before: number, after: number): void {
+  /** @inline */
+  private count(list: Int, before: Int, after: Int): void {
     const { engine } = this;
     const { memory, queue } = engine;
     const { starts, items } = this.subscriptions.counters;
-    const end = starts[list + 1];
-    engine.fuel -= 1 + ((end - starts[list]) >> 2);
-    for (let row = starts[list]; row < end; row += ROW) {
-      if ((after & items[row]) !== 0 || (before & items[row]) === 0) continue;
-      const left = memory.values[items[row + 1]] - items[row + 2];
-      memory.set(items[row + 1], left);
-      if (left < 0) queue.schedule(items[row + 3]);
+    const [start, end] = [starts[list], starts[list + 1]];
+    engine.fuel -= 1 + ((end - start) >> 2);
+    for (let row: Int = start; row < end; row += ROW) {
+      const operand = items[row];
+      if ((after & operand) !== 0 || (before & operand) === 0) continue;
+      if (memory.subtract(items[row + 1], items[row + 2]) < 0) queue.schedule(items[row + 3]);
     }
   }
 }
 
-function eventsOfSmall(before: number, after: number): number {
-  const lostMin = nonZero(onlyLowest(before) & ~after);
-  const lostMax = nonZero(Math.clz32(before) ^ Math.clz32(after));
-  return ON_ANY | (lostMin * ON_MIN) | (lostMax * ON_MAX) | ((1 ^ nonZero(withoutLowest(after))) * ON_FIX);
+function eventsOfSmall(before: Int, after: Int): Int {
+  const lost = before ^ after;
+  const lostMin = Number(lowestBit(lost) < lowestBit(after));
+  const lostMax = Number(Math.clz32(lost) < Math.clz32(after));
+  return ON_ANY | (lostMin * ON_MIN) | (lostMax * ON_MAX) | (Number(withoutLowest(after) === 0) * ON_FIX);
 }

@@ -64,7 +64,7 @@ export class Domains {
   }
 
   /** The cell of a large variable's last word that begins at or below a value within its initial bounds. */
-  wordOf(x: Variable, value: number): number {
+  wordOf(x: Variable, value: number): Int {
     const { cells } = this;
     const word = cells[x + IS_SPARSE] === 0 ? (value - cells[x + FIRST_BASE]) >> 5 : this.searchWords(x, value);
     return x + FIRST_WORD + SLOT * word;
@@ -119,17 +119,16 @@ export class Domains {
     return bits !== 0 ? withoutLowest(bits) === 0 : cells[x + LOWER] === ~cells[x + UPPER];
   }
 
+  /** @inline */
   has(x: Variable, value: number): boolean {
     const { cells } = this;
-    if (cells[x] !== 0) {
-      const bit = value - cells[x + DETAIL];
-      return bit >= 0 && bit < 32 && ((cells[x] >>> bit) & 1) !== 0;
-    }
+    const [bits, detail] = [cells[x], cells[x + DETAIL]];
+    if (bits !== 0) return value >= detail && value < detail + 32 && ((bits >> (value - detail)) & 1) !== 0;
     if (value < cells[x + LOWER] || value > ~cells[x + UPPER]) return false;
-    if (cells[x + DETAIL] === 0) return true;
-    const cell = this.wordOf(x, value);
-    const bit = value - baseOf(cells, cell);
-    return bit < 32 && ((cells[cell] >>> bit) & 1) !== 0;
+    if (detail === 0) return true;
+    if (cells[x + IS_SPARSE] !== 0) return (this.windowOfSparse(x, value) & 1) !== 0;
+    const place = value - cells[x + FIRST_BASE];
+    return ((cells[x + SLOT * (place >> 5) + FIRST_WORD] >> place) & 1) !== 0;
   }
 
   /** Whether x has a value from `low` to `high`. */
@@ -142,12 +141,12 @@ export class Domains {
   }
 
   /** Which of the 32 values from `from` on are in the domain. */
-  window(x: Variable, from: number): number {
+  window(x: Variable, from: number): Int {
     const { cells } = this;
     return cells[x] !== 0 ? shiftBits(cells[x], cells[x + DETAIL] - from) : this.windowOfLarge(x, from);
   }
 
-  private windowOfLarge(x: Variable, from: number): number {
+  private windowOfLarge(x: Variable, from: number): Int {
     const { cells } = this;
     const words = cells[x + DETAIL];
     if (words === 0) return bitsBetween(cells[x + LOWER] - from, ~cells[x + UPPER] - from);
@@ -161,7 +160,7 @@ export class Domains {
     return shift === 0 || word + 1 === words ? lower | 0 : lower | (cells[cell + SLOT] << (32 - shift));
   }
 
-  private windowOfSparse(x: Variable, from: number): number {
+  private windowOfSparse(x: Variable, from: number): Int {
     const { cells } = this;
     const word = this.searchWords(x, from);
     const cell = x + FIRST_WORD + SLOT * word;
@@ -173,11 +172,33 @@ export class Domains {
 
   /** Writes consecutive windows, the first from `from` on, to `words[start..end)`. */
   readWindows(x: Variable, from: number, words: Int32Array, start: number, end: number): void {
+    const { cells } = this;
+    if (cells[x] === 0 && cells[x + DETAIL] !== 0 && cells[x + IS_SPARSE] === 0) {
+      this.readDense(x, from - cells[x + FIRST_BASE], words, start, end);
+      return;
+    }
     const min = this.min(x);
     const max = this.max(x);
     for (let at = start, first = from; at < end; at++, first += 32) {
       words[at] = first > max || first + 31 < min ? 0 : this.window(x, first);
     }
+  }
+
+  /** Each window is the top of one word and the bottom of the next. @inline */
+  private readDense(x: Variable, offset: number, words: Int32Array, start: number, end: number): void {
+    const shift = offset & 31;
+    let word = Math.floor(offset / 32);
+    let lower = this.wordAt(x, word);
+    for (let at = start; at < end; at++) {
+      const upper = this.wordAt(x, ++word);
+      words[at] = (lower >>> shift) | ((upper << 1) << (31 - shift));
+      lower = upper;
+    }
+  }
+
+  private wordAt(x: Variable, word: number): Int {
+    const { cells } = this;
+    return word >= 0 && word < cells[x + DETAIL] ? cells[x + SLOT * word + FIRST_WORD] : 0;
   }
 
   size(x: Variable): number {

@@ -35,7 +35,6 @@ export class Engine implements Host, Recipients, Meter {
   implications!: Rows;
   readonly clauses: Clauses = new Clauses(this.store, this);
   readonly creep: Creep = new Creep(this, this.propagators);
-  usesLearnt = false;
   /** The problem was found to have no solution while it was being built. */
   refuted = false;
   /** Work left before `propagate` pauses. A unit is a few nanoseconds, but it is counted, so runs repeat exactly. */
@@ -111,6 +110,11 @@ export class Engine implements Host, Recipients, Meter {
       }
       x += SLOT * store.cells[x + DETAIL];
     }
+  }
+
+  /** Whether learnt clauses take part in propagation from now on. */
+  useLearnt(isOn: boolean): void {
+    this.dispatcher.useLearnt(isOn);
   }
 
   /** Acts as if every variable had changed. */

@@ -12,8 +12,8 @@ export const ON_BOUNDS = ON_MIN | ON_MAX;
 export interface Subscriber {
   /** Runs `propagate` after these events, unless `relevant` is false by then. */
   wake(x: Variable, events: number, relevant?: Condition): void;
-  /** Calls `onChange` at once on these events. */
-  tell(x: Variable, events: number, index: number): void;
+  /** Calls `onChange` at once on these events, unless the index is past the integer at the address `horizon`. */
+  tell(x: Variable, events: number, index: number, horizon?: number): void;
   /** Takes `amount` from the integer at a memory address when the condition fails; wakes if that leaves it negative. */
   count(condition: Condition, address: number, amount: number): void;
 }

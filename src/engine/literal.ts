@@ -30,15 +30,16 @@ export function largeAtLeast(x: Variable, value: number): Literal {
 }
 
 /** Whether the literal is false when its cell holds `content`. */
-export function isFalseAt(cell: number, operand: number, content: number): boolean {
+export function isFalseAt(cell: Int, operand: Int, content: Int): boolean {
   return isBound(cell) ? content >= operand : (content & operand) === 0;
 }
 
-export function isTrue(cells: Int32Array, cell: number, operand: number): boolean {
+/** @inline */
+export function isTrue(cells: Int32Array, cell: Int, operand: Int): boolean {
   return (cell & KIND) === BITS ? (cells[cell] & ~operand) === 0 : isTrueOfLarge(cells, cell, operand);
 }
 
-function isTrueOfLarge(cells: Int32Array, cell: number, operand: number): boolean {
+function isTrueOfLarge(cells: Int32Array, cell: Int, operand: Int): boolean {
   if (isBound(cell)) return ~cells[cell ^ (LOWER | UPPER)] < operand;
   const x = ownerOf(cells, cell);
   const base = baseOf(cells, cell);
@@ -46,7 +47,7 @@ function isTrueOfLarge(cells: Int32Array, cell: number, operand: number): boolea
 }
 
 /** The operand of "this literal or that one", for two on the same cell. */
-export function either(cell: number, operand: number, other: number): number {
+export function either(cell: Int, operand: Int, other: Int): Int {
   return isBound(cell) ? Math.max(operand, other) : operand | other;
 }
 
@@ -54,6 +55,6 @@ export function either(cell: number, operand: number, other: number): number {
  * The list in which a literal waits to become false. A small variable has two, so that making a Boolean true never
  * visits the literals that wait for it to be false: one for literals that include bit 0, and one for the rest.
  */
-export function listOf(cell: number, operand: number): number {
+export function listOf(cell: Int, operand: Int): Int {
   return (cell & KIND) === BITS ? cell + (~operand & 1) : cell;
 }

@@ -39,6 +39,13 @@ export class Memory {
     this.top = at + 2;
   }
 
+  /** Returns what is left. */
+  subtract(address: Int, amount: Int): Int {
+    const left = (this.values[address] - amount) | 0;
+    this.set(address, left);
+    return left;
+  }
+
   longAt(address: Int): number {
     const { values } = this;
     return values[address] + PART * values[address + 1];
@@ -50,9 +57,9 @@ export class Memory {
     if (high !== this.values[address + 1]) this.set(address + 1, high);
   }
 
-  undo(mark: number): void {
+  undo(mark: Int): void {
     const { values, trail } = this;
-    for (let at = this.top - 2; at >= mark; at -= 2) values[trail[at]] = trail[at + 1];
+    for (let at: Int = this.top - 2; at >= mark; at -= 2) values[trail[at]] = trail[at + 1];
     this.top = mark;
   }
 

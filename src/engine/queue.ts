@@ -1,3 +1,4 @@
+import type { Int } from "../core/integer.js";
 import { nonZero } from "./bits.js";
 import { NONE } from "./cells.js";
 import { ROW, type Rows } from "./rows.js";
@@ -39,8 +40,8 @@ export class Queue {
   private readonly tails: Int32Array;
   /** The ids of the retired propagators, oldest first. */
   private readonly retired: Int32Array;
-  retiredCount = 0;
-  private readonly wrap: number;
+  retiredCount: Int = 0;
+  private readonly wrap: Int;
 
   constructor(propagators: readonly Schedulable[], subscriptions: Wakers, store: Store) {
     this.subscriptions = subscriptions;
@@ -60,7 +61,7 @@ export class Queue {
     this.wrap = this.rings.length - 1;
   }
 
-  schedule(id: number): void {
+  schedule(id: Int): void {
     const isIdle = this.states[id] & IDLE;
     const priority = this.priorities[id];
     const tail = this.tails[priority];
@@ -73,8 +74,9 @@ export class Queue {
    * Schedules the propagators that want one of a variable's events and whose condition is not false, and tells how
    * many integers of rows it read.
    * Which ones do is too irregular for the processor to predict, so the loop always writes, and adds 0 or 1.
+   * @inline
    */
-  wake(slot: number, events: number, cause: number): number {
+  wake(slot: Int, events: Int, cause: Int): number {
     const { cells } = this.store;
     const { starts, items: rows } = this.subscriptions.sleepers;
     const start = starts[slot];
@@ -82,7 +84,7 @@ export class Queue {
     const { states, rings, tails, wrap } = this;
     const excused = cause < 0 ? 0 : states[cause] & this.isIdempotent[cause];
     if (cause >= 0) states[cause] ^= excused;
-    for (let row = start; row < end; row += ROW) {
+    for (let row: Int = start; row < end; row += ROW) {
       const id = rows[row];
       const flags = rows[row + 1];
       const state = states[id];
@@ -96,8 +98,8 @@ export class Queue {
     return end - start;
   }
 
-  /** The next propagator to run, or NONE. */
-  take(): number {
+  /** The next propagator to run, or NONE. @inline */
+  take(): Int {
     const { heads, tails, states } = this;
     for (let priority = 0; priority < PRIORITIES; ) {
       const head = heads[priority];
@@ -114,14 +116,14 @@ export class Queue {
     return NONE;
   }
 
-  retire(id: number): void {
+  retire(id: Int): void {
     if (this.states[id] === RETIRED) return;
     this.states[id] = RETIRED;
     this.retired[this.retiredCount++] = id;
   }
 
   /** Recalls the propagators that retired after the first `mark`. None of them may be waiting. */
-  recall(mark: number): void {
+  recall(mark: Int): void {
     const { retired, states } = this;
     for (let at = this.retiredCount - 1; at >= mark; at--) states[retired[at]] = IDLE;
     this.retiredCount = mark;

@@ -1,15 +1,17 @@
 import type { Int } from "../core/integer.js";
-import { bitsBelow, highestBit, lowestBit, nonZero, shiftBits } from "./bits.js";
+import { bitsBelow, highestBit, lowestBit, shiftBits } from "./bits.js";
 import {
   AFTER,
   BEFORE,
   BITS,
   baseOf,
+  baseOfWord,
   CAUSE,
   CELL,
   DECISION,
   DETAIL,
   ENTRY,
+  FIRST_WORD,
   GIVEN,
   HINT,
   IN_STEP,
@@ -88,7 +90,7 @@ export class Store extends Domains {
     return this.setMin(x, value, hint) && this.setMax(x, value, hint);
   }
 
-  /** Has no effect inside the bounds of a wide variable. */
+  /** Has no effect inside the bounds of a wide variable. @inline */
   remove(x: Variable, value: number, hint: Int): boolean {
     const { cells } = this;
     if (cells[x] === 0)
@@ -118,7 +120,7 @@ export class Store extends Domains {
     return true;
   }
 
-  /** Narrows a small variable to some of its own bits. */
+  /** Narrows a small variable to some of its own bits. @inline */
   keep(x: Variable, bits: Int, hint: Int): boolean {
     const kept = this.cells[x] & bits;
     if (kept === 0) return this.reject(x, REMOVING, 0, hint);
@@ -131,8 +133,8 @@ export class Store extends Domains {
     return this.enforce(condition.cell, ~condition.operand, hint);
   }
 
-  /** Makes a literal true. */
-  enforce(cell: Int, operand: number, hint: Int): boolean {
+  /** Makes a literal true. @inline */
+  enforce(cell: Int, operand: Int, hint: Int): boolean {
     if ((cell & KIND) !== BITS) return this.enforceOnLarge(cell, operand, hint);
     const kept = this.cells[cell] & operand;
     if (kept === 0) return this.reject(cell, ENFORCING, operand, hint);
@@ -158,7 +160,7 @@ export class Store extends Domains {
 
   undo(mark: Int): void {
     const { cells, trail } = this;
-    for (let entry = this.top - ENTRY; entry >= mark; entry -= ENTRY) {
+    for (let entry: Int = this.top - ENTRY; entry >= mark; entry -= ENTRY) {
       cells[trail[entry + CELL]] = trail[entry + BEFORE];
     }
     this.top = mark;
@@ -184,7 +186,7 @@ export class Store extends Domains {
   /** Whether a cell changes is hard to predict, so the entry is always written, and counts only if it did. */
   private write(cell: Int, content: Int, cause: Int, hint: Int): void {
     const entry = this.top;
-    if (entry + ENTRY > this.trail.length) this.trail = grown(this.trail, 0);
+    if (entry > this.trail.length - ENTRY) this.trail = grown(this.trail, 0);
     const { cells, trail } = this;
     const before = cells[cell];
     trail[entry + HINT] = hint;
@@ -193,7 +195,7 @@ export class Store extends Domains {
     trail[entry + BEFORE] = before;
     trail[entry + CELL] = cell;
     cells[cell] = content;
-    this.top = entry + ENTRY * nonZero(before ^ content);
+    this.top = entry + (before === content ? 0 : ENTRY);
   }
 
   private reject(variable: Variable, attempt: number, operand: number, hint: Int): false {
@@ -211,11 +213,11 @@ export class Store extends Domains {
     const before = cells[x + LOWER];
     this.write(x + LOWER, value, this.cause, hint);
     if (cells[x + DETAIL] === 0) return true;
-    const last = this.wordOf(x, value);
-    for (let cell = this.wordOf(x, before); cell < last; cell += SLOT) this.clearWord(cell, 0, LOWER);
-    const base = baseOf(cells, last);
-    this.clearWord(last, ~bitsBelow(value - base), LOWER);
-    if ((shiftBits(cells[last], base - value) & 1) === 0) this.stepMin(x);
+    const last = x + FIRST_WORD + SLOT * (cells[x + DETAIL] - 1);
+    let cell: Int = this.wordOf(x, before);
+    for (; cell < last && baseOfWord(cells, cell + SLOT) <= value; cell += SLOT) this.clearWord(cell, 0, LOWER);
+    this.clearWord(cell, ~bitsBelow(value - baseOfWord(cells, cell)), LOWER);
+    this.stepMin(x, cell);
     return true;
   }
 
@@ -225,31 +227,33 @@ export class Store extends Domains {
     const before = ~cells[x + UPPER];
     this.write(x + UPPER, ~value, this.cause, hint);
     if (cells[x + DETAIL] === 0) return true;
-    const first = this.wordOf(x, value);
-    for (let cell = this.wordOf(x, before); cell > first; cell -= SLOT) this.clearWord(cell, 0, UPPER);
-    const base = baseOf(cells, first);
-    this.clearWord(first, bitsBelow(value - base + 1), UPPER);
-    if ((shiftBits(cells[first], base - value) & 1) === 0) this.stepMax(x);
+    let cell: Int = this.wordOf(x, before);
+    for (; baseOfWord(cells, cell) > value; cell -= SLOT) this.clearWord(cell, 0, UPPER);
+    this.clearWord(cell, bitsBelow(value - baseOfWord(cells, cell) + 1), UPPER);
+    this.stepMax(x, cell);
     return true;
   }
 
-  private clearWord(cell: Int, keep: number, bound: number): void {
-    this.write(cell, this.cells[cell] & keep, IN_STEP, bound);
+  /** @inline */
+  private clearWord(cell: Int, keep: Int, bound: Int): void {
+    const bits = this.cells[cell];
+    if ((bits & ~keep) !== 0) this.write(cell, bits & keep, IN_STEP, bound);
   }
 
-  /** Moves a variable's minimum past holes. */
-  private stepMin(x: Variable): void {
+  /** Moves a variable's minimum past holes, from a word that is not above it. @inline */
+  private stepMin(x: Variable, from: Int): void {
     const { cells } = this;
-    let cell = this.wordOf(x, cells[x + LOWER]);
+    let cell: Int = from;
     while (cells[cell] === 0) cell += SLOT;
-    this.write(x + LOWER, baseOf(cells, cell) + lowestBit(cells[cell]), IN_STEP, 0);
+    this.write(x + LOWER, baseOfWord(cells, cell) + lowestBit(cells[cell]), IN_STEP, 0);
   }
 
-  private stepMax(x: Variable): void {
+  /** @inline */
+  private stepMax(x: Variable, from: Int): void {
     const { cells } = this;
-    let cell = this.wordOf(x, ~cells[x + UPPER]);
+    let cell: Int = from;
     while (cells[cell] === 0) cell -= SLOT;
-    this.write(x + UPPER, ~(baseOf(cells, cell) + highestBit(cells[cell])), IN_STEP, 0);
+    this.write(x + UPPER, ~(baseOfWord(cells, cell) + highestBit(cells[cell])), IN_STEP, 0);
   }
 
   private removeFromLarge(x: Variable, value: number, hint: Int): boolean {
@@ -258,7 +262,7 @@ export class Store extends Domains {
     if (isAtEnd) return this.removeWindow(x, value, 1, hint);
     if (cells[x + DETAIL] === 0) return true;
     const cell = this.wordOf(x, value);
-    this.write(cell, cells[cell] & ~shiftBits(1, value - baseOf(cells, cell)), this.cause, hint);
+    this.write(cell, cells[cell] & ~shiftBits(1, value - baseOfWord(cells, cell)), this.cause, hint);
     return true;
   }
 
@@ -269,14 +273,14 @@ export class Store extends Domains {
     const first = this.wordOf(x, from + lowestBit(doomed));
     const last = this.wordOf(x, from + highestBit(doomed));
     for (let cell = first; cell <= last; cell += SLOT) {
-      const base = baseOf(cells, cell);
+      const base = baseOfWord(cells, cell);
       const kept = cells[cell] & ~shiftBits(doomed, from - base);
       const holdsMin = cells[x + LOWER] >= base;
       const holdsMax = ~cells[x + UPPER] - base < 32;
       if (kept === 0 && holdsMin && holdsMax) return this.reject(x, REMOVING, 0, hint);
       this.write(cell, kept, this.cause, hint);
-      if (holdsMin) this.stepMin(x);
-      if (holdsMax) this.stepMax(x);
+      if (holdsMin) this.stepMin(x, cell);
+      if (holdsMax) this.stepMax(x, cell);
     }
     return true;
   }

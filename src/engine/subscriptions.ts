@@ -1,4 +1,4 @@
-import { SLOT, type Variable } from "./cells.js";
+import { NONE, SLOT, type Variable } from "./cells.js";
 import { type Condition, listOf, TRUE } from "./literal.js";
 import type { Propagator, Subscriber } from "./propagator.js";
 import { PRIORITY_SHIFT, type Wakers } from "./queue.js";
@@ -13,7 +13,7 @@ export class Subscriptions implements Wakers {
    * @single @room 32
    */
   readonly sleepers: Rows;
-  /** By slot: propagator, events, index. @single @room 32 */
+  /** By slot: propagator, events, index, horizon. @single @room 32 */
   readonly listeners: Rows;
   /** By literal list: operand, memory address, amount, propagator. @single @room 32 */
   readonly counters: Rows;
@@ -30,9 +30,9 @@ export class Subscriptions implements Wakers {
         interests[x / SLOT] |= events;
         sleepers.add(x / SLOT, id, events | (priority << PRIORITY_SHIFT), relevant.cell, relevant.operand);
       },
-      tell(x: Variable, events: number, index: number): void {
+      tell(x: Variable, events: number, index: number, horizon = NONE): void {
         interests[x / SLOT] |= events << TELL_SHIFT;
-        listeners.add(x / SLOT, id, events, index, 0);
+        listeners.add(x / SLOT, id, events, index, horizon);
       },
       count({ cell, operand }: Condition, address: number, amount: number): void {
         counters.add(listOf(cell, operand), operand, address, amount, id);

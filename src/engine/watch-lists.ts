@@ -1,3 +1,4 @@
+import type { Int } from "../core/integer.js";
 import { isBound } from "./cells.js";
 import { grown } from "./int-list.js";
 import { listOf } from "./literal.js";
@@ -111,17 +112,22 @@ export class WatchLists {
     this.bucketEnds[origin] = next;
   }
 
-  private listFor(cell: number, operand: number, origin: number): number {
+  private listFor(cell: Int, operand: Int, origin: Int): Int {
     const { lists } = this;
     const list = LIST * (2 * listOf(cell, operand) + origin);
+    return lists[list + START] >= 0 ? list : this.bucketFor(list, operand);
+  }
+
+  private bucketFor(list: Int, operand: Int): Int {
+    const { lists } = this;
     const start = lists[list + START];
-    if (start >= 0) return list;
     if (operand < lists[~start + LEAST]) lists[~start + LEAST] = operand;
     if (operand > lists[~start + GREATEST]) lists[~start + GREATEST] = operand;
     return ~start + LIST * ((operand >> lists[list + SHIFT]) & lists[list + MASK]);
   }
 
-  add(cell: number, operand: number, origin: number, clause: number, blockCell: number, blockOperand: number): void {
+  /** @inline */
+  add(cell: Int, operand: Int, origin: Int, clause: Int, blockCell: Int, blockOperand: Int): void {
     const { lists } = this;
     const list = this.listFor(cell, operand, origin);
     if (lists[list + STOP] === lists[list + LIMIT]) this.move(list);
@@ -135,7 +141,7 @@ export class WatchLists {
   }
 
   /** Gives a full list twice the room at the end of the pool. */
-  private move(list: number): void {
+  private move(list: Int): void {
     const { lists } = this;
     const start = this.poolTop;
     const length = lists[list + STOP] - lists[list + START];

@@ -11,6 +11,8 @@ export const memoryIsFull = (): Error => Object.assign(new Error("the engine's m
 export class Heap {
   /** V8 would count the whole of an unshared memory as garbage to be collected. */
   readonly memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES, shared: true });
+  /** It counts none of a shared one. This makes it collect the heaps of finished runs before there are many. */
+  readonly ballast = new ArrayBuffer(2 ** 23);
   readonly ints = new Int32Array(this.memory.buffer);
   readonly reals = new Float64Array(this.memory.buffer);
 

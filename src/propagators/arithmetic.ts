@@ -7,11 +7,11 @@ import { lineariseOperation } from "./linear-pieces.js";
 import { Hull, isSmooth, type Operation } from "./operations.js";
 
 // A box is the least and the greatest value of x, of y and of z. A hint is the end that the lost values would have set.
-const X = 0;
-const Y = 2;
-const Z = 4;
-const LOW = 0;
-const HIGH = 1;
+export const X = 0;
+export const Y = 2;
+export const Z = 4;
+export const LOW = 0;
+export const HIGH = 1;
 const NO_END = 6;
 
 /** The room to work in, which all of an engine's `Arithmetic` propagators share. */
@@ -29,9 +29,9 @@ export class Arithmetic extends Propagator {
   constructor(
     engine: Engine,
     private readonly operation: Operation,
-    private readonly x: Variable,
-    private readonly y: Variable,
-    private readonly z: Variable,
+    protected readonly x: Variable,
+    protected readonly y: Variable,
+    protected readonly z: Variable,
     private readonly workspace: Workspace,
   ) {
     super(engine);

@@ -12,8 +12,10 @@ export const BITS_PER_WORD = 31;
 export class BitRow extends Propagator {
   readonly words: number;
   readonly address: number;
+  /** The positions that were open at the start. */
+  readonly open: readonly number[];
 
-  /** From `fewest` to `most` of the conditions hold in any solution. All must be open. */
+  /** From `fewest` to `most` of the conditions hold in any solution. */
   constructor(
     engine: Engine,
     readonly conditions: readonly Condition[],
@@ -23,16 +25,19 @@ export class BitRow extends Propagator {
     super(engine);
     this.words = Math.ceil(conditions.length / BITS_PER_WORD);
     this.address = engine.memory.allocate(2 * this.words);
-    conditions.forEach((_, i) => {
-      for (const side of [0, 1]) engine.memory.values[this.addressOf(i) + side] |= 1 << (i % BITS_PER_WORD);
+    const { store, memory } = engine;
+    this.open = [...conditions.keys()].filter((i) => !store.holds(conditions[i]) && !store.fails(conditions[i]));
+    conditions.forEach((condition, i) => {
+      if (!store.holds(condition)) memory.values[this.addressOf(i)] |= 1 << (i % BITS_PER_WORD);
+      if (!store.fails(condition)) memory.values[this.addressOf(i) + 1] |= 1 << (i % BITS_PER_WORD);
     });
   }
 
   subscribe(on: Subscriber): void {
-    this.conditions.forEach((condition, i) => {
-      on.count(not(condition), this.addressOf(i), 1 << (i % BITS_PER_WORD));
-      on.count(condition, this.addressOf(i) + 1, 1 << (i % BITS_PER_WORD));
-    });
+    for (const i of this.open) {
+      on.count(not(this.conditions[i]), this.addressOf(i), 1 << (i % BITS_PER_WORD));
+      on.count(this.conditions[i], this.addressOf(i) + 1, 1 << (i % BITS_PER_WORD));
+    }
   }
 
   propagate(): boolean {

@@ -1,9 +1,12 @@
+import { FAR } from "../core/integer.js";
 import { countBits, lowestBit, withoutLowest } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
-import { ON_ANY, ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
+import { not } from "../engine/literal.js";
+import { ON_MAX, ON_MIN, Propagator, type Subscriber } from "../engine/propagator.js";
 import { BITS_PER_WORD, type BitRow } from "./bit-row.js";
+import type { Margins } from "./weight-total.js";
 
 // Each rule limits how many positions are of one sort. For the first four, bit 1 is the left value and bit 0 the right.
 const NEITHER = 0;
@@ -15,29 +18,40 @@ const NOT_BOTH = 4;
 const RULES = 8;
 
 /**
- * `total` is the number of positions at which two rows of conditions both hold, counted a word at a time.
+ * The number of positions at which two rows of conditions both hold, counted a word at a time, keeps within margins
+ * of a total.
  *
- * With each row's own count, the total fixes how many positions are of the other three sorts, so those are limited
+ * With each row's own count, that number fixes how many positions are of the other three sorts, so those are limited
  * too. A sum of products knows only the first limit, and finds out about the others by search.
  */
 export class DotProduct extends Propagator {
   /** Rule r allows `limits[r] + total` positions if it grows with the total, and else `limits[r] - total`. */
-  private readonly limits: number[];
+  private readonly limits: readonly number[];
+  private readonly total: Variable;
+  private readonly events: number;
+  /** In memory, how many more conditions can be decided before some rule may have something to do. */
+  private readonly slack: number;
 
   constructor(
     engine: Engine,
     private readonly left: BitRow,
     private readonly right: BitRow,
-    private readonly total: Variable,
+    { total, low, high }: Margins,
   ) {
     super(engine);
     const { length } = left.conditions;
-    this.limits = [length - left.fewest - right.fewest, right.most, left.most, 0, length];
+    this.limits = [length - left.fewest - right.fewest + high, right.most - low, left.most - low, high, length - low];
+    this.total = total;
+    this.slack = engine.memory.allocate(1);
+    this.events = (high === FAR ? 0 : ON_MAX) | (low === -FAR ? 0 : ON_MIN);
   }
 
   subscribe(on: Subscriber): void {
-    for (const row of [this.left, this.right]) for (const { cell } of row.conditions) on.wake(cell, ON_ANY);
-    on.wake(this.total, ON_BOUNDS);
+    for (const row of [this.left, this.right]) {
+      for (const i of row.open)
+        for (const it of [row.conditions[i], not(row.conditions[i])]) on.count(it, this.slack, 1);
+    }
+    on.wake(this.total, this.events);
   }
 
   propagate(): boolean {
@@ -51,25 +65,34 @@ export class DotProduct extends Propagator {
     let notBoth = 0;
     let open = 0;
     for (let at = 0; at < 2 * words; at += 2) {
-      const leftTrue = values[left + at + 1] & ~values[left + at];
-      const leftFalse = values[left + at] & ~values[left + at + 1];
-      const rightTrue = values[right + at + 1] & ~values[right + at];
-      const rightFalse = values[right + at] & ~values[right + at + 1];
+      const [leftMayFail, leftMayHold] = [values[left + at], values[left + at + 1]];
+      const [rightMayFail, rightMayHold] = [values[right + at], values[right + at + 1]];
+      const [leftTrue, leftFalse] = [leftMayHold & ~leftMayFail, leftMayFail & ~leftMayHold];
+      const [rightTrue, rightFalse] = [rightMayHold & ~rightMayFail, rightMayFail & ~rightMayHold];
       both += countBits(leftTrue & rightTrue);
       leftOnly += countBits(leftTrue & rightFalse);
       rightOnly += countBits(leftFalse & rightTrue);
       neither += countBits(leftFalse & rightFalse);
       notBoth += countBits(leftFalse | rightFalse);
-      open |= (values[left + at] & values[left + at + 1]) | (values[right + at] & values[right + at + 1]);
+      open |= (leftMayFail & leftMayHold) | (rightMayFail & rightMayHold);
     }
-    this.engine.fuel -= 4 + 2 * words;
+    this.engine.fuel -= 2 + 2 * words;
+    const { store, total, limits } = this;
+    // A rule has something to do only if it moves a bound of the total, or meets the other.
+    const floor = Math.min(store.min(total) + 1, store.max(total));
+    const ceiling = Math.max(store.max(total) - 1, store.min(total));
+    const least = Math.max(both - limits[BOTH], neither - limits[NEITHER]);
+    const most = Math.min(limits[NOT_BOTH] - notBoth, limits[LEFT_ONLY] - leftOnly, limits[RIGHT_ONLY] - rightOnly);
+    const slack = Math.min(floor - least, most - ceiling, BITS_PER_WORD * words) - 1;
+    this.engine.memory.set(this.slack, Math.max(slack, 0));
     return (
-      this.apply(BOTH, both) &&
-      this.apply(NOT_BOTH, notBoth) &&
-      this.apply(LEFT_ONLY, leftOnly) &&
-      this.apply(RIGHT_ONLY, rightOnly) &&
-      this.apply(NEITHER, neither) &&
-      (open !== 0 || this.retire())
+      slack >= 0 ||
+      ((both - limits[BOTH] < floor || this.apply(BOTH, both)) &&
+        (limits[NOT_BOTH] - notBoth > ceiling || this.apply(NOT_BOTH, notBoth)) &&
+        (limits[LEFT_ONLY] - leftOnly > ceiling || this.apply(LEFT_ONLY, leftOnly)) &&
+        (limits[RIGHT_ONLY] - rightOnly > ceiling || this.apply(RIGHT_ONLY, rightOnly)) &&
+        (neither - limits[NEITHER] < floor || this.apply(NEITHER, neither)) &&
+        (open !== 0 || this.retire()))
     );
   }
 
@@ -78,10 +101,10 @@ export class DotProduct extends Propagator {
     const hint = RULES * this.left.conditions.length + rule;
     const excess = count - this.limits[rule];
     if (growsWithTotal(rule)) {
-      if (!store.setMin(total, excess, hint)) return false;
+      if (excess > store.min(total) && !store.setMin(total, excess, hint)) return false;
       if (excess === store.max(total)) this.allowNoMore(rule);
     } else {
-      if (!store.setMax(total, 0 - excess, hint)) return false;
+      if (0 - excess < store.max(total) && !store.setMax(total, 0 - excess, hint)) return false;
       if (0 - excess === store.min(total)) this.allowNoMore(rule);
     }
     return true;
@@ -98,8 +121,9 @@ export class DotProduct extends Propagator {
       const r = right.address + 2 * word;
       const leftAllows = rule === NOT_BOTH ? values[l + 1] : ~values[l + 1 - leftValue];
       const rightAllows = rule === NOT_BOTH ? values[r + 1] : ~values[r + 1 - rightValue];
-      this.avoid(left, word, values[l] & values[l + 1] & rightAllows, leftValue, rule);
-      this.avoid(right, word, values[r] & values[r + 1] & leftAllows, rightValue, rule);
+      const [onLeft, onRight] = [values[l] & values[l + 1] & rightAllows, values[r] & values[r + 1] & leftAllows];
+      if (onLeft !== 0) this.avoid(left, word, onLeft, leftValue, rule);
+      if (onRight !== 0) this.avoid(right, word, onRight, rightValue, rule);
     }
   }
 

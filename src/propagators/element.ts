@@ -43,6 +43,18 @@ export abstract class LookupPropagator extends Propagator {
     return index !== result && !entries.includes(index) && !entries.includes(result);
   }
 
+  /** Call once the index is fixed on it. */
+  protected narrowEntry(entry: Variable): boolean {
+    const { store, result } = this;
+    if (!store.setMin(entry, store.min(result), ENTRY_RAISED)) return false;
+    if (!store.setMax(entry, store.max(result), ENTRY_LOWERED)) return false;
+    if (store.isWide(entry) || store.isWide(result)) return true;
+    for (let from = store.min(entry), last = store.max(entry); from <= last; from = store.nextWindow(entry, from)) {
+      if (!store.removeWindow(entry, from, ~store.window(result, from), ENTRY_FILTERED)) return false;
+    }
+    return true;
+  }
+
   override explain(reason: Reason, hint: number): void {
     const { index, result } = this;
     if (hint === INDEX_FILTERED) {
@@ -190,17 +202,6 @@ export class Element extends LookupPropagator {
     }
     this.hasSupported[i] |= needed;
     return common !== 0;
-  }
-
-  private narrowEntry(entry: Variable): boolean {
-    const { store, result } = this;
-    if (!store.setMin(entry, store.min(result), ENTRY_RAISED)) return false;
-    if (!store.setMax(entry, store.max(result), ENTRY_LOWERED)) return false;
-    if (store.isWide(entry) || store.isWide(result)) return true;
-    for (let from = store.min(entry), last = store.max(entry); from <= last; from = store.nextWindow(entry, from)) {
-      if (!store.removeWindow(entry, from, ~store.window(result, from), ENTRY_FILTERED)) return false;
-    }
-    return true;
   }
 
   override linearise(step: Step): void {

@@ -12,7 +12,8 @@ const TRIAL_ROUNDS = 8;
 
 /**
  * Half reification, written once: a constraint must hold if the guard does. While the guard is open, the propagator
- * is run on trial and its changes are undone; if it fails, the guard is false. It must not depend on `onChange`.
+ * is run on trial and its changes are undone; if it fails, the guard is false. It must not depend on `onChange`,
+ * or schedule itself.
  */
 export class Guarded extends Propagator {
   private readonly vars: Variable[] = [];

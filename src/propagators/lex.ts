@@ -36,13 +36,13 @@ export class Lex extends Propagator {
 
   subscribe(on: Subscriber): void {
     for (let i = 0; i < this.left.length; i++) {
-      on.tell(this.left[i], ON_MIN, i);
-      on.tell(this.right[i], ON_MAX, i);
+      on.tell(this.left[i], ON_MIN, i, this.horizon);
+      on.tell(this.right[i], ON_MAX, i, this.horizon);
     }
   }
 
-  override onChange(position: number): boolean {
-    if (position <= this.engine.memory.values[this.horizon]) this.engine.queue.schedule(this.id);
+  override onChange(): boolean {
+    this.engine.queue.schedule(this.id);
     return true;
   }
 

@@ -4,7 +4,7 @@ import type { Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { type Condition, TRUE } from "../engine/literal.js";
-import { ON_ANY, ON_BOUNDS, ON_MAX, ON_MIN, Propagator, type Subscriber } from "../engine/propagator.js";
+import { CHEAP, LINEAR, ON_ANY, ON_BOUNDS, ON_MAX, ON_MIN, Propagator, type Subscriber } from "../engine/propagator.js";
 
 /** `low <= Σ weights[i] * vars[i] <= high`. Either limit may be infinite. No variable repeats and no weight is 0. */
 export interface LinearRelation {
@@ -17,6 +17,9 @@ export interface LinearRelation {
 // A hint is twice the term that was pruned, plus the limit that pruned it. The term past the last is the guard.
 const BY_HIGH = 0;
 const BY_LOW = 1;
+
+/** A longer sum waits for the cheap propagators, each of which would wake it again. */
+const FEW_TERMS = 4;
 
 /** Bounds consistency for a linear relation that must hold if the guard does. All sums must be exact in doubles. */
 export class Linear extends Propagator {
@@ -47,6 +50,10 @@ export class Linear extends Propagator {
     return this.vars.reduce((sum, x, i) => sum + weights[i] * (sign * weights[i] > 0 ? store.max(x) : store.min(x)), 0);
   }
 
+  override get priority(): number {
+    return this.vars.length > FEW_TERMS ? LINEAR : CHEAP;
+  }
+
   /** It schedules itself in the few cases where one run is not enough. */
   override get idempotent(): boolean {
     return true;
@@ -64,27 +71,26 @@ export class Linear extends Propagator {
 
   propagate(): boolean {
     const { store, vars, weights } = this;
+    const count = vars.length;
     let least = 0;
-    let span = 0;
+    let most = 0;
     let widest = 0;
-    for (let i = 0; i < vars.length; i++) {
-      const weight = weights[i];
-      const min = store.min(vars[i]);
-      const max = store.max(vars[i]);
-      // Subtracting, since a negative weight times 0 is -0, which is no small integer.
-      least = weight > 0 ? least + weight * min : least - -weight * max;
-      const width = Math.abs(weight) * (max - min);
-      span += width;
-      widest = Math.max(widest, width);
+    for (let i = 0; i < count; i++) {
+      const [x, weight] = [vars[i], weights[i]];
+      const [atMin, atMax] = [weight * store.min(x), weight * store.max(x)];
+      const [low, high] = [Math.min(atMin, atMax), Math.max(atMin, atMax)];
+      least += low;
+      most += high;
+      widest = Math.max(widest, high - low);
     }
-    this.engine.fuel -= vars.length;
+    this.engine.fuel -= count;
     const roomAbove = this.high - least;
-    const roomBelow = least + span - this.low;
+    const roomBelow = most - this.low;
     const room = Math.min(roomAbove, roomBelow);
     if (room < 0) return this.violated(roomAbove < 0);
-    if (room >= span) return this.retire();
+    if (room >= most - least) return this.retire();
     if (room >= widest || !store.holds(this.guard)) return true;
-    for (let i = 0; i < vars.length; i++) if (!this.prune(i, roomAbove, roomBelow)) return false;
+    for (let i = 0; i < count; i++) if (!this.prune(i, roomAbove, roomBelow)) return false;
     return true;
   }
 
@@ -92,36 +98,29 @@ export class Linear extends Propagator {
     return this.store.refute(this.guard, 2 * this.vars.length + (above ? BY_HIGH : BY_LOW)) && this.retire();
   }
 
-  /** Keeps a term from adding more than `roomAbove` to the least sum, or taking more than `roomBelow` from the most. */
+  /**
+   * Keeps a term from adding more than `roomAbove` to the least sum, or taking more than `roomBelow` from the most.
+   * @inline
+   */
   protected prune(term: number, roomAbove: number, roomBelow: number): boolean {
     const { store } = this;
-    const x = this.vars[term];
-    const min = store.min(x);
-    const max = store.max(x);
-    const positive = this.weights[term] > 0;
-    const weight = Math.abs(this.weights[term]);
+    const [x, signed] = [this.vars[term], this.weights[term]];
+    const [min, max] = [store.min(x), store.max(x)];
+    const weight = Math.abs(signed);
     const width = weight * (max - min);
-    const roomUp = positive ? roomAbove : roomBelow;
-    const roomDown = positive ? roomBelow : roomAbove;
-    if (width <= roomUp && width <= roomDown) return true;
-    const newMax = width <= roomUp ? max : (min + (weight === 1 ? roomUp : Math.floor(roomUp / weight))) | 0;
-    const newMin = width <= roomDown ? min : (max - (weight === 1 ? roomDown : Math.floor(roomDown / weight))) | 0;
-    // Rounding may cost another term its support.
-    if (weight !== 1) this.runAgain();
-    return this.narrow(term, x, newMin, newMax);
-  }
-
-  protected narrow(term: number, x: Variable, min: number, max: number): boolean {
-    const { store } = this;
-    const flip = this.weights[term] > 0 ? 0 : BY_HIGH ^ BY_LOW;
-    if (max < store.max(x)) {
-      if (!store.setMax(x, max, 2 * term + (BY_HIGH ^ flip))) return false;
-      // So may landing on a hole.
-      if (store.max(x) !== max) this.runAgain();
+    if (width <= Math.min(roomAbove, roomBelow)) return true;
+    const [roomUp, roomDown] = [signed > 0 ? roomAbove : roomBelow, signed > 0 ? roomBelow : roomAbove];
+    const hint = 2 * term + (signed > 0 ? BY_HIGH : BY_LOW);
+    // Rounding, or landing on a hole, may cost another term its support.
+    if (width > roomUp) {
+      const newMax = min + (weight === 1 ? roomUp : Math.floor(roomUp / weight));
+      if (!store.setMax(x, newMax, hint)) return false;
+      if (weight !== 1 || store.max(x) !== newMax) this.runAgain();
     }
-    if (min > store.min(x)) {
-      if (!store.setMin(x, min, 2 * term + (BY_LOW ^ flip))) return false;
-      if (store.min(x) !== min) this.runAgain();
+    if (width > roomDown) {
+      const newMin = max - (weight === 1 ? roomDown : Math.floor(roomDown / weight));
+      if (!store.setMin(x, newMin, hint ^ 1)) return false;
+      if (weight !== 1 || store.min(x) !== newMin) this.runAgain();
     }
     return true;
   }

@@ -2,15 +2,14 @@ import { Creep } from "../engine/creep/creep.js";
 import { Engine } from "../engine/engine.js";
 import { History } from "../engine/learning/history.js";
 import { Subscriptions } from "../engine/subscriptions.js";
-import { Addition } from "../propagators/addition.js";
 import { AllDifferent } from "../propagators/all-different.js";
 import { Arithmetic } from "../propagators/arithmetic.js";
+import { BinaryTable } from "../propagators/binary-table.js";
 import { BitRow } from "../propagators/bit-row.js";
 import { Cardinality } from "../propagators/cardinality.js";
 import { Circuit } from "../propagators/circuit.js";
 import { CompactTable } from "../propagators/compact-table.js";
 import { ConstantElement } from "../propagators/constant-element.js";
-import { CountedSum } from "../propagators/counted-sum.js";
 import { DifferentFrom } from "../propagators/different-from.js";
 import { DistinctBounds } from "../propagators/distinct-bounds.js";
 import { DotProduct } from "../propagators/dot-product.js";
@@ -28,6 +27,7 @@ import { Matching } from "../propagators/matching.js";
 import { Maximum } from "../propagators/maximum.js";
 import { Member } from "../propagators/member.js";
 import { DetectablePrecedences } from "../propagators/precedences.js";
+import { Product } from "../propagators/product.js";
 import { SeparateRectangles } from "../propagators/rectangles.js";
 import { Remainder } from "../propagators/remainder.js";
 import { RepeatedLex } from "../propagators/repeated-lex.js";
@@ -35,10 +35,12 @@ import { RowTable } from "../propagators/row-table.js";
 import { Segments } from "../propagators/segments.js";
 import { SmallElement } from "../propagators/small-element.js";
 import { SmallMatching } from "../propagators/small-matching.js";
-import { Tally } from "../propagators/tally.js";
 import { Timetable } from "../propagators/timetable.js";
 import { UnequalSum } from "../propagators/unequal-sum.js";
 import { ValueLiterals } from "../propagators/value-literals.js";
+import { WatchedElement } from "../propagators/watched-element.js";
+import { WeightLimit } from "../propagators/weight-limit.js";
+import { WeightTotal } from "../propagators/weight-total.js";
 import { ActivityBrancher } from "./free/activity-brancher.js";
 import { ActivityGuide } from "./free/activity-guide.js";
 import { Phases } from "./free/phases.js";
@@ -59,10 +61,10 @@ import { TreeSearch } from "./ordered/tree-search.js";
 // biome-ignore format: a list
 export const KERNEL_CLASSES = {
   Engine, Subscriptions, History, Creep, Improvement,
-  Addition, AllDifferent, Arithmetic, BitRow, Cardinality, Circuit, CompactTable, ConstantElement, CountedSum,
+  WatchedElement, BinaryTable, Product, AllDifferent, Arithmetic, BitRow, Cardinality, Circuit, CompactTable, ConstantElement, WeightTotal,
   DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FrameUpdate,
   Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, Remainder, RepeatedLex, RowTable,
-  Segments, SeparateRectangles, SmallElement, SmallEquality, SmallMatching, Tally, Timetable, UnequalSum,
+  Segments, SeparateRectangles, SmallElement, SmallEquality, SmallMatching, WeightLimit, Timetable, UnequalSum,
   ValueLiterals,
   Frame, LeapingBrancher, LearningTrials, OrderedBrancher, TreeSearch, ActivityBrancher, ActivityGuide, Phases,
   RestartingSearch, FixedRestarts, GlueRestarts, LubyRestarts, Walker,

@@ -93,7 +93,7 @@ export class Root {
 
   /** Restores the root and propagates it, with the learnt clauses. Call it again after OUT_OF_FUEL. */
   settle(): number {
-    this.engine.usesLearnt = true;
+    this.engine.useLearnt(true);
     const outcome = this.restore() ? this.engine.propagate() : CONFLICT;
     if (outcome !== CONFLICT) this.floor = this.improvement?.least();
     return outcome;

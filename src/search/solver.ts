@@ -22,6 +22,8 @@ import { Turns } from "./turns.js";
 export interface SolverSetup {
   /** The variables of any path from outside this run that will be loaded. */
   readonly pinned?: Iterable<number>;
+  /** `Problem.domainOf` will be used. By default, if there is an observer. */
+  readonly showsDomains?: boolean;
   /** Turns learning off. */
   readonly observer?: TreeObserver;
 }
@@ -79,7 +81,8 @@ export class Solver {
       (it) => isSingleton(it) && !it.includes("Bounds"),
     );
     const { maxSpanWithHoles } = options.thresholds ?? THRESHOLDS;
-    const problem = yield* compile(reordered(model, options), { allowHoles, maxSpanWithHoles, pinned: setup.pinned });
+    const { pinned, showsDomains = setup.observer !== undefined } = setup;
+    const problem = yield* compile(reordered(model, options), { allowHoles, maxSpanWithHoles, pinned, showsDomains });
     return new Solver(problem, options, setup.observer);
   }
 

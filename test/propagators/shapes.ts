@@ -124,7 +124,10 @@ function scalarProduct(g) {
   });
   const compare = () => g.pick(["sumeq", "sumleq", "sumgeq"]);
   for (const row of rows) {
-    if (g.chance(75)) g.add({ name: compare(), args: [g.chance(25) ? pool : row, g.between(2, 3)] });
+    // A factor whose partner is constant.
+    const loose = g.chance(30) ? [g.variable()] : [];
+    if (g.chance(50)) products.push(...loose);
+    if (g.chance(75)) g.add({ name: compare(), args: [(g.chance(25) ? pool : row).concat(loose), g.between(2, 3)] });
   }
   g.add({ name: compare(), args: [products, g.chance(70) ? g.between(1, 2) : g.variable([0, 2])] });
   return { steps: 200 };
@@ -138,12 +141,12 @@ export const SHAPES: Record<string, Shape> = {
   },
   "a long sum of two-valued variables": {
     count: 15,
-    reaches: is("Tally"),
+    reaches: is("WeightLimit"),
     make: (g) => longSum(g, () => some(g, interval(-1, 4), 2)),
   },
   "a sum of two-valued variables that equals another": {
     count: 30,
-    reaches: is("CountedSum"),
+    reaches: is("WeightTotal"),
     make(g) {
       const vars = g.list(6, () => g.variable(some(g, interval(-1, 4), 2)));
       const weights = vars.map(() => g.pick([1, 1, 2, 5, -1, -3]));
@@ -152,9 +155,52 @@ export const SHAPES: Record<string, Shape> = {
       return {};
     },
   },
+  "a sum of two-valued variables that another bounds": {
+    count: 30,
+    reaches: is("WeightTotal"),
+    make(g) {
+      const vars = g.list(6, () => g.variable(some(g, interval(-1, 4), 2)));
+      const weights = vars.map(() => g.pick([1, 1, 2, 5, -1, -3]));
+      const total = g.variable(some(g, interval(-4, 12), 7).concat(g.pick([[], [40], [100000]])));
+      g.add({ name: g.pick(["weightedsumleq", "weightedsumgeq"]), args: [weights, vars, total] });
+      return { strength: "domain" };
+    },
+  },
+  "a product": {
+    count: 30,
+    reaches: is("Product"),
+    make(g) {
+      const factors = g.list(2, () => g.variable(interval(g.between(-8, 2), g.between(3, 9))));
+      g.add({ name: "product", args: [...factors, g.variable(some(g, interval(-40, 80), 8))] });
+      return { steps: 100 };
+    },
+  },
+  "a table on two variables": {
+    count: 40,
+    reaches: (it) => is("BinaryTable")(it) && it.first.domain.length > 1,
+    make(g) {
+      const domains = g.list(2, () => some(g, interval(g.between(-40, 5), g.pick([12, 70])), 12));
+      const tuples = g.list(g.pick([10, 40, 150]), () => domains.map((it) => g.pick(it) + g.pick([0, 0, 0, 0, 1])));
+      g.records.push({ type: "tuples", name: "t", arity: 2, tuples });
+      const vars = domains.map((it) => g.variable(it));
+      return addInAnyForm(g, { name: g.pick(["table", "table", "negativetable"]), args: [vars, "t"] });
+    },
+  },
+  "an element in a long vector of variables": {
+    count: 15,
+    reaches: is("WatchedElement"),
+    make(g) {
+      const domains = g.list(40, () => some(g, interval(-3, 50), g.between(1, 3)));
+      const entries = domains.map((it) => g.variable(it));
+      const [index, result] = [some(g, interval(1, 40), 36), some(g, interval(-5, 54), 30)].map((it) => g.variable(it));
+      g.add({ name: "watchelement_one", args: [entries, index, result] });
+      const isFeasible = (left) => left[40].some((i) => left[i - 1].some((value) => left[41].includes(value)));
+      return { isFeasible, strength: "domain", steps: 40 };
+    },
+  },
   "an addition": {
     count: 12,
-    reaches: is("Addition"),
+    reaches: is("Linear"),
     make(g) {
       const [x, y, z] = g.list(3, () => g.variable(some(g, interval(-2, 8), 5).concat(g.pick([[], [40]]))));
       g.add({ name: "sumeq", args: [[x, y], z] });

@@ -8,6 +8,7 @@ import { Arithmetic, Workspace } from "../../propagators/arithmetic.js";
 import { ForwardCheck } from "../../propagators/forward-check.js";
 import { type Frame, FrameUpdate } from "../../propagators/frame-update.js";
 import { Hull, isRemainder, isSmooth, type Operation } from "../../propagators/operations.js";
+import { Product as ProductPropagator } from "../../propagators/product.js";
 import { Remainder } from "../../propagators/remainder.js";
 import { relate } from "../relate.js";
 import {
@@ -47,7 +48,8 @@ export function postCalculation(context: Context, relation: Calculation, guard: 
     return;
   }
   const [first, second, result] = space.variablesOf([x, y, z]);
-  const general = new Arithmetic(
+  const isPlainProduct = guard === TRUE && operation === "multiply" && new Set([first, second, result]).size === 3;
+  const general = new (isPlainProduct ? ProductPropagator : Arithmetic)(
     engine,
     operation,
     first,

@@ -1,13 +1,19 @@
 import { lowest } from "../../core/domain.js";
-import { tidy } from "../../core/integer.js";
-import { type Term, termOf } from "../../core/term.js";
+import { FAR } from "../../core/integer.js";
+import { termOf } from "../../core/term.js";
+import { ZERO } from "../../engine/cells.js";
+import { type Condition, FALSE, not, TRUE } from "../../engine/literal.js";
 import { BitRow } from "../../propagators/bit-row.js";
 import { DotProduct } from "../../propagators/dot-product.js";
+import type { Margins } from "../../propagators/weight-total.js";
 import { MIN_PRODUCTS } from "../gates.js";
-import { type LinearForm, linearForm } from "../linear-form.js";
-import { type Sum, sum } from "../relation.js";
+import { type LinearForm, linearForm, negated } from "../linear-form.js";
+import { sum } from "../relation.js";
 import type { Unary } from "../unary.js";
 import type { Context } from "./context.js";
+
+/** A row is made up to a known count only if that makes it at most this many times as long. */
+const MAX_PADDING = 8;
 
 /** From `fewest` to `most` of these Boolean roots take their higher value. */
 interface KnownCount {
@@ -16,57 +22,94 @@ interface KnownCount {
   readonly most: number;
 }
 
-/** If a sum adds up gates, posts their scalar product, and returns the sum with its total in their place. */
-export function extractDotProduct(context: Context, form: LinearForm): Sum | undefined {
+/** One side of a scalar product, while it is put together. The limits are on its conditions that are not constant. */
+interface Side {
+  readonly conditions: Condition[];
+  fewest: number;
+  most: number;
+}
+
+/** If a sum adds up gates, posts it through their scalar product, and returns true. */
+export function postDotProduct(context: Context, given: LinearForm, guard: Condition): boolean {
   const { engine, aliases, space } = context;
   const isOpen = (fact: Unary): boolean =>
     !engine.store.holds(space.condition(fact)) && !engine.store.fails(space.condition(fact));
   const isGate = (root: number): boolean =>
     space.factsOf(root)?.length === 2 && space.factsOf(root)?.every(isOpen) === true;
-  const weight = form.weights[form.roots.findIndex(isGate)];
-  if (weight === undefined) return undefined;
-  const gates = new Set(form.roots.filter((root, i) => form.weights[i] === weight && isGate(root)));
-  if (gates.size < MIN_PRODUCTS) return undefined;
-  const pairs = [...gates].map((root) => (space.factsOf(root) as Unary[]).toSorted((a, b) => a.root - b.root));
-  pairs.sort((a, b) => a[0].root - b[0].root);
-  const [left, right] = [0, 1].map((side) =>
-    rowOf(
-      context,
-      pairs.map((pair) => pair[side]),
-    ),
-  );
-  const total = space.newTerm([0, gates.size]);
-  engine.add(new DotProduct(engine, left, right, space.variable(total)));
-  const terms: Term[] = form.roots.filter((root) => !gates.has(root)).map((root) => termOf(root));
-  const weights = form.weights.filter((_, i) => !gates.has(form.roots[i]));
-  const base = weight * [...gates].reduce((least, root) => least + lowest(aliases.domains[root]), 0);
-  return sum(terms.concat(total), weights.concat(weight), form.low - base, form.high - base);
+  const place = given.roots.length < MIN_PRODUCTS ? -1 : given.roots.findIndex(isGate);
+  if (place < 0) return false;
+  const form = given.weights[place] > 0 ? given : negated(given);
+  const weight = form.weights[place];
+  const peers = form.roots.filter((_, i) => form.weights[i] === weight);
+  const gates = peers.filter(isGate);
+  if (gates.length < MIN_PRODUCTS) return false;
+  const taken = new Set(gates);
+  const [left, right] = sidesOf(context, gates, new Set(peers), taken).map((side) => rowOf(context, side));
+  const base = weight * [...taken].reduce((least, root) => least + lowest(aliases.domains[root]), 0);
+  const [low, high] = [form.low - base, form.high - base];
+  const roots = form.roots.filter((root) => !taken.has(root));
+  const weights = form.weights.filter((_, i) => !taken.has(form.roots[i]));
+  const add = (margins: Margins): void => engine.add(new DotProduct(engine, left, right, margins));
+  if (guard === TRUE && weight === 1 && roots.length <= 1 && (weights[0] ?? -1) === -1) {
+    const total = roots.length === 0 ? ZERO : space.rootVariable(roots[0]);
+    add({ total, low: Math.max(low, -FAR), high: Math.min(high, FAR) });
+  } else {
+    const total = space.newTerm([0, taken.size]);
+    add({ total: space.variable(total), low: 0, high: 0 });
+    context.post(sum(roots.map((root) => termOf(root)).concat(total), weights.concat(weight), low, high), guard);
+  }
+  return true;
 }
 
-function rowOf(context: Context, facts: readonly Unary[]): BitRow {
-  const { engine, space } = context;
-  const conditions = facts.map((fact) => space.condition(fact));
+/**
+ * Where a factor was constant, a model's writer has left out the product, or put the other factor in its place. Those
+ * positions are restored, so that each side is a whole row with a known count. The `peers` that are used join `taken`.
+ */
+function sidesOf(context: Context, gates: readonly number[], peers: ReadonlySet<number>, taken: Set<number>): Side[] {
+  const { aliases, space } = context;
+  const pairs = gates.map((root) => (space.factsOf(root) as Unary[]).toSorted((a, b) => a.root - b.root));
+  pairs.sort((a, b) => a[0].root - b[0].root);
+  const facts = [0, 1].map((side) => pairs.map((pair) => pair[side]));
+  const sides = facts.map((row) => ({ conditions: row.map((it) => space.condition(it)), fewest: 0, most: row.length }));
+  facts.forEach((row, i) => {
+    const [side, other] = [sides[i], sides[1 - i]];
+    const roots = new Set(row.map(({ root }) => root));
+    const higher = row.filter(({ root, values }) => lowest(values) !== lowest(aliases.domains[root])).length;
+    const known = roots.size === row.length && higher % row.length === 0 ? countOver(context, roots) : undefined;
+    if (!known) return;
+    const { size } = known.roots;
+    side.fewest = Math.max(0, higher > 0 ? known.fewest : size - known.most);
+    side.most = Math.min(size, higher > 0 ? known.most : size - known.fewest);
+    for (const root of known.roots) {
+      if (roots.has(root)) continue;
+      const isSummed = higher > 0 && peers.has(root) && !taken.has(root);
+      if (isSummed) taken.add(root);
+      side.conditions.push(higher > 0 ? space.isHigher(root) : not(space.isHigher(root)));
+      other.conditions.push(isSummed ? ALWAYS : FALSE);
+    }
+  });
+  return sides;
+}
+
+/** Stands where a side is padded with a 1, and is told from a condition of the row that happens to hold. */
+const ALWAYS: Condition = { ...TRUE };
+
+function rowOf(context: Context, { conditions, fewest, most }: Side): BitRow {
+  const ones = conditions.filter((condition) => condition === ALWAYS).length;
   return context.shared(`row ${conditions.map(({ cell, operand }) => `${cell}:${operand}`)}`, () => {
-    const row = new BitRow(engine, conditions, ...countLimits(context, facts));
-    engine.add(row);
+    const row = new BitRow(context.engine, conditions, fewest + ones, most + ones);
+    context.engine.add(row);
     return row;
   });
 }
 
-/** What the model's plain sums say of how many of these facts hold. */
-function countLimits(context: Context, facts: readonly Unary[]): [number, number] {
-  const { aliases } = context;
-  const { length } = facts;
-  const higher = facts.filter(({ root, values }) => lowest(values) !== lowest(aliases.domains[root])).length;
-  const isPlain = (higher === 0 || higher === length) && new Set(facts.map(({ root }) => root)).size === length;
-  let fewest = 0;
-  let most = length;
-  for (const known of isPlain ? (context.shared("counts", () => knownCounts(context)).get(facts[0].root) ?? []) : []) {
-    if (known.roots.size < length || !facts.every(({ root }) => known.roots.has(root))) continue;
-    fewest = Math.max(fewest, known.fewest - (known.roots.size - length));
-    most = Math.min(most, known.most);
-  }
-  return higher === 0 ? [tidy(length - most), tidy(length - fewest)] : [tidy(fewest), tidy(most)];
+/** The longest of the model's plain sums that takes in all these roots. */
+function countOver(context: Context, roots: ReadonlySet<number>): KnownCount | undefined {
+  const [first, ...others] = roots;
+  return (context.shared("counts", () => knownCounts(context)).get(first) ?? [])
+    .filter((known) => known.roots.size <= MAX_PADDING * roots.size && others.every((root) => known.roots.has(root)))
+    .sort((a, b) => b.roots.size - a.roots.size)
+    .find((known) => known.fewest > 0 || known.most < known.roots.size);
 }
 
 /** The sums of Booleans that must hold, under each of their roots. */

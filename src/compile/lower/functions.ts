@@ -1,10 +1,21 @@
-import { complement, fromRanges, highest, includes, lowest, MAX_VALUE, range, rangesOf } from "../../core/domain.js";
+import {
+  complement,
+  fromRanges,
+  highest,
+  includes,
+  lowest,
+  MAX_VALUE,
+  range,
+  rangesOf,
+  sizeOf,
+} from "../../core/domain.js";
 import { opposite, type Term } from "../../core/term.js";
 import { TRUE } from "../../engine/literal.js";
 import { ConstantElement } from "../../propagators/constant-element.js";
 import { Element } from "../../propagators/element.js";
 import { Maximum } from "../../propagators/maximum.js";
 import { SmallElement } from "../../propagators/small-element.js";
+import { Offers, WatchedElement } from "../../propagators/watched-element.js";
 import type { Functional } from "../negate.js";
 import { and, type Extremum, equal, is, type Lookup, member, negation, or, type Relation } from "../relation.js";
 import type { Context } from "./context.js";
@@ -13,6 +24,8 @@ import { postCount } from "./sums.js";
 
 /** An index may stray this far out of range before it gets a stand-in rather than its vector padding. */
 const MAX_PADDING = 32;
+/** Watches take memory for each position and value, so there may be at most this many of either. */
+const MAX_WATCHED = 512;
 
 /**
  * Rewrites a functional relation as an equation on a new variable, which is defined outright and so can be shared.
@@ -81,6 +94,7 @@ function postTotalLookup(context: Context, relation: Lookup, filler: number): vo
     postTotalLookup(context, { ...relation, index: standInsFor(context, starts)(relation.index), first: 1 }, filler);
     return;
   }
+  if (postWatchedLookup(context, relation)) return;
   const { x: index, offset } = space.shifted(relation.index);
   const base = store.isSmall(index) ? store.base(index) : store.min(index);
   const padding = space.addVariable([filler, filler]);
@@ -92,6 +106,32 @@ function postTotalLookup(context: Context, relation: Lookup, filler: number): vo
   const isSmall = store.isSmall(index) && store.isSmall(lookup.result) && vars.every((x) => store.isSmall(x));
   const isConstant = index !== lookup.result && vars.every((x) => store.isFixed(x));
   engine.add(new (isSmall ? SmallElement : isConstant ? ConstantElement : Element)(engine, lookup));
+}
+
+/** Posts a lookup if it is one for `WatchedElement`: among many variables, over about as many values. */
+function postWatchedLookup(context: Context, relation: Lookup): boolean {
+  const { engine, aliases, space } = context;
+  const { store } = engine;
+  const { entries: terms, first } = relation;
+  const indices = aliases.domainOf(relation.index);
+  const isInRange = lowest(indices) >= first && highest(indices) < first + terms.length;
+  if (sizeOf(indices) <= 32 || terms.length > MAX_WATCHED || !isInRange) return false;
+  const all = terms.concat(relation.result);
+  const domains = all.map((term) => aliases.domainOf(term));
+  const [low, high] = [Math.min(...domains.map(lowest)), Math.max(...domains.map(highest))];
+  const areConstant = terms.every((_, i) => sizeOf(domains[i]) === 1);
+  if (
+    areConstant ||
+    high - low >= Math.min(2 * terms.length, MAX_WATCHED) ||
+    !all.every((term) => space.keepsHoles(term))
+  )
+    return false;
+  const entries = space.variablesOf(terms);
+  const offers = context.shared(`offers ${low} ${high} ${entries}`, () => new Offers(store, entries, low, high));
+  const { x: index, offset } = space.shifted(relation.index);
+  const lookup = { entries, index, first: first - offset, result: space.variable(relation.result) };
+  engine.add(new WatchedElement(engine, lookup, offers));
+  return true;
 }
 
 export function postExtremum(context: Context, { terms, result, sign }: Extremum): void {

@@ -58,7 +58,7 @@ export class RestartingSearch {
   /** @entry */
   run(guide: Guide, nodeLimit: Real): Ending {
     const { engine, baseLevel } = this;
-    engine.usesLearnt = true;
+    engine.useLearnt(true);
     for (;;) {
       const outcome = engine.propagate();
       if (outcome === OUT_OF_FUEL) return "paused";

@@ -81,7 +81,7 @@ export class TreeSearch {
   /** @entry */
   run(learns: boolean, nodeLimit: Real, listener: DeadEndListener | undefined): Outcome {
     const { engine, stack } = this;
-    engine.usesLearnt = learns;
+    engine.useLearnt(learns);
     if (this.next === PROPAGATE && !(this.hasNodeCheck && this.isInCheck()))
       expectLevel(engine, stack.baseLevel + stack.depth);
     // A better bound may have arrived.

@@ -1,0 +1,95 @@
+import type { Aliases } from "../aliases.js";
+import { calculates, describe, type Formula } from "./formula.js";
+import type { Definition, Link, Network } from "./network.js";
+
+/** More links than this are not one constraint that was flattened, but a good part of a model. */
+const MAX_LINKS = 40;
+
+/** Links that one table can replace. */
+export class Cluster {
+  /** The roots that the rest follows from, ascending. */
+  readonly inputs: number[];
+  /** Those that follow, each after what it uses, and of those, the ones that others need. */
+  readonly steps: Definition[];
+  readonly outputs: number[];
+  /** What must hold besides. */
+  readonly conditions: Formula[];
+
+  constructor(
+    readonly links: readonly Link[],
+    network: Network,
+  ) {
+    const inputs = new Set<number>();
+    const steps = new Set<Definition>();
+    const visit = (root: number): void => {
+      const definition = network.definitions.get(root);
+      if (!definition || (definition.source === undefined && !links.includes(definition.link))) inputs.add(root);
+      else if (!steps.has(definition)) {
+        for (const input of definition.link.roots) if (input !== root) visit(input);
+        steps.add(definition);
+      }
+    };
+    for (const { roots } of links) for (const root of roots) visit(root);
+    this.inputs = [...inputs].sort((a, b) => a - b);
+    this.steps = [...steps];
+    this.outputs = this.steps
+      .filter(({ root, source }) => source === undefined && !network.isInner(root))
+      .map(({ root }) => root);
+    this.conditions = links.filter((link) => !link.defines).map((link) => link.truth);
+  }
+
+  get columns(): number[] {
+    return this.inputs.concat(this.outputs);
+  }
+
+  /** A text that is the same for clusters that give the same table, whatever the domains of their inputs. */
+  describe(aliases: Aliases, shorten: (text: string) => string): string {
+    const names = new Map(this.inputs.map((root, i) => [root, `#${i}`]));
+    const nameOf = (root: number): string => names.get(root) as string;
+    for (const { root, formula } of this.steps)
+      names.set(root, shorten(`${describe(formula, nameOf)} ${aliases.domains[root]}`));
+    const parts = this.steps.map(({ root }) => nameOf(root)).concat(this.conditions.map((it) => describe(it, nameOf)));
+    return `${this.inputs.length} ${this.outputs.map(nameOf)} ${parts.sort().join(";")}`;
+  }
+}
+
+/** The links that inner roots tie together. */
+function components(network: Network): Link[][] {
+  const seen = new Set<Link>();
+  const passed = new Set<number>();
+  const found: Link[][] = [];
+  for (const start of network.links) {
+    if (seen.has(start) || start.defines?.source !== undefined) continue;
+    const links = [start];
+    seen.add(start);
+    // The loop goes on over what it adds.
+    for (const { roots } of links) {
+      for (const root of roots.filter((it) => network.isInner(it) && !passed.has(it))) {
+        passed.add(root);
+        for (const link of network.usersOf(root)) if (!seen.has(link)) links.push(link);
+        for (const link of network.usersOf(root)) seen.add(link);
+      }
+    }
+    if (links.length <= MAX_LINKS) found.push(links);
+  }
+  return found;
+}
+
+/**
+ * The clusters that would gain by being tables. Clauses lose nothing by passing truths along, and sums little: it is
+ * where numbers pass through arithmetic that propagation is weak and slow. Clusters on the same columns are one.
+ */
+export function findClusters(network: Network, aliases: Aliases): Cluster[] {
+  const isArithmetic = ({ truth, roots }: Link): boolean =>
+    calculates(truth) || roots.some((it) => network.isCalculatedView(it));
+  const byColumns = new Map<string, Link[]>();
+  for (const links of components(network).filter((it) => it.some(isArithmetic))) {
+    const key = new Cluster(links, network).columns.sort((a, b) => a - b).join();
+    const earlier = byColumns.get(key);
+    if (!earlier) byColumns.set(key, links);
+    else if (earlier.length + links.length <= MAX_LINKS) earlier.push(...links);
+  }
+  return [...byColumns.values()]
+    .map((links) => new Cluster(links, network))
+    .filter(({ steps, outputs }) => steps.some(({ root }) => !aliases.hasTwoValues(root) && !outputs.includes(root)));
+}

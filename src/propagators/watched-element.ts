@@ -1,0 +1,187 @@
+import { highestBit, lowestBit, withoutLowest, wordsFor } from "../engine/bits.js";
+import { NONE, type Variable } from "../engine/cells.js";
+import type { Engine } from "../engine/engine.js";
+import { ON_ANY, type Subscriber } from "../engine/propagator.js";
+import { ROW, type Rows, RowsBuilder } from "../engine/rows.js";
+import type { Store } from "../engine/store.js";
+import { INDEX_FILTERED, type Lookup, LookupPropagator, RESULT_FILTERED } from "./element.js";
+
+/** The values that some entries have between them. Lookups in the same vector share it. */
+export class Offers {
+  readonly base: number;
+  readonly span: number;
+  /** By value, counted from the base, the positions whose entries had it at the start. */
+  readonly positions: Rows;
+
+  /** The range must take in the entries' values. */
+  constructor(store: Store, entries: readonly Variable[], low: number, high: number) {
+    this.base = low;
+    this.span = high - low + 1;
+    const rows = new RowsBuilder();
+    // The last come first, because search tends to fix the first entries first.
+    for (let i = entries.length - 1; i >= 0; i--) {
+      for (let from = store.min(entries[i]); from <= store.max(entries[i]); from += 32) {
+        for (let rest = store.window(entries[i], from); rest !== 0; rest = withoutLowest(rest))
+          rows.add(from + lowestBit(rest) - low, i, entries[i], 0, 0);
+      }
+    }
+    this.positions = rows.build(this.span);
+  }
+}
+
+/** Each of some items watches one target, and each target has a chain of its watchers. At first all watch one. */
+class Watches {
+  readonly targets: Int32Array;
+  readonly firsts: Int32Array;
+  readonly nexts: Int32Array;
+  private readonly previous: Int32Array;
+
+  constructor(items: number, targets: number, initial: number) {
+    this.targets = new Int32Array(items).fill(initial);
+    this.firsts = new Int32Array(targets).fill(NONE);
+    this.firsts[initial] = 0;
+    this.nexts = new Int32Array(items);
+    this.previous = new Int32Array(items);
+    for (let item = 0; item < items; item++) {
+      this.nexts[item] = item + 1 < items ? item + 1 : NONE;
+      this.previous[item] = item - 1;
+    }
+  }
+
+  move(item: number, target: number): void {
+    const { targets, firsts, nexts, previous } = this;
+    const [before, after] = [previous[item], nexts[item]];
+    if (before === NONE) firsts[targets[item]] = after;
+    else nexts[before] = after;
+    if (after !== NONE) previous[after] = before;
+    if (firsts[target] !== NONE) previous[firsts[target]] = item;
+    nexts[item] = firsts[target];
+    previous[item] = NONE;
+    firsts[target] = item;
+    targets[item] = target;
+  }
+}
+
+/**
+ * Domain consistency for a lookup in a long vector, at a cost only for what changes. Each position watches a value that
+ * its entry shares with the result, and each value a position that offers it. Backtracking leaves the watches valid.
+ * No variable is wide, and the result lies within the range of the offers.
+ */
+export class WatchedElement extends LookupPropagator {
+  private readonly valueWatches: Watches;
+  private readonly positionWatches: Watches;
+  /** In memory, the positions and the values as the last run saw them. */
+  private readonly seenPositions: number;
+  private readonly seenValues: number;
+
+  constructor(
+    engine: Engine,
+    lookup: Lookup,
+    private readonly offers: Offers,
+  ) {
+    super(engine, lookup);
+    const { store } = engine;
+    const { entries, index, first, result } = lookup;
+    this.positionWatches = new Watches(entries.length, offers.span, store.max(result) - offers.base);
+    this.valueWatches = new Watches(offers.span, entries.length, store.max(index) - first);
+    this.seenPositions = this.remember(index, first, entries.length);
+    this.seenValues = this.remember(result, offers.base, offers.span);
+  }
+
+  private remember(x: Variable, from: number, count: number): number {
+    const { memory } = this.engine;
+    const address = memory.allocate(wordsFor(count));
+    this.store.readWindows(x, from, memory.values, address, address + wordsFor(count));
+    return address;
+  }
+
+  /** A position that goes offered no value, and a value that goes was offered by no position. */
+  override get idempotent(): boolean {
+    return this.isUnaliased;
+  }
+
+  subscribe(on: Subscriber): void {
+    on.wake(this.index, ON_ANY);
+    on.wake(this.result, ON_ANY);
+    this.entries.forEach((entry, position) => {
+      on.tell(entry, ON_ANY, position);
+    });
+  }
+
+  override onChange(position: number): boolean {
+    const { store } = this;
+    if (!store.has(this.index, this.first + position)) return true;
+    const holds = store.has(this.entries[position], this.offers.base + this.positionWatches.targets[position]);
+    return (holds || this.supportPosition(position)) && this.reviewWatchersOf(position);
+  }
+
+  propagate(): boolean {
+    const { store, index, first, result, entries, positionWatches } = this;
+    const { base, span } = this.offers;
+    this.engine.fuel -= (entries.length + span) >> 4;
+    for (let word = 0; 32 * word < entries.length; word++) {
+      for (let rest = this.lost(index, first, this.seenPositions, word); rest !== 0; rest = withoutLowest(rest)) {
+        if (!this.reviewWatchersOf(32 * word + lowestBit(rest))) return false;
+      }
+    }
+    for (let word = 0; 32 * word < span; word++) {
+      for (let rest = this.lost(result, base, this.seenValues, word); rest !== 0; rest = withoutLowest(rest)) {
+        for (let position = positionWatches.firsts[32 * word + lowestBit(rest)]; position !== NONE; ) {
+          const next = positionWatches.nexts[position];
+          if (store.has(index, first + position) && !this.supportPosition(position)) return false;
+          position = next;
+        }
+      }
+    }
+    return !store.isFixed(index) || this.narrowEntry(entries[store.min(index) - first]);
+  }
+
+  /** What one word of a domain has lost since it was last asked about. */
+  private lost(x: Variable, from: number, seen: number, word: number): number {
+    const { memory } = this.engine;
+    const before = memory.values[seen + word];
+    const lost = before === 0 ? 0 : before & ~this.store.window(x, from + 32 * word);
+    if (lost !== 0) memory.set(seen + word, before ^ lost);
+    return lost;
+  }
+
+  /** Finds other positions for the values that this one no longer offers. */
+  private reviewWatchersOf(position: number): boolean {
+    const { store, valueWatches } = this;
+    const { base } = this.offers;
+    const isReachable = store.has(this.index, this.first + position);
+    for (let value = valueWatches.firsts[position]; value !== NONE; this.engine.fuel -= 2) {
+      const next = valueWatches.nexts[value];
+      const isOffered = isReachable && store.has(this.entries[position], base + value);
+      if (!isOffered && store.has(this.result, base + value) && !this.supportValue(value)) return false;
+      value = next;
+    }
+    return true;
+  }
+
+  private supportValue(value: number): boolean {
+    const { store, index, first } = this;
+    const { base, positions } = this.offers;
+    const { starts, items } = positions;
+    for (let row = starts[value]; row < starts[value + 1]; row += ROW, this.engine.fuel--) {
+      if (!store.has(index, first + items[row]) || !store.has(items[row + 1], base + value)) continue;
+      this.valueWatches.move(value, items[row]);
+      return true;
+    }
+    return store.remove(this.result, base + value, RESULT_FILTERED);
+  }
+
+  private supportPosition(position: number): boolean {
+    const { store, result } = this;
+    const entry = this.entries[position];
+    const last = Math.min(store.max(entry), store.max(result));
+    for (let from = Math.max(store.min(entry), store.min(result)); from <= last; from += 32, this.engine.fuel -= 2) {
+      const common = store.window(entry, from) & store.window(result, from);
+      if (common === 0) continue;
+      this.positionWatches.move(position, from + highestBit(common) - this.offers.base);
+      return true;
+    }
+    this.engine.fuel -= 2;
+    return store.remove(this.index, this.first + position, INDEX_FILTERED);
+  }
+}

@@ -1,0 +1,49 @@
+import type { Int } from "../core/integer.js";
+import type { Engine } from "../engine/engine.js";
+import type { Reason } from "../engine/learning/reason.js";
+import { type Condition, TRUE } from "../engine/literal.js";
+import { type CountingRow, ON_ANY, type Subscriber } from "../engine/propagator.js";
+import { AS_GIVEN, type Weighted, WeightedConditions } from "./weighted-conditions.js";
+
+/**
+ * A sum of conditions against a constant: if the guard holds, those that fail weigh at most `allowance` together.
+ * It is woken only when it has something to prune.
+ */
+export class WeightLimit extends WeightedConditions {
+  /** In memory, the unspent allowance less the heaviest weight: negative once some condition can no longer fail. */
+  private readonly margin: Int;
+
+  constructor(
+    engine: Engine,
+    conditions: Weighted,
+    readonly allowance: number,
+    private readonly guard: Condition,
+  ) {
+    super(engine, conditions);
+    this.margin = engine.memory.allocate(1, allowance - this.weights[0]);
+  }
+
+  override asCountingRow(): CountingRow | undefined {
+    return this.store.holds(this.guard) ? this : undefined;
+  }
+
+  subscribe(on: Subscriber): void {
+    this.cells.forEach((cell, i) => {
+      on.count({ cell, operand: this.operands[i] }, this.margin, this.weights[i]);
+    });
+    if (this.guard !== TRUE) on.wake(this.guard.cell, ON_ANY, this.guard);
+  }
+
+  propagate(): boolean {
+    const { store, guard } = this;
+    const room = this.engine.memory.values[this.margin] + this.weights[0];
+    if (room < 0) return store.refute(guard, 2 * this.cells.length) && this.retire();
+    if (store.holds(guard)) this.settle(AS_GIVEN, room);
+    return true;
+  }
+
+  override explain(reason: Reason, hint: number): void {
+    if (hint >> 1 < this.cells.length) reason.holds(this.guard);
+    this.explainExcess(reason, AS_GIVEN, this.allowance, hint >> 1);
+  }
+}
