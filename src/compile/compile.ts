@@ -6,6 +6,7 @@ import { Aliases } from "./aliases.js";
 import { chooseHoleKeepers, type HoleOptions } from "./holes.js";
 import { Lowering } from "./lower/lowering.js";
 import { Separations } from "./lower/separations.js";
+import { partialSums } from "./partial-sums.js";
 import { Problem } from "./problem.js";
 import { relate } from "./relate.js";
 import type { Relation } from "./relation.js";
@@ -17,6 +18,8 @@ export interface CompileOptions extends HoleOptions {
   readonly switchable?: boolean;
   /** Variables that search will be told to branch on, whether or not it would have. */
   readonly pinned?: Iterable<number>;
+  /** Search may learn, so it is worth adding what only helps with that. */
+  readonly learns?: boolean;
   /** Somebody will look at the domains of all variables, so none may be tabulated away. */
   readonly showsDomains?: boolean;
 }
@@ -39,13 +42,20 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
   const kept = pinned.map((variable) => termOf(variable)).concat(model.objective?.terms ?? []);
   simplifier.finish(options.showsDomains ? undefined : model.blocks, kept);
   const relations = options.switchable ? switched : simplifier.relations;
+  const hasTrees = options.learns && !aliases.contradiction;
+  const trees = hasTrees
+    ? partialSums(relations, aliases, model.blocks, model.objective?.terms ?? [])
+    : new Map<Relation, Relation[]>();
   const holeKeepers = chooseHoleKeepers(relations, aliases, model.declarations, options);
   const space = new Space(engine, aliases, simplifier.definitions, holeKeepers);
   const switches = switched.map(() => space.newCondition());
   const lowering = new Lowering(space, simplifier.relations);
   engine.refuted = aliases.contradiction;
   yield* inBatches(engine, relations, (relation, i) => {
-    if (!engine.refuted) lowering.post(relation, switches[i] ?? TRUE);
+    if (engine.refuted) return;
+    const tree = trees.get(relation);
+    if (!tree) lowering.post(relation, switches[i] ?? TRUE);
+    else lowering.postAlternatives(relation, tree);
   });
   if (!engine.refuted) Separations.of(lowering).finish();
   const problem = new Problem(model, space, simplifier.eliminated, switches, pinned);

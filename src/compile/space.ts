@@ -7,11 +7,15 @@ import { type Condition, FALSE, largeAtLeast, largeAtMost, not, TRUE } from "../
 import { wordsToHold } from "../engine/words.js";
 import { Equality, type Equation, SmallEquality } from "../propagators/equality.js";
 import { Member } from "../propagators/member.js";
+import { SetConditions } from "../propagators/set-conditions.js";
 import { ValueLiterals } from "../propagators/value-literals.js";
 import type { Aliases } from "./aliases.js";
 import { FEW_WORDS } from "./holes.js";
 import { isOneValue, isWhole, runsOutside } from "./runs.js";
 import type { Unary } from "./unary.js";
+
+/** The sets of a variable that spans less are kept as bits. */
+const MAX_SET_SPAN = 256;
 
 /** A term in the engine: `sign * x + offset`. */
 export interface Operand {
@@ -29,6 +33,7 @@ export class Space {
   private readonly named = new Map<number, Condition>();
   private readonly made = new Map<string, Variable>();
   private readonly valueLiterals = new Map<Variable, ValueLiterals>();
+  private readonly setConditions = new Map<Variable, SetConditions>();
   private readonly constants = new Map<number, Variable>([[0, ZERO]]);
   private readonly conditions = new Map<string, Condition>();
 
@@ -166,7 +171,19 @@ export class Space {
     } else if (!store.isWide(x) && store.wordOf(x, low) === store.wordOf(x, high)) {
       const cell = store.wordOf(x, low);
       engine.addClause([not(guard), { cell, operand: rangesToWords(values, baseOf(store.cells, cell), 1)[0] }]);
-    } else engine.add(new Member(engine, x, values, guard));
+    } else if (store.isWide(x) || highest(domain) - lowest(domain) >= MAX_SET_SPAN) {
+      engine.add(new Member(engine, x, values, guard));
+    } else this.setConditionsOf(x).include(values, guard);
+  }
+
+  private setConditionsOf(x: Variable): SetConditions {
+    let conditions = this.setConditions.get(x);
+    if (!conditions) {
+      conditions = new SetConditions(this.engine, x);
+      this.setConditions.set(x, conditions);
+      this.engine.add(conditions);
+    }
+    return conditions;
   }
 
   rootVariable(root: number): Variable {

@@ -1,3 +1,4 @@
+import { Alternatives } from "./alternatives.js";
 import { DETAIL, ENTRY, GIVEN, LOWER, NONE, SLOT, UPPER } from "./cells.js";
 import { Clauses, type Meter } from "./clauses.js";
 import { Creep } from "./creep/creep.js";
@@ -34,6 +35,7 @@ export class Engine implements Host, Recipients, Meter {
    */
   implications!: Rows;
   readonly clauses: Clauses = new Clauses(this.store, this);
+  readonly alternatives = new Alternatives();
   readonly creep: Creep = new Creep(this, this.propagators);
   /** The problem was found to have no solution while it was being built. */
   refuted = false;
@@ -98,6 +100,7 @@ export class Engine implements Host, Recipients, Meter {
     this.sortImplicationsOfBounds();
     this.clauses.seal();
     this.dispatcher = new Dispatcher(this, subscriptions);
+    this.alternatives.start(this.queue);
     this.refuted ||= !this.wakeAll();
   }
 
@@ -115,6 +118,7 @@ export class Engine implements Host, Recipients, Meter {
   /** Whether learnt clauses take part in propagation from now on. */
   useLearnt(isOn: boolean): void {
     this.dispatcher.useLearnt(isOn);
+    this.alternatives.choose(isOn, this.level, this.queue);
   }
 
   /** Acts as if every variable had changed. */
@@ -145,6 +149,7 @@ export class Engine implements Host, Recipients, Meter {
     this.store.undo(items[MARKS * level]);
     this.memory.undo(items[MARKS * level + 1]);
     this.queue.recall(items[MARKS * level + 2]);
+    this.alternatives.onBacktrack(level, this.queue);
     this.marks.length = MARKS * level;
     this.level = level;
   }

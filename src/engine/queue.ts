@@ -1,6 +1,7 @@
 import type { Int } from "../core/integer.js";
 import { nonZero } from "./bits.js";
 import { NONE } from "./cells.js";
+import type { IntList } from "./int-list.js";
 import { ROW, type Rows } from "./rows.js";
 import type { Store } from "./store.js";
 
@@ -13,6 +14,7 @@ export const COSTLY = 2;
 const QUEUED = 0;
 const IDLE = 1;
 export const RETIRED = 2;
+const DORMANT = 4;
 const PRIORITIES = COSTLY + 1;
 /** A row for `wake` holds its events, and above them its propagator's priority. */
 export const PRIORITY_SHIFT = 4;
@@ -114,6 +116,19 @@ export class Queue {
       return id;
     }
     return NONE;
+  }
+
+  /**
+   * Keeps some propagators from being woken, or ends that. One that has retired is left as it is, and will merely run
+   * for nothing if it is recalled while it should be dormant.
+   * @script
+   */
+  setDormant({ items, length }: IntList, areDormant: boolean): void {
+    const waiting: number[] = [];
+    for (let id = this.take(); id !== NONE; id = this.take()) waiting.push(id);
+    for (const id of items.subarray(0, length))
+      if (this.states[id] !== RETIRED) this.states[id] = areDormant ? DORMANT : IDLE;
+    for (const id of waiting) this.schedule(id);
   }
 
   retire(id: Int): void {

@@ -3,9 +3,10 @@ const SPACING = 1.5;
 /** The ordered search is promising if, at the pace of the last stretch, it needs at most this many more. */
 const PROMISING_STRETCHES = 10;
 /** A run is long past this many times `firstProof`. */
-const LONG_RUN = 20;
-/** The proof gets about this share of one worker, so that it costs little where it is of no use. */
+const LONG_RUN = 5;
+/** The proof gets about this share of one worker, and more of one that would add little to a search that learns. */
 const SHARE = 1 / 6;
+const SHARE_WHEN_LEARNING = 1 / 2;
 
 /**
  * Decides whether a worker is better spent on free search for a proof that no wanted solution is left, than on a part
@@ -35,7 +36,7 @@ export class ProofSchedule {
     if (this.isWanted) this.proofWork += work - this.lastWork;
     const isPromising = PROMISING_STRETCHES * (progress - this.lastProgress) >= 1 - progress;
     const isWorthTrying = isLearning || work > LONG_RUN * this.firstProof;
-    this.isWanted = !isPromising && isWorthTrying && this.proofWork < SHARE * work;
+    this.isWanted = !isPromising && isWorthTrying && this.proofWork < (isLearning ? SHARE_WHEN_LEARNING : SHARE) * work;
     this.lastWork = work;
     this.lastProgress = progress;
     this.nextReview = Math.max(SPACING * work, this.firstProof / 2);

@@ -33,6 +33,7 @@ import { Remainder } from "../propagators/remainder.js";
 import { RepeatedLex } from "../propagators/repeated-lex.js";
 import { RowTable } from "../propagators/row-table.js";
 import { Segments } from "../propagators/segments.js";
+import { SetConditions } from "../propagators/set-conditions.js";
 import { SmallElement } from "../propagators/small-element.js";
 import { SmallMatching } from "../propagators/small-matching.js";
 import { Timetable } from "../propagators/timetable.js";
@@ -64,7 +65,8 @@ export const KERNEL_CLASSES = {
   WatchedElement, BinaryTable, Product, AllDifferent, Arithmetic, BitRow, Cardinality, Circuit, CompactTable, ConstantElement, WeightTotal,
   DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FrameUpdate,
   Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, Remainder, RepeatedLex, RowTable,
-  Segments, SeparateRectangles, SmallElement, SmallEquality, SmallMatching, WeightLimit, Timetable, UnequalSum,
+  Segments, SetConditions,
+  SeparateRectangles, SmallElement, SmallEquality, SmallMatching, WeightLimit, Timetable, UnequalSum,
   ValueLiterals,
   Frame, LeapingBrancher, LearningTrials, OrderedBrancher, TreeSearch, ActivityBrancher, ActivityGuide, Phases,
   RestartingSearch, FixedRestarts, GlueRestarts, LubyRestarts, Walker,

@@ -99,6 +99,10 @@ export class Root {
     return outcome;
   }
 
+  changeHands(): void {
+    this.madeLearner?.changeHands();
+  }
+
   /** Whether `restore` has clauses from another thread to impose. */
   get hasArrivals(): boolean {
     return this.madeLearner?.exchange.hasArrivals === true;

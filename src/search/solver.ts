@@ -82,7 +82,14 @@ export class Solver {
     );
     const { maxSpanWithHoles } = options.thresholds ?? THRESHOLDS;
     const { pinned, showsDomains = setup.observer !== undefined } = setup;
-    const problem = yield* compile(reordered(model, options), { allowHoles, maxSpanWithHoles, pinned, showsDomains });
+    const learns = mayLearn(options);
+    const problem = yield* compile(reordered(model, options), {
+      allowHoles,
+      maxSpanWithHoles,
+      pinned,
+      showsDomains,
+      learns,
+    });
     return new Solver(problem, options, setup.observer);
   }
 
@@ -157,8 +164,9 @@ export class Solver {
   /** The one place where the engine changes hands. */
   private handTo(next: Search): void {
     const { turns, ordered } = this;
-    this.turnEnd = this.engine.work + (next === ordered ? turns.ofOrdered(ordered) : turns.ofFree());
+    this.turnEnd = this.engine.work + (next === ordered ? turns.ofOrdered(ordered) : turns.ofFree(ordered));
     this.current?.suspend();
+    if (this.current && this.current !== next) this.root.changeHands();
     this.current = this.root.restore() ? next : undefined;
     this.current?.resume();
   }

@@ -2,10 +2,11 @@ import type { OrderedSearch } from "./ordered/ordered-search.js";
 import type { Thresholds } from "./thresholds.js";
 
 const GROWTH = 1.25;
-/** A proof beside the ordered search must cost little where it is of no use. */
-const PROOF_SHARE = 1 / 16;
+/** A proof beside the ordered search must cost little where it is of no use, as is likely if learning does not pay. */
+const PROOF_SHARE = 1 / 12;
+const PROOF_SHARE_WITHOUT_LEARNING = 1 / 48;
 /** Otherwise free search has the longer turns, by this factor. */
-const FREE_FACTOR = 4;
+const FREE_FACTOR = 3;
 /**
  * But it lives on learning. If the model's own order is visibly getting through its tree, which on a hopeless model it
  * never is, then its turns grow with the trials in a row that learning has lost.
@@ -33,7 +34,8 @@ export class Turns {
     return this.length * FACTORS_BY_LOSSES[Math.min(search.lossesOfLearning, FACTORS_BY_LOSSES.length - 1)];
   }
 
-  ofFree(): number {
-    return this.length * (this.onlyProves ? PROOF_SHARE : this.isAlone ? FREE_FACTOR : 1);
+  ofFree(ordered: OrderedSearch): number {
+    if (this.onlyProves) return this.length * (ordered.learns ? PROOF_SHARE : PROOF_SHARE_WITHOUT_LEARNING);
+    return this.length * (this.isAlone ? FREE_FACTOR : 1);
   }
 }

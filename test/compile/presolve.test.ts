@@ -1,9 +1,13 @@
 import { deepStrictEqual } from "node:assert";
 import { expect, test } from "vitest";
+import { Queue } from "../../src/engine/queue.js";
+import { Random } from "../../src/search/random.js";
+import { countCalls } from "../support/count-calls.js";
 import { enumerate, essenceOf } from "../support/enumerate.js";
 import { seeds } from "../support/harness.js";
 import { cases } from "../support/length.js";
 import { Generator, modelOf } from "../support/random-model.js";
+import { tinyThresholds } from "../support/seeded-host.js";
 import { collect, preparedSolver, solveAll } from "../support/solve.js";
 
 const interval = (low, high) => Array.from({ length: high - low + 1 }, (_, i) => low + i);
@@ -119,4 +123,41 @@ test("what a sum leaves of a longer one is known without search", () => {
     ]),
   );
   expect(solver.problem.domainOf(15)).toEqual([0, 0]);
+});
+
+/** The best choice among more Booleans than a sum needs to be split, some of which exclude each other. */
+function packing(seed) {
+  const g = new Generator(seed);
+  const items = g.list(13, (i) => g.variable(i % 6 === 0 ? [0, 1, 3] : [0, 1]));
+  const total = g.variable(interval(-10, 90));
+  g.add({ name: g.pick(["weightedsumeq", "weightedsumgeq"]), args: [items.map(() => g.between(-1, 9)), items, total] });
+  for (let i = 0; i < 12; i++) g.add({ name: "sumleq", args: [g.list(3, () => g.pick(items)), g.between(1, 3)] });
+  g.records.push({ type: "objective", direction: "maximise", value: total });
+  return g.model();
+}
+
+test("partial sums change no solution, however often learning is turned on and off", () => {
+  const switches = countCalls(Queue, "setDormant");
+  const models = seeds(cases(300)).map(packing);
+  models.forEach((model, seed) => {
+    const expected = solveAll(model, { learn: "off" });
+    const thresholds = tinyThresholds(new Random(seed));
+    for (const learn of ["on", "auto"])
+      deepStrictEqual([seed, solveAll(model, { learn, thresholds })], [seed, expected]);
+    deepStrictEqual([seed, solveAll(model, { free: true, thresholds }).at(-1)?.[13]], [seed, expected.at(-1)?.[13]]);
+  });
+  expect(switches.count).toBeGreaterThan(20 * models.length);
+});
+
+test("with partial sums, the best of many independent choices is proved without trying their combinations", () => {
+  const g = new Generator(0);
+  const groups = g.list(30, () => g.list(3, () => g.variable()));
+  for (const group of groups) g.add({ name: "sumleq", args: [group, 1] });
+  const total = g.variable(interval(0, 90));
+  g.add({ name: "sumeq", args: [groups.flat(), total] });
+  g.records.push({ type: "objective", direction: "maximise", value: total });
+  const solver = preparedSolver(g.model(), { learn: "on" });
+  solver.load();
+  collect(solver, 1e5);
+  expect([solver.best, solver.run(1e5)]).toEqual([[-30], "finished"]);
 });

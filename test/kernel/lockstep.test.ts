@@ -1,6 +1,8 @@
 // Runs repeat exactly, so the kernel must give the same solutions as JavaScript, after the same nodes and work.
+
 import { deepStrictEqual } from "node:assert";
 import { expect, test, vi } from "vitest";
+import { grown } from "../../src/engine/int-list.js";
 import { Propagator } from "../../src/engine/propagator.js";
 import { KERNEL_CLASSES } from "../../src/search/kernel-classes.js";
 import { Random } from "../../src/search/random.js";
@@ -89,7 +91,7 @@ test("only a run that proves long moves, and it goes on in JavaScript if it cann
 test("an engine that is too large for the kernel goes on in JavaScript", () => {
   const solver = preparedSolver(modelOf(queens(8)), { thresholds: { ...THRESHOLDS, firstKernel: 1e4 } });
   const { engine } = solver.problem;
-  engine.clauses.arena = new Int32Array(2 ** 26);
+  engine.clauses.arena = grown(engine.clauses.arena, 2 ** 26);
   solver.load();
   expect(collect(solver)).toHaveLength(92);
   expect([Object.hasOwn(engine, "propagate"), engine.store.cells.buffer.byteLength]).toEqual([false, 2 ** 32]);

@@ -166,6 +166,36 @@ export const SHAPES: Record<string, Shape> = {
       return { strength: "domain" };
     },
   },
+  "sets of the values of a variable of several words": {
+    count: 25,
+    reaches: is("SetConditions"),
+    make(g) {
+      const values = some(g, interval(-5, 90), 14);
+      const x = g.variable(values);
+      for (const name of g.list(3, () => g.pick(["reify", "reifyimply"])))
+        g.add({ name, args: [{ name: "w-inset", args: [x, some(g, values, g.between(2, 9))] }, g.term(true)] });
+      return {};
+    },
+  },
+  "an inequality or a table on two small variables": {
+    count: 30,
+    reaches: is("BinaryTable"),
+    make(g) {
+      const vars = g.list(2, () => g.variable(some(g, interval(-3, 9), g.between(3, 5))));
+      g.records.push({
+        type: "tuples",
+        name: "t",
+        arity: 2,
+        tuples: g.list(9, () => g.list(2, () => g.between(-3, 5))),
+      });
+      const weights = vars.map(() => g.pick([1, 2, -1, -3]));
+      const inequality = {
+        name: g.pick(["weightedsumleq", "weightedsumgeq"]),
+        args: [weights, vars, g.between(-3, 6)],
+      };
+      return addInAnyForm(g, g.pick([inequality, { name: "negativetable", args: [vars, "t"] }]));
+    },
+  },
   "a product": {
     count: 30,
     reaches: is("Product"),

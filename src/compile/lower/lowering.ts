@@ -2,6 +2,8 @@ import type { Variable } from "../../engine/cells.js";
 import type { Engine } from "../../engine/engine.js";
 import { type Condition, FALSE, not, TRUE } from "../../engine/literal.js";
 import type { DifferentFrom } from "../../propagators/different-from.js";
+import { Linear } from "../../propagators/linear.js";
+import { WeightTotal } from "../../propagators/weight-total.js";
 import type { Aliases } from "../aliases.js";
 import { isFunctional, negate } from "../negate.js";
 import { negation, type Relation } from "../relation.js";
@@ -47,6 +49,18 @@ export class Lowering implements Context {
     else if (guard !== TRUE && (relation.kind === "lookup" || relation.kind === "extremum")) {
       this.post(throughResult(this, relation), guard);
     } else this.postByKind(relation, guard);
+  }
+
+  /** Posts a sum both as it is, for search that does not learn, and as some others that say the same, for search that does. */
+  postAlternatives(plain: Relation, forLearning: readonly Relation[]): void {
+    const { propagators, alternatives } = this.engine;
+    [[plain], forLearning].forEach((relations, learns) => {
+      const start = propagators.length;
+      for (const relation of relations) this.post(relation, TRUE);
+      // Any other that was made on the way defines a variable, and may serve others too.
+      const own = propagators.slice(start).filter((it) => it instanceof Linear || it instanceof WeightTotal);
+      for (const { id } of own) alternatives.add(id, learns === 1);
+    });
   }
 
   private postByKind(relation: Relation, guard: Condition): unknown {

@@ -102,3 +102,10 @@ export function fromForbidden({ arity, count, values }: TupleList): SetTable {
   );
   return rows.finish();
 }
+
+/** The indices of the sets that a column uses. */
+export function setsIn({ entries, arity }: SetTable, column: number): number[] {
+  const used = new Set<number>();
+  for (let at = column; at < entries.length; at += arity) used.add(entries[at]);
+  return [...used];
+}

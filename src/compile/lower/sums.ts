@@ -9,6 +9,7 @@ import { type Count, type Sum, sum } from "../relation.js";
 import { postSumOfConditions } from "./condition-sums.js";
 import { addGuarded, type Context } from "./context.js";
 import { postDotProduct } from "./dot-products.js";
+import { postByThresholds } from "./pairs.js";
 import { Separations } from "./separations.js";
 
 /** From this many terms on, keeping the sums up to date is cheaper than adding them up again. */
@@ -30,7 +31,8 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
   const form = { ...given, low, high };
   if (low > high || low > most || high < least) engine.addClause([not(guard)]);
   else if (low === -Infinity && high === Infinity) return;
-  else if (!postSumOfConditions(context, form, guard)) engine.add(linearFor(context, form, guard));
+  else if (!postSumOfConditions(context, form, guard) && !postByThresholds(context, form, guard))
+    engine.add(linearFor(context, form, guard));
 }
 
 /** The least and the greatest sum that the bounds allow. */

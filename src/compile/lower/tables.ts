@@ -1,22 +1,20 @@
 import type { TupleList } from "../../constraints/signatures.js";
-import { type Domain, fromRanges, highest, lowest, rangesOf, sizeOf } from "../../core/domain.js";
+import { fromRanges, highest, lowest, rangesOf, sizeOf } from "../../core/domain.js";
 import type { Term } from "../../core/term.js";
 import { wordsFor } from "../../engine/bits.js";
 import type { Variable } from "../../engine/cells.js";
 import { type Condition, not } from "../../engine/literal.js";
-import { BinaryTable, Partners, Side } from "../../propagators/binary-table.js";
 import { CompactTable, Supports } from "../../propagators/compact-table.js";
 import { type Column, MaskTable, type SetTable } from "../../propagators/mask-table.js";
 import { RowTable } from "../../propagators/row-table.js";
 import { and, is, member, negation, or, type ShortTuples, type Tuples } from "../relation.js";
 import { addGuarded, type Context } from "./context.js";
-import { fromForbidden, fromShortTuples, fromTuples, mergedAlong } from "./set-tables.js";
+import { postPairs } from "./pairs.js";
+import { fromForbidden, fromShortTuples, fromTuples, mergedAlong, setsIn } from "./set-tables.js";
 import { segmentsOf, standInsFor, startsAround } from "./stand-ins.js";
 
 /** Up to this many rows, going over them beats keeping bit sets of them. */
 const FEW_ROWS = 12;
-/** A table on two variables that span less than this keeps a row of bits for each value. */
-const MAX_PAIRED_SPAN = 1024;
 /** The most words that the supports of one table may take: 256 MB. */
 const MAX_SUPPORT_WORDS = 2 ** 26;
 /**
@@ -97,44 +95,6 @@ function postTable(context: Context, terms: readonly Term[], given: SetTable, gu
   }
 }
 
-/** Posts a table if it is one for `BinaryTable`, and tells whether it is. */
-function postPairs(context: Context, terms: readonly Term[], tableOf: () => SetTable, guard: Condition): boolean {
-  const { engine, aliases, space } = context;
-  const domains = terms.length === 2 ? terms.map((term) => aliases.domainOf(term)) : [];
-  const isFit = (domain: Domain, i: number): boolean =>
-    highest(domain) - lowest(domain) < MAX_PAIRED_SPAN && sizeOf(domain) > 1 && space.keepsHoles(terms[i]);
-  if (domains.filter(isFit).length < 2 || aliases.view(terms[0]).root === aliases.view(terms[1]).root) return false;
-  const table = tableOf();
-  const columns = domains.map((domain, column) => {
-    // Where the table's own values will do, all that have this table can share its bits.
-    const [low, high] = context.shared(`hull ${context.idOf(table)} ${column}`, () => hullOf(table, column));
-    const isShared = low <= lowest(domain) && high >= highest(domain) && high - low < MAX_PAIRED_SPAN;
-    const [first, last] = isShared ? [low, high] : [lowest(domain), highest(domain)];
-    return { base: first, words: wordsFor(last - first + 1) };
-  });
-  const partners = context.shared(
-    `p ${context.idOf(table)} ${columns.map(({ base, words }) => `${base}+${words}`)}`,
-    () => {
-      const masks = new MaskTable(table, columns);
-      return [0, 1].map((column) => new Partners(masks, column));
-    },
-  );
-  const [first, second] = terms.map((term, i) => {
-    const { x, offset } = space.shifted(term);
-    return new Side(engine, x, offset, partners[i]);
-  });
-  addGuarded(engine, new BinaryTable(engine, first, second), guard);
-  return true;
-}
-
-function hullOf(table: SetTable, column: number): [number, number] {
-  const sets = setsIn(table, column).map((set) => table.sets[set]);
-  return sets.reduce<[number, number]>(
-    ([low, high], set) => [Math.min(low, lowest(set)), Math.max(high, highest(set))],
-    [Infinity, -Infinity],
-  );
-}
-
 function columnOf({ engine: { store } }: Context, x: Variable): Column {
   const base = store.base(x);
   return { base, words: wordsFor(store.max(x) - base + 1) };
@@ -150,12 +110,6 @@ function cutsFor(context: Context, table: SetTable, column: number, term: Term):
     startsAround(setsIn(table, column).map((set) => table.sets[set])),
   );
   return keepsHoles && span <= MAX_VALUES_A_SEGMENT * starts.length ? undefined : starts;
-}
-
-function setsIn({ entries, arity }: SetTable, column: number): number[] {
-  const used = new Set<number>();
-  for (let at = column; at < entries.length; at += arity) used.add(entries[at]);
-  return [...used];
 }
 
 /** The table with the numbers of segments in place of values, in the columns that have cuts. */

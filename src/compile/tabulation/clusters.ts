@@ -82,8 +82,13 @@ function components(network: Network): Link[][] {
 export function findClusters(network: Network, aliases: Aliases): Cluster[] {
   const isArithmetic = ({ truth, roots }: Link): boolean =>
     calculates(truth) || roots.some((it) => network.isCalculatedView(it));
+  const hasHoles = (root: number): boolean => network.isInner(root) && aliases.domains[root].length > 2;
+  // As a writer spells `x + y != 3`.
+  const isPunctured = ({ roots }: Link): boolean => roots.length === 3 && roots.some(hasHoles);
+  const isPromising = (links: Link[]): boolean =>
+    links.some(isArithmetic) || (links.length === 1 && isPunctured(links[0]));
   const byColumns = new Map<string, Link[]>();
-  for (const links of components(network).filter((it) => it.some(isArithmetic))) {
+  for (const links of components(network).filter(isPromising)) {
     const key = new Cluster(links, network).columns.sort((a, b) => a - b).join();
     const earlier = byColumns.get(key);
     if (!earlier) byColumns.set(key, links);

@@ -23,7 +23,12 @@ export interface Tabulation {
   readonly eliminated: ReadonlyMap<number, Formula>;
 }
 
-function isArithmetic(relation: Relation, aliases: Aliases): boolean {
+/** Whether a relation could be part of a cluster that is worth a table. */
+function isPromising(relation: Relation, aliases: Aliases): boolean {
+  if (relation.kind === "sum") {
+    const { terms, low, high } = relation;
+    return low === high && terms.length <= 4 && terms.some((term) => aliases.domainOf(term).length > 2);
+  }
   if (relation.kind === "product") return !aliases.isBoolean(relation.result);
   if (relation.kind !== "lookup") return relation.kind === "calculation";
   return relation.entries.every((term) => aliases.isFixed(aliases.view(term).root));
@@ -40,7 +45,7 @@ export function tabulate(
   blocks: readonly SearchBlock[],
   kept: readonly Term[],
 ): Tabulation {
-  if (relations.length > MAX_RELATIONS || !relations.some((it) => isArithmetic(it, aliases)))
+  if (relations.length > MAX_RELATIONS || !relations.some((it) => isPromising(it, aliases)))
     return { relations, eliminated: new Map() };
   const network = new Network(relations, aliases, blocks, kept);
   const tables = makeTables(findClusters(network, aliases), aliases);

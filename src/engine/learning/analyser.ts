@@ -14,7 +14,9 @@ const MARKED = 1;
 const IMPLIED = 2;
 const NOT_IMPLIED = 4;
 
+/** How far minimisation follows reasons, and how far those of propagators, which are costly. */
 const MAX_DEPTH = 12;
+const MAX_PROPAGATOR_DEPTH = 6;
 
 /** Turns a conflict into a clause, by resolving back to the first unique implication point. @single */
 export class Analyser {
@@ -211,8 +213,7 @@ export class Analyser {
     const { history, reason } = explainer;
     const { trail } = engine.store;
     const cause = trail[entry + CAUSE];
-    // A propagator's reason is costly, so it is asked for only where that can remove a literal at once.
-    if (cause >= 0 && (depth > 0 || !this.asksPropagators)) return false;
+    if (cause >= 0 && (depth > MAX_PROPAGATOR_DEPTH || !this.asksPropagators)) return false;
     if (cause === DECISION || depth > MAX_DEPTH) return false;
     const { literals } = reason;
     const start = literals.length;

@@ -8,7 +8,7 @@ import { Analyser } from "./analyser.js";
 import { Exchange } from "./exchange.js";
 
 /** After each reduction there is room for this share of the first limit more. */
-const LIMIT_STEP = 1 / 40;
+const LIMIT_STEP = 1 / 10;
 const MAX_CLAUSES = 50_000;
 /** The most integers that the learnt clauses may take up: 64 MB. */
 const MAX_ARENA = 1 << 24;
@@ -128,7 +128,6 @@ export class Learner {
     const size = arenaTop - firstLearnt + engine.store.cellCount;
     if (engine.work - this.sweptAt < SWEEP_PATIENCE * size) return;
     clauses.arenaTop = firstLearnt;
-    this.count = 0;
     for (let clause = firstLearnt, end = clause; clause < arenaTop; clause = end) {
       end = clause + arena[clause + END];
       const [glue, lastUsed] = [arena[clause + GLUE], arena[clause + LAST_USED]];
@@ -137,13 +136,31 @@ export class Learner {
       else if (open.length > 0) this.keepUnit(open.items[0], open.items[1]);
       else this.keepUnit(FALSE.cell, FALSE.operand);
     }
+    this.recount();
     clauses.watchLearnt();
     this.sweptAt = engine.work;
   }
 
+  /**
+   * Another search takes over. What the last one has learnt is much of its progress, so it is kept out of reductions
+   * until that search returns, or the clause is used. Such a clause has its time of last use inverted.
+   */
+  changeHands(): void {
+    const { arena, firstLearnt, arenaTop } = this.engine.clauses;
+    for (let clause = firstLearnt; clause < arenaTop; clause += arena[clause + END]) arena[clause + LAST_USED] ^= ~0;
+    this.recount();
+  }
+
+  private recount(): void {
+    const { arena, firstLearnt, arenaTop } = this.engine.clauses;
+    this.count = 0;
+    for (let clause = firstLearnt; clause < arenaTop; clause += arena[clause + END])
+      if (arena[clause + LAST_USED] >= 0) this.count++;
+  }
+
   /** Drops everything. The root must have been undone. */
   forget(): void {
-    if (this.count > 0) this.keepOnly([]);
+    if (this.engine.clauses.arenaTop > this.engine.clauses.firstLearnt) this.keepOnly([]);
     this.units.clear();
     this.exchange.clear();
     this.limit = this.firstLimit;
@@ -162,10 +179,11 @@ export class Learner {
     const kept = new Set(causes.map((entry) => trail[entry + HINT]));
     const ranked: number[] = [];
     for (let clause = clauses.firstLearnt; clause < clauses.arenaTop; clause += arena[clause + END])
-      if (!kept.has(clause)) ranked.push(clause);
+      if (arena[clause + LAST_USED] < 0) kept.add(clause);
+      else if (!kept.has(clause)) ranked.push(clause);
     const tier = (clause: number): number => (arena[clause + GLUE] <= GOOD_GLUE ? 0 : 1);
     ranked.sort((a, b) => tier(a) - tier(b) || arena[b + LAST_USED] - arena[a + LAST_USED]);
-    let room = MAX_ARENA / 2;
+    let room = MAX_ARENA / 4;
     for (let i = 0; i < ranked.length / 2 && room > 0; i++) {
       kept.add(ranked[i]);
       room -= arena[ranked[i] + END];
@@ -190,7 +208,7 @@ export class Learner {
       arena.copyWithin(clauses.arenaTop, clause, clause + length);
       clauses.arenaTop += length;
     }
-    this.count = kept.length;
+    this.recount();
     clauses.watchLearnt();
     return moved;
   }

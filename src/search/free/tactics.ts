@@ -109,6 +109,6 @@ export function tacticsFor(root: Root, guide: ActivityGuide, random: Random): Ta
     plain(1, { byLiterals: true, isStable: false, restarts: new GlueRestarts(restartInterval) }),
     plain(1 / 3, { byLiterals: false, isStable: true, restarts: luby() }),
   ];
-  if (root.improvement) tactics.push(new NeighbourhoodTactic(root, guide, random), new ProbingTactic(root, guide));
-  return tactics;
+  if (!root.improvement) return tactics;
+  return [new NeighbourhoodTactic(root, guide, random), ...tactics, new ProbingTactic(root, guide)];
 }

@@ -15,12 +15,11 @@ const SAMPLE_SHARE = 1 / 24;
  */
 const SPACINGS = [1.4, 2, 2, 3, 4];
 /**
- * The challenger wins if it needs at most this share of the work. Learning pays more the longer it runs, which a
- * short trial cannot show, so it gets the benefit of the doubt.
+ * The challenger wins if it needs at most this share of the work. A unit takes longer with learning, but that also
+ * pays more the longer it runs, which a short trial cannot show.
  */
-const TO_ADOPT = 1.2;
-const TO_DROP = 0.75;
-/** But only if it also shrinks the tree to this share. */
+const TO_WIN = 0.9;
+/** Learning must also shrink the tree to this share. */
 const NODES_TO_ADOPT = 0.7;
 
 interface Trial {
@@ -124,7 +123,7 @@ export class LearningTrials implements DeadEndListener {
     this.trial = {
       challenger,
       level,
-      workLimit: engine.work + work * (learns ? TO_DROP : TO_ADOPT),
+      workLimit: engine.work + work * TO_WIN,
       nodeLimit: learns ? Infinity : (this.tree.nodes - nodesBefore) * NODES_TO_ADOPT,
     };
   }

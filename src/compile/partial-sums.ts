@@ -1,0 +1,125 @@
+import { highest, lowest } from "../core/domain.js";
+import { tidy } from "../core/integer.js";
+import { type Term, termOf } from "../core/term.js";
+import type { SearchBlock } from "../ir/model.js";
+import type { Aliases } from "./aliases.js";
+import { type LinearForm, linearForm } from "./linear-form.js";
+import { type Relation, sum } from "./relation.js";
+import { termsIn } from "./scope.js";
+
+/** How many terms a partial sum has. */
+const ARITY = 4;
+const MIN_TERMS = 13;
+const MAX_TERMS = 20_000;
+const MAX_PARTIAL = 2 ** 30;
+/** Roots count as neighbours through relations of at most this many terms, and up to this many relations apart. */
+const MAX_LOCAL_TERMS = 40;
+const HOPS = 3;
+
+interface Part {
+  readonly root: number;
+  readonly weight: number;
+}
+
+/**
+ * A clause about a long sum has to name the very terms that made it too large, and so says nothing of any other way to
+ * the same total. With a variable for each of its parts, and for the parts of those, it can speak of totals. This
+ * gives each long sum that the objective rests on as such a tree of short ones.
+ */
+export function partialSums(
+  relations: readonly Relation[],
+  aliases: Aliases,
+  blocks: readonly SearchBlock[],
+  objective: readonly Term[],
+): Map<Relation, Relation[]> {
+  const trees = new Map<Relation, Relation[]>();
+  const goals = goalsOf(relations, aliases, objective);
+  let places: Int32Array[] | undefined;
+  for (const relation of goals.size > 0 ? relations : []) {
+    const isLong = relation.kind === "sum" && relation.terms.length >= MIN_TERMS && relation.terms.length <= MAX_TERMS;
+    const form = isLong ? linearForm(relation, aliases) : undefined;
+    if (!form || form.roots.length < MIN_TERMS) continue;
+    const parts = form.roots.map((root, i) => ({ root, weight: form.weights[i] }));
+    const [total] = parts
+      .filter(({ root }) => goals.has(root))
+      .sort((a, b) => widthOf(b, aliases) - widthOf(a, aliases));
+    if (!total) continue;
+    places ??= placesOf(relations, aliases, blocks);
+    const [own, nearest] = places;
+    const terms = parts
+      .filter((it) => it !== total)
+      .sort((a, b) => nearest[a.root] - nearest[b.root] || own[a.root] - own[b.root]);
+    const size = terms.reduce((sum, part) => sum + Math.max(...endsOf(part, aliases).map(Math.abs)), 0);
+    if (size <= MAX_PARTIAL) trees.set(relation, treeOf(terms, total, form, aliases));
+  }
+  return trees;
+}
+
+function endsOf({ root, weight }: Part, aliases: Aliases): number[] {
+  return [weight * lowest(aliases.domains[root]), weight * highest(aliases.domains[root])].sort((a, b) => a - b);
+}
+
+const widthOf = (part: Part, aliases: Aliases): number => endsOf(part, aliases).reduce((low, high) => high - low);
+
+/** The objective's roots, and the numbers that short sums add up to those. */
+function goalsOf(relations: readonly Relation[], aliases: Aliases, objective: readonly Term[]): Set<number> {
+  const own = new Set(objective.map((term) => aliases.view(term).root));
+  const goals = new Set(own);
+  for (const relation of own.size > 0 ? relations : []) {
+    if (relation.kind !== "sum" || relation.terms.length >= MIN_TERMS) continue;
+    const roots = relation.terms.map((term) => aliases.view(term).root);
+    if (roots.some((root) => own.has(root))) for (const root of roots) if (!aliases.hasTwoValues(root)) goals.add(root);
+  }
+  return goals;
+}
+
+/** By root, its place in the search order, and the earliest place of a neighbour. Terms that are close in those belong together. */
+function placesOf(relations: readonly Relation[], aliases: Aliases, blocks: readonly SearchBlock[]): Int32Array[] {
+  const rootOf = (term: Term): number => aliases.view(term).root;
+  const order = blocks.flatMap(({ terms }) => terms.map(rootOf));
+  const own = new Int32Array(aliases.domains.length).fill(order.length);
+  for (let place = order.length - 1; place >= 0; place--) own[order[place]] = place;
+  const scopes = relations
+    .map(termsIn)
+    .filter((terms) => terms.length <= MAX_LOCAL_TERMS)
+    .map((terms) => terms.map(rootOf).filter((root) => !aliases.isFixed(root)));
+  let nearest = own;
+  for (let hop = 0; hop < HOPS; hop++) {
+    const before = nearest;
+    nearest = before.slice();
+    for (const roots of scopes) {
+      const earliest = Math.min(...roots.map((root) => before[root]));
+      for (const root of roots) nearest[root] = Math.min(nearest[root], earliest);
+    }
+  }
+  return [own, nearest];
+}
+
+function treeOf(terms: readonly Part[], total: Part, { low, high }: LinearForm, aliases: Aliases): Relation[] {
+  const relations: Relation[] = [];
+  const state = (parts: readonly Part[], from: number, to: number): unknown =>
+    relations.push(
+      sum(
+        parts.map(({ root }) => termOf(root)),
+        parts.map(({ weight }) => weight),
+        from,
+        to,
+      ),
+    );
+  const partialOf = (parts: readonly Part[]): Part => {
+    if (parts.length === 1) return parts[0];
+    const range = [0, 1].map((end) => tidy(parts.reduce((sum, part) => sum + endsOf(part, aliases)[end], 0)));
+    const { root } = aliases.view(aliases.add(range));
+    state([...parts, { root, weight: -1 }], 0, 0);
+    return { root, weight: 1 };
+  };
+  let level = terms;
+  while (level.length > ARITY) {
+    const parts = level;
+    level = Array.from({ length: Math.ceil(parts.length / ARITY) }, (_, i) =>
+      partialOf(parts.slice(ARITY * i, ARITY * (i + 1))),
+    );
+  }
+  state([...level, total], low, high);
+  return relations;
+}
