@@ -43,9 +43,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
   simplifier.finish(options.showsDomains ? undefined : model.blocks, kept);
   const relations = options.switchable ? switched : simplifier.relations;
   const hasTrees = options.learns && !aliases.contradiction;
-  const trees = hasTrees
-    ? partialSums(relations, aliases, model.blocks, model.objective?.terms ?? [])
-    : new Map<Relation, Relation[]>();
+  const trees = hasTrees ? partialSums(simplifier, aliases, model) : new Map<Relation, Relation[]>();
   const holeKeepers = chooseHoleKeepers(relations, aliases, model.declarations, options);
   const space = new Space(engine, aliases, simplifier.definitions, holeKeepers);
   const switches = switched.map(() => space.newCondition());

@@ -1,16 +1,19 @@
 import { highest, lowest } from "../core/domain.js";
 import { tidy } from "../core/integer.js";
 import { type Term, termOf } from "../core/term.js";
-import type { SearchBlock } from "../ir/model.js";
+import type { Model, SearchBlock } from "../ir/model.js";
 import type { Aliases } from "./aliases.js";
 import { type LinearForm, linearForm } from "./linear-form.js";
 import { type Relation, sum } from "./relation.js";
 import { termsIn } from "./scope.js";
+import type { Simplifier } from "./simplify.js";
 
 /** How many terms a partial sum has. */
 const ARITY = 4;
 const MIN_TERMS = 13;
 const MAX_TERMS = 20_000;
+/** An objective that is the greatest of many sums would make the model several times as large. */
+const MAX_TREES = 16;
 const MAX_PARTIAL = 2 ** 30;
 /** Roots count as neighbours through relations of at most this many terms, and up to this many relations apart. */
 const MAX_LOCAL_TERMS = 40;
@@ -24,35 +27,34 @@ interface Part {
 /**
  * A clause about a long sum has to name the very terms that made it too large, and so says nothing of any other way to
  * the same total. With a variable for each of its parts, and for the parts of those, it can speak of totals. This
- * gives each long sum that the objective rests on as such a tree of short ones.
+ * gives each long sum that the objective rests on as such a tree of short ones. A scalar product stays whole.
  */
 export function partialSums(
-  relations: readonly Relation[],
+  { relations, definitions }: Simplifier,
   aliases: Aliases,
-  blocks: readonly SearchBlock[],
-  objective: readonly Term[],
+  { blocks, objective }: Model,
 ): Map<Relation, Relation[]> {
-  const trees = new Map<Relation, Relation[]>();
-  const goals = goalsOf(relations, aliases, objective);
-  let places: Int32Array[] | undefined;
-  for (const relation of goals.size > 0 ? relations : []) {
+  const isGate = (root: number): boolean => definitions.get(root)?.length === 2;
+  const goals = goalsOf(relations, aliases, objective?.terms ?? []);
+  const sums = (goals.size > 0 ? relations : []).flatMap((relation) => {
     const isLong = relation.kind === "sum" && relation.terms.length >= MIN_TERMS && relation.terms.length <= MAX_TERMS;
     const form = isLong ? linearForm(relation, aliases) : undefined;
-    if (!form || form.roots.length < MIN_TERMS) continue;
+    if (!form || form.roots.length < MIN_TERMS || form.roots.some(isGate)) return [];
     const parts = form.roots.map((root, i) => ({ root, weight: form.weights[i] }));
     const [total] = parts
       .filter(({ root }) => goals.has(root))
       .sort((a, b) => widthOf(b, aliases) - widthOf(a, aliases));
-    if (!total) continue;
-    places ??= placesOf(relations, aliases, blocks);
-    const [own, nearest] = places;
-    const terms = parts
-      .filter((it) => it !== total)
-      .sort((a, b) => nearest[a.root] - nearest[b.root] || own[a.root] - own[b.root]);
-    const size = terms.reduce((sum, part) => sum + Math.max(...endsOf(part, aliases).map(Math.abs)), 0);
-    if (size <= MAX_PARTIAL) trees.set(relation, treeOf(terms, total, form, aliases));
-  }
-  return trees;
+    const terms = parts.filter((it) => it !== total);
+    const fits =
+      total && terms.reduce((size, it) => size + Math.max(...endsOf(it, aliases).map(Math.abs)), 0) <= MAX_PARTIAL;
+    return fits ? [{ relation, form, total, terms }] : [];
+  });
+  if (sums.length === 0 || sums.length > MAX_TREES) return new Map();
+  const [own, nearest] = placesOf(relations, aliases, blocks);
+  const inOrder = (a: Part, b: Part): number => nearest[a.root] - nearest[b.root] || own[a.root] - own[b.root];
+  return new Map(
+    sums.map(({ relation, form, total, terms }) => [relation, treeOf(terms.sort(inOrder), total, form, aliases)]),
+  );
 }
 
 function endsOf({ root, weight }: Part, aliases: Aliases): number[] {

@@ -31,6 +31,8 @@ export class Clauses {
   arenaTop = 0;
   /** The learnt clauses follow the model's in the arena, from here on. They have watch lists of their own. */
   firstLearnt = 0;
+  /** Most of the work that visiting them has taken so far. */
+  learntWork = 0;
   readonly watches = new WatchLists();
 
   constructor(
@@ -197,6 +199,7 @@ export class Clauses {
     }
     lists[list + STOP] = stop;
     this.meter.fuel -= 1 + visits;
+    if (origin === LEARNT) this.learntWork += visits;
     return consistent;
   }
 

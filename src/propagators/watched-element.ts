@@ -1,4 +1,4 @@
-import { highestBit, lowestBit, withoutLowest, wordsFor } from "../engine/bits.js";
+import { highestBit, lowestBit, shiftBits, withoutLowest, wordsFor } from "../engine/bits.js";
 import { NONE, type Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import { ON_ANY, type Subscriber } from "../engine/propagator.js";
@@ -73,6 +73,10 @@ export class WatchedElement extends LookupPropagator {
   /** In memory, the positions and the values as the last run saw them. */
   private readonly seenPositions: number;
   private readonly seenValues: number;
+  /** In memory, 1 once every watch has been checked. */
+  private readonly hasRun: number;
+  /** The one or the other as they are. */
+  private readonly current: Int32Array;
 
   constructor(
     engine: Engine,
@@ -86,6 +90,8 @@ export class WatchedElement extends LookupPropagator {
     this.valueWatches = new Watches(offers.span, entries.length, store.max(index) - first);
     this.seenPositions = this.remember(index, first, entries.length);
     this.seenValues = this.remember(result, offers.base, offers.span);
+    this.hasRun = engine.memory.allocate(1);
+    this.current = new Int32Array(wordsFor(Math.max(entries.length, offers.span)));
   }
 
   private remember(x: Variable, from: number, count: number): number {
@@ -108,7 +114,23 @@ export class WatchedElement extends LookupPropagator {
     });
   }
 
-  override onChange(position: number): boolean {
+  override onChange(position: number, change: number): boolean {
+    const { store } = this;
+    if (change === NONE) return true;
+    const lost = store.lostIn(change);
+    if (lost !== 0 && !this.isWatched(position, store.baseIn(change) - this.offers.base, lost)) return true;
+    return this.review(position);
+  }
+
+  /** Whether a watch rests on an entry's having one of the values `first + i`, for these bits i. @inline */
+  private isWatched(position: number, first: number, bits: number): boolean {
+    const { firsts, nexts } = this.valueWatches;
+    let value = firsts[position];
+    while (value !== NONE && (shiftBits(bits, first - value) & 1) === 0) value = nexts[value];
+    return value !== NONE || (shiftBits(bits, first - this.positionWatches.targets[position]) & 1) !== 0;
+  }
+
+  private review(position: number): boolean {
     const { store } = this;
     if (!store.has(this.index, this.first + position)) return true;
     const holds = store.has(this.entries[position], this.offers.base + this.positionWatches.targets[position]);
@@ -116,16 +138,23 @@ export class WatchedElement extends LookupPropagator {
   }
 
   propagate(): boolean {
-    const { store, index, first, result, entries, positionWatches } = this;
+    const { store, index, first, result, entries, positionWatches, current } = this;
     const { base, span } = this.offers;
+    const { memory } = this.engine;
+    if (memory.values[this.hasRun] === 0) {
+      memory.set(this.hasRun, 1);
+      for (let position = 0; position < entries.length; position++) if (!this.review(position)) return false;
+    }
     this.engine.fuel -= (entries.length + span) >> 4;
+    store.readWindows(index, first, current, 0, (entries.length + 31) >> 5);
     for (let word = 0; 32 * word < entries.length; word++) {
-      for (let rest = this.lost(index, first, this.seenPositions, word); rest !== 0; rest = withoutLowest(rest)) {
+      for (let rest = this.lost(this.seenPositions, word); rest !== 0; rest = withoutLowest(rest)) {
         if (!this.reviewWatchersOf(32 * word + lowestBit(rest))) return false;
       }
     }
+    store.readWindows(result, base, current, 0, (span + 31) >> 5);
     for (let word = 0; 32 * word < span; word++) {
-      for (let rest = this.lost(result, base, this.seenValues, word); rest !== 0; rest = withoutLowest(rest)) {
+      for (let rest = this.lost(this.seenValues, word); rest !== 0; rest = withoutLowest(rest)) {
         for (let position = positionWatches.firsts[32 * word + lowestBit(rest)]; position !== NONE; ) {
           const next = positionWatches.nexts[position];
           if (store.has(index, first + position) && !this.supportPosition(position)) return false;
@@ -136,11 +165,11 @@ export class WatchedElement extends LookupPropagator {
     return !store.isFixed(index) || this.narrowEntry(entries[store.min(index) - first]);
   }
 
-  /** What one word of a domain has lost since it was last asked about. */
-  private lost(x: Variable, from: number, seen: number, word: number): number {
+  /** What one word of `current` has lost since it was last asked about. */
+  private lost(seen: number, word: number): number {
     const { memory } = this.engine;
     const before = memory.values[seen + word];
-    const lost = before === 0 ? 0 : before & ~this.store.window(x, from + 32 * word);
+    const lost = before & ~this.current[word];
     if (lost !== 0) memory.set(seen + word, before ^ lost);
     return lost;
   }

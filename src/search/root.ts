@@ -99,8 +99,9 @@ export class Root {
     return outcome;
   }
 
-  changeHands(): void {
-    this.madeLearner?.changeHands();
+  /** Returns the mean glue of what was learnt since the last change, or NaN. */
+  changeHands(): number {
+    return this.madeLearner?.changeHands() ?? Number.NaN;
   }
 
   /** Whether `restore` has clauses from another thread to impose. */

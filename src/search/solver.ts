@@ -164,9 +164,9 @@ export class Solver {
   /** The one place where the engine changes hands. */
   private handTo(next: Search): void {
     const { turns, ordered } = this;
-    this.turnEnd = this.engine.work + (next === ordered ? turns.ofOrdered(ordered) : turns.ofFree(ordered));
     this.current?.suspend();
-    if (this.current && this.current !== next) this.root.changeHands();
+    if (this.current && this.current !== next) turns.noteGlue(this.current === ordered, this.root.changeHands());
+    this.turnEnd = this.engine.work + (next === ordered ? turns.ofOrdered(ordered) : turns.ofFree(ordered));
     this.current = this.root.restore() ? next : undefined;
     this.current?.resume();
   }

@@ -7,8 +7,10 @@ const PROOF_SHARE = 1 / 12;
 const PROOF_SHARE_WITHOUT_LEARNING = 1 / 48;
 /** Otherwise free search has the longer turns, by this factor. */
 const FREE_FACTOR = 3;
+/** Low glue shows an order that suits the model. The model's own gets this much longer turns if it has the lower. */
+const FACTOR_BY_GLUE = 4;
 /**
- * But it lives on learning. If the model's own order is visibly getting through its tree, which on a hopeless model it
+ * Free search lives on learning. If the model's own order is visibly getting through its tree, which on a hopeless model it
  * never is, then its turns grow with the trials in a row that learning has lost.
  */
 const VISIBLE_PROGRESS = 1e-6;
@@ -19,6 +21,9 @@ export class Turns {
   /** No other thread does free search. */
   isAlone = true;
   private length: number;
+  /** The mean glue of what each search learnt in its last turn. */
+  private orderedGlue = Number.NaN;
+  private freeGlue = Number.NaN;
 
   /** With `onlyProves`, the order of solutions is the ordered search's, and the free search merely helps. */
   constructor(
@@ -28,8 +33,14 @@ export class Turns {
     this.length = (onlyProves ? thresholds.firstProof : thresholds.firstTurn) / GROWTH;
   }
 
+  noteGlue(isOrdered: boolean, glue: number): void {
+    if (isOrdered) this.orderedGlue = glue;
+    else this.freeGlue = glue;
+  }
+
   ofOrdered(search: OrderedSearch): number {
     this.length *= GROWTH;
+    if (!this.onlyProves && search.learns && this.orderedGlue < this.freeGlue) return this.length * FACTOR_BY_GLUE;
     if (this.onlyProves || search.progress() < VISIBLE_PROGRESS) return this.length;
     return this.length * FACTORS_BY_LOSSES[Math.min(search.lossesOfLearning, FACTORS_BY_LOSSES.length - 1)];
   }

@@ -10,8 +10,8 @@ import { type Link, MAX_SPAN, Network } from "./network.js";
 
 /** Looking for clusters would double the set-up of a model with more relations than this. */
 const MAX_RELATIONS = 50_000;
-/** The assignments that may be tried for all tables: some to begin with, and more for each link that they replace. */
-const FIRST_BUDGET = 20_000;
+/** The assignments that may be tried: some for all tables together, and more for each link that a table replaces. */
+const SHARED_BUDGET = 20_000;
 const BUDGET_A_LINK = 200;
 const MAX_COLUMNS = 4;
 /** A table on two columns costs the same however many rows it has. One on more does not. */
@@ -92,11 +92,12 @@ function makeTables(clusters: readonly Cluster[], aliases: Aliases): Map<Cluster
     return { alike, domains, cost, links: alike.length * (alike[0].links.length + alike[0].steps.length) };
   });
   const tables = new Map<Cluster, TupleList>();
-  let budget = FIRST_BUDGET;
+  let budget = SHARED_BUDGET;
   for (const { alike, domains, cost, links } of jobs.sort((a, b) => a.cost / a.links - b.cost / b.links)) {
-    if (cost > budget + BUDGET_A_LINK * links) continue;
+    const excess = Math.max(0, cost - BUDGET_A_LINK * links);
+    if (excess > budget) continue;
     const list = enumerate(alike[0], domains, aliases);
-    budget += (list ? BUDGET_A_LINK * links : 0) - cost;
+    budget -= list ? excess : cost;
     if (list) for (const cluster of alike) tables.set(cluster, list);
   }
   return tables;

@@ -7,8 +7,13 @@ import { FALSE, isFalseAt, isTrue } from "../literal.js";
 import { Analyser } from "./analyser.js";
 import { Exchange } from "./exchange.js";
 
-/** After each reduction there is room for this share of the first limit more. */
-const LIMIT_STEP = 1 / 10;
+/**
+ * After each reduction there is room for this share of the first limit more: much while the learnt clauses take little
+ * of the work, as among many variables, and little once they take more.
+ */
+const LONG_STEP = 1 / 5;
+const SHORT_STEP = 1 / 80;
+const CHEAP_SHARE = 0.3;
 const MAX_CLAUSES = 50_000;
 /** The most integers that the learnt clauses may take up: 64 MB. */
 const MAX_ARENA = 1 << 24;
@@ -26,6 +31,9 @@ export class Learner {
   /** What is open of a clause. */
   private readonly open = new IntList();
   private sweptAt = 0;
+  private lastReduction = { work: 0, learntWork: 0 };
+  private learntInTurn = 0;
+  private glueInTurn = 0;
   private count = 0;
   private limit: Real;
 
@@ -51,6 +59,8 @@ export class Learner {
    */
   keep(literals: IntList, glue: number): number {
     this.exchange.offer(literals, glue);
+    this.learntInTurn++;
+    this.glueInTurn += glue;
     return this.store(literals, glue);
   }
 
@@ -144,11 +154,15 @@ export class Learner {
   /**
    * Another search takes over. What the last one has learnt is much of its progress, so it is kept out of reductions
    * until that search returns, or the clause is used. Such a clause has its time of last use inverted.
+   * Returns the mean glue of what it learnt in its turn, which is NaN if it learnt nothing.
    */
-  changeHands(): void {
+  changeHands(): Real {
     const { arena, firstLearnt, arenaTop } = this.engine.clauses;
     for (let clause = firstLearnt; clause < arenaTop; clause += arena[clause + END]) arena[clause + LAST_USED] ^= ~0;
     this.recount();
+    const meanGlue = this.glueInTurn / this.learntInTurn;
+    this.learntInTurn = this.glueInTurn = 0;
+    return meanGlue;
   }
 
   private recount(): void {
@@ -192,8 +206,15 @@ export class Learner {
     for (const entry of causes) trail[entry + HINT] = moved.get(trail[entry + HINT]) as number;
     // Where very many are causes and must stay, this gap balances copying those against visiting the new ones.
     const gap = Math.max(firstLimit / 2, 8 * Math.sqrt(causes.length));
-    this.limit = Math.max(Math.min(this.limit + LIMIT_STEP * firstLimit, MAX_CLAUSES), this.count + gap);
+    this.limit = Math.max(Math.min(this.limit + this.nextStep() * firstLimit, MAX_CLAUSES), this.count + gap);
     engine.fuel -= 32 * ranked.length + 8 * causes.length;
+  }
+
+  private nextStep(): number {
+    const { work, clauses } = this.engine;
+    const share = (clauses.learntWork - this.lastReduction.learntWork) / (work - this.lastReduction.work);
+    this.lastReduction = { work, learntWork: clauses.learntWork };
+    return share < CHEAP_SHARE ? LONG_STEP : SHORT_STEP;
   }
 
   /** Slides clauses, given in ascending order, up against the model's, and tells where each went. */
