@@ -10,7 +10,7 @@ import type { Simplifier } from "./simplify.js";
 
 /** How many terms a partial sum has. */
 const ARITY = 4;
-const MIN_TERMS = 13;
+const MIN_TERMS = 8;
 const MAX_TERMS = 20_000;
 /** An objective that is the greatest of many sums would make the model several times as large. */
 const MAX_TREES = 16;

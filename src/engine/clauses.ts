@@ -1,9 +1,25 @@
 import type { Int } from "../core/integer.js";
+import { lowestBit, withoutLowest } from "./bits.js";
+import { firstBucketWithin, IS_NOT_VALUE, IS_VALUE, VALUE_BUCKETS } from "./buckets.js";
 import { CLAUSE, isBound } from "./cells.js";
 import { grown } from "./int-list.js";
 import { isFalseAt, isTrue } from "./literal.js";
 import type { Store } from "./store.js";
-import { GREATEST, LEARNT, LEAST, LIST, MASK, MODEL, SHIFT, START, STOP, WATCH, WatchLists } from "./watch-lists.js";
+import {
+  GREATEST,
+  type LastingDomain,
+  LEARNT,
+  LEAST,
+  LIST,
+  MASK,
+  MODEL,
+  SHIFT,
+  START,
+  STOP,
+  WATCH,
+  type Watched,
+  WatchLists,
+} from "./watch-lists.js";
 
 // A clause is an offset into one arena: a header, then a cell and an operand for each literal.
 export const END = 0;
@@ -55,27 +71,28 @@ export class Clauses {
   /** Starts watching the model's clauses, once they and all variables are there. */
   seal(): void {
     this.firstLearnt = this.arenaTop;
-    this.watches.create(this.store.cellCount, this.arenaTop / LITERALS);
-    if (this.arenaTop > 0) this.watchAll(MODEL, 0, this.arenaTop);
+    this.watches.create(this.store.cellCount, Math.ceil(this.arenaTop / LITERALS));
+    if (this.arenaTop > 0) this.watchAll(MODEL, 0, this.arenaTop, (cell) => this.store.cells[cell]);
   }
 
   /** Builds the watch lists of the learnt clauses afresh, after they have moved in the arena. */
-  watchLearnt(): void {
+  watchLearnt(atStart: LastingDomain, atRoot: LastingDomain): void {
     if (this.watches.isWasteful) {
       this.watches.clear();
-      this.watchAll(MODEL, 0, this.firstLearnt);
+      this.watchAll(MODEL, 0, this.firstLearnt, atStart);
     }
-    this.watchAll(LEARNT, this.firstLearnt, this.arenaTop);
+    this.watchAll(LEARNT, this.firstLearnt, this.arenaTop, atRoot);
   }
 
-  private watchAll(origin: Int, from: number, to: number): void {
+  private watchAll(origin: Int, from: number, to: number, domainOf: LastingDomain): void {
     const { arena } = this;
-    this.watches.layOut(origin, (visit) => {
+    const watched: Watched = (visit) => {
       for (let clause = from; clause < to; clause += arena[clause + END]) {
         visit(arena[clause + LITERALS], arena[clause + LITERALS + 1]);
         visit(arena[clause + LITERALS + 2], arena[clause + LITERALS + 3]);
       }
-    });
+    };
+    this.watches.layOut(origin, watched, domainOf);
     for (let clause = from; clause < to; clause += arena[clause + END]) this.watch(clause);
   }
 
@@ -106,23 +123,47 @@ export class Clauses {
     }
   }
 
-  /** Visits the clauses of one origin whose watched literal, in a literal list, became false as `cell` changed. */
+  /**
+   * Visits the clauses of one origin whose watched literal, in a literal list, became false as `cell` changed.
+   * @inline
+   */
   propagate(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
     const { lists } = this.watches;
     const at = LIST * (2 * list + origin);
-    return lists[at + START] === lists[at + STOP] || this.visitList(at, origin, cell, before, after);
+    const start = lists[at + START];
+    if (start === lists[at + STOP]) return true;
+    if (start >= 0 && !isBound(cell)) return this.visitValues(at, origin, cell, before, after);
+    return this.visitOthers(at, origin, cell, before, after);
   }
 
-  private visitList(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
-    return isBound(cell)
-      ? this.visitBound(list, origin, cell, before, after)
-      : this.visit(list, origin, false, cell, before, after);
+  private visitOthers(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
+    if (!isBound(cell)) return this.visitValueBuckets(list, origin, cell, before, after);
+    if (this.watches.lists[list + START] >= 0) return this.visitThresholds(list, origin, cell, before, after);
+    return this.visitBuckets(list, origin, cell, before, after);
   }
 
-  private visitBound(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
-    return this.watches.lists[list + START] >= 0
-      ? this.visitThresholds(list, origin, cell, before, after)
-      : this.visitBuckets(list, origin, cell, before, after);
+  private visitValueBuckets(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
+    const first = ~this.watches.lists[list + START];
+    for (let lost = before ^ after; lost !== 0; lost = withoutLowest(lost)) {
+      if (!this.visitBucket(first + LIST * (IS_VALUE + lowestBit(lost)), origin, cell, before, after)) return false;
+    }
+    const isFixed = withoutLowest(after) === 0;
+    if (isFixed && !this.visitBucket(first + LIST * (IS_NOT_VALUE + lowestBit(after)), origin, cell, before, after))
+      return false;
+    for (let bucket = firstBucketWithin(after); bucket < VALUE_BUCKETS; bucket++) {
+      if (!this.visitBucket(first + LIST * bucket, origin, cell, before, after)) return false;
+    }
+    this.meter.fuel -= 2;
+    return true;
+  }
+
+  private visitBucket(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
+    const { lists } = this.watches;
+    return lists[list + START] === lists[list + STOP] || this.visitValues(list, origin, cell, before, after);
+  }
+
+  private visitValues(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
+    return this.visit(list, origin, false, cell, before, after);
   }
 
   private visitThresholds(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {

@@ -1,5 +1,7 @@
 import type { Int } from "../core/integer.js";
-import { isBound } from "./cells.js";
+import { countBits } from "./bits.js";
+import { bucketOfValues, VALUE_BUCKETS } from "./buckets.js";
+import { BITS, isBound, KIND } from "./cells.js";
 import { grown } from "./int-list.js";
 import { listOf } from "./literal.js";
 
@@ -15,13 +17,16 @@ export const LIST = 3;
 // Its START is the first bucket's list, inverted. A threshold is in bucket `(operand >> SHIFT) & MASK`.
 export const SHIFT = 1;
 export const MASK = 2;
+// So has a small variable with many values and watches: see `buckets.ts`. Its MASK is the domain that they go by.
 // Just before the first bucket are the least and the greatest threshold that have been put in any.
 export const LEAST = -2;
 export const GREATEST = -1;
 
 const WATCHES_PER_BUCKET = 8;
-/** Room for the buckets of learnt clauses. */
-const LEARNT_BUCKETS = 1 << 16;
+const MIN_WATCHES_ON_VALUES = 24;
+const MIN_VALUES = 5;
+/** Room for the buckets of either origin, besides what the bounds of the model's clauses need. */
+const SPARE_BUCKETS = 1 << 17;
 
 // Each literal list has two watch lists.
 export const MODEL = 0;
@@ -29,6 +34,9 @@ export const LEARNT = 1;
 
 /** Calls `visit` for each watched literal of some clauses. */
 export type Watched = (visit: (cell: number, operand: number) => void) => void;
+
+/** Gives values among which a small variable's will stay, for as long as the lists that are being laid out last. */
+export type LastingDomain = (cell: number) => number;
 
 /** For each literal list, the clauses that wait for one of its literals to become false. @single */
 export class WatchLists {
@@ -45,10 +53,12 @@ export class WatchLists {
 
   create(cellCount: number, modelWatchCount: number): void {
     const modelBuckets = 2 * LIST * cellCount;
-    const learntBuckets = modelBuckets + LIST * Math.ceil((2 * modelWatchCount) / WATCHES_PER_BUCKET);
+    const spare = Math.min(SPARE_BUCKETS, 64 * cellCount);
+    const forModel = Math.ceil((2 * modelWatchCount) / WATCHES_PER_BUCKET) + Math.min(spare, 3 * modelWatchCount);
+    const learntBuckets = modelBuckets + LIST * forModel;
     this.bucketStarts = [modelBuckets, learntBuckets];
     this.bucketEnds = [modelBuckets, learntBuckets];
-    this.listsEnd = learntBuckets + LIST * Math.min(LEARNT_BUCKETS, 64 * cellCount);
+    this.listsEnd = learntBuckets + LIST * spare;
     this.lists = new Int32Array(this.listsEnd);
   }
 
@@ -63,7 +73,7 @@ export class WatchLists {
   }
 
   /** Empties the lists of one origin, and gives each just the room for the watches that are about to be added. */
-  layOut(origin: number, watched: Watched): void {
+  layOut(origin: number, watched: Watched, domainOf: LastingDomain): void {
     const { lists } = this;
     const forEachList = (visit: (list: number) => void): void => {
       for (let list = LIST * origin; list < this.bucketStarts[MODEL]; list += 2 * LIST) visit(list);
@@ -74,6 +84,7 @@ export class WatchLists {
         lists[list + START] = lists[list + STOP] = lists[list + LIMIT] = 0;
     });
     this.makeBuckets(origin, watched);
+    this.makeValueBuckets(origin, watched, domainOf);
     watched((cell, operand) => {
       lists[this.listFor(cell, operand, origin) + LIMIT] += WATCH;
     });
@@ -95,7 +106,7 @@ export class WatchLists {
       spread.low = Math.min(spread.low, operand);
       spread.high = Math.max(spread.high, operand);
     });
-    const end = origin === MODEL ? this.bucketStarts[LEARNT] : this.listsEnd;
+    const end = this.endOfRoom(origin);
     let next = this.bucketStarts[origin];
     for (const [cell, { count, low, high }] of spreads) {
       const room = Math.max(0, (end - next) / LIST - 1);
@@ -112,15 +123,34 @@ export class WatchLists {
     this.bucketEnds[origin] = next;
   }
 
+  private makeValueBuckets(origin: number, watched: Watched, domainOf: LastingDomain): void {
+    const counts = new Map<number, number>();
+    watched((cell, operand) => {
+      if ((cell & KIND) !== BITS || countBits(domainOf(cell)) < MIN_VALUES) return;
+      counts.set(listOf(cell, operand), (counts.get(listOf(cell, operand)) ?? 0) + 1);
+    });
+    for (const [list, count] of counts) {
+      const first = this.bucketEnds[origin];
+      if (count < MIN_WATCHES_ON_VALUES || first + LIST * VALUE_BUCKETS > this.endOfRoom(origin)) continue;
+      this.lists.set([~first, 0, domainOf(list & ~KIND)], LIST * (2 * list + origin));
+      this.bucketEnds[origin] += LIST * VALUE_BUCKETS;
+    }
+  }
+
+  private endOfRoom(origin: number): number {
+    return origin === MODEL ? this.bucketStarts[LEARNT] : this.listsEnd;
+  }
+
   private listFor(cell: Int, operand: Int, origin: Int): Int {
     const { lists } = this;
     const list = LIST * (2 * listOf(cell, operand) + origin);
-    return lists[list + START] >= 0 ? list : this.bucketFor(list, operand);
+    return lists[list + START] >= 0 ? list : this.bucketFor(list, cell, operand);
   }
 
-  private bucketFor(list: Int, operand: Int): Int {
+  private bucketFor(list: Int, cell: Int, operand: Int): Int {
     const { lists } = this;
     const start = lists[list + START];
+    if (!isBound(cell)) return ~start + LIST * bucketOfValues(operand, lists[list + MASK]);
     if (operand < lists[~start + LEAST]) lists[~start + LEAST] = operand;
     if (operand > lists[~start + GREATEST]) lists[~start + GREATEST] = operand;
     return ~start + LIST * ((operand >> lists[list + SHIFT]) & lists[list + MASK]);

@@ -7,8 +7,13 @@ const PROOF_SHARE = 1 / 12;
 const PROOF_SHARE_WITHOUT_LEARNING = 1 / 48;
 /** Otherwise free search has the longer turns, by this factor. */
 const FREE_FACTOR = 3;
-/** Low glue shows an order that suits the model. The model's own gets this much longer turns if it has the lower. */
-const FACTOR_BY_GLUE = 4;
+/**
+ * Low glue shows an order that suits the model. The model's own gets longer turns if it has the lower, and shorter ones
+ * if it has clearly the higher.
+ */
+const FACTOR_FOR_LOWER_GLUE = 4;
+const FACTOR_FOR_HIGHER_GLUE = 0.4;
+const CLEARLY_HIGHER = 1.25;
 /**
  * Free search lives on learning. If the model's own order is visibly getting through its tree, which on a hopeless model it
  * never is, then its turns grow with the trials in a row that learning has lost.
@@ -40,8 +45,10 @@ export class Turns {
 
   ofOrdered(search: OrderedSearch): number {
     this.length *= GROWTH;
-    if (!this.onlyProves && search.learns && this.orderedGlue < this.freeGlue) return this.length * FACTOR_BY_GLUE;
-    if (this.onlyProves || search.progress() < VISIBLE_PROGRESS) return this.length;
+    if (this.onlyProves) return this.length;
+    if (search.learns && this.orderedGlue < this.freeGlue) return this.length * FACTOR_FOR_LOWER_GLUE;
+    if (search.learns && this.orderedGlue > CLEARLY_HIGHER * this.freeGlue) return this.length * FACTOR_FOR_HIGHER_GLUE;
+    if (search.progress() < VISIBLE_PROGRESS) return this.length;
     return this.length * FACTORS_BY_LOSSES[Math.min(search.lossesOfLearning, FACTORS_BY_LOSSES.length - 1)];
   }
 

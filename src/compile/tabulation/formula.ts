@@ -7,8 +7,6 @@ export type Formula =
   | { readonly kind: "sum"; readonly parts: Parts; readonly weights: readonly number[]; readonly offset: number }
   | { readonly kind: "calculation"; readonly parts: Parts; readonly operation: Operation }
   | { readonly kind: "extremum"; readonly parts: Parts; readonly sign: number }
-  /** The first part is the place of one of the others, from 0. */
-  | { readonly kind: "lookup"; readonly parts: Parts }
   | { readonly kind: "within"; readonly parts: Parts; readonly set: Domain };
 
 type Parts = readonly Formula[];
@@ -45,10 +43,6 @@ export function evaluate(formula: Formula, values: ArrayLike<number>): number {
       for (let i = 0; i < parts.length; i++) best = Math.max(best, formula.sign * evaluate(parts[i], values));
       return formula.sign * best;
     }
-    case "lookup": {
-      const place = evaluate(parts[0], values);
-      return place >= 0 && place < parts.length - 1 ? evaluate(parts[1 + place], values) : Number.NaN;
-    }
     case "within":
       return Number(includes(formula.set, evaluate(parts[0], values)));
   }
@@ -56,7 +50,7 @@ export function evaluate(formula: Formula, values: ArrayLike<number>): number {
 
 /** Whether a formula is more than sums and logic. */
 export const calculates = (formula: Formula): boolean =>
-  formula.kind === "calculation" || formula.kind === "lookup" || formula.parts.some(calculates);
+  formula.kind === "calculation" || formula.parts.some(calculates);
 
 export function rootsIn(formula: Formula, roots = new Set<number>()): Set<number> {
   if (formula.kind === "root") roots.add(formula.root);

@@ -8,9 +8,8 @@ import { type Formula, linear, rootFormula, rootsIn, within } from "./formula.js
 
 /** With values and weights up to this, no formula loses a digit. */
 const MAX_MAGNITUDE = 2 ** 20;
-/** A relation with more terms, or a lookup with more entries, is not worth a look. */
+/** A relation with more terms is not worth a look. */
 const MAX_TERMS = 12;
-const MAX_ENTRIES = 1024;
 
 const ZERO = [0, 0];
 
@@ -65,11 +64,6 @@ export class Meanings {
         ];
       case "extremum":
         return [{ kind: "extremum", parts: this.terms(relation.terms), sign: relation.sign }, relation.result];
-      case "lookup": {
-        if (relation.defaultsToZero) throw BEYOND;
-        const place = linear([this.term(relation.index)], [1], -relation.first);
-        return [{ kind: "lookup", parts: [place, ...this.entries(relation.entries)] }, relation.result];
-      }
       default:
         return undefined;
     }
@@ -104,12 +98,6 @@ export class Meanings {
         return within(linear([value, this.term(result)], [1, -1]), ZERO);
       }
     }
-  }
-
-  /** A lookup among variables is left to its propagator. */
-  private entries(terms: readonly Term[]): Formula[] {
-    if (!terms.every((term) => this.aliases.isFixed(this.aliases.view(term).root))) throw BEYOND;
-    return this.terms(terms, 1, MAX_ENTRIES);
   }
 
   private terms(terms: readonly Term[], fewest = 1, most = MAX_TERMS): Formula[] {

@@ -29,9 +29,7 @@ function isPromising(relation: Relation, aliases: Aliases): boolean {
     const { terms, low, high } = relation;
     return low === high && terms.length <= 4 && terms.some((term) => aliases.domainOf(term).length > 2);
   }
-  if (relation.kind === "product") return !aliases.isBoolean(relation.result);
-  if (relation.kind !== "lookup") return relation.kind === "calculation";
-  return relation.entries.every((term) => aliases.isFixed(aliases.view(term).root));
+  return relation.kind === "calculation" || (relation.kind === "product" && !aliases.isBoolean(relation.result));
 }
 
 /**

@@ -4,6 +4,7 @@ import { END, GLUE, LAST_USED, LITERALS } from "../clauses.js";
 import type { Engine } from "../engine.js";
 import { IntList } from "../int-list.js";
 import { FALSE, isFalseAt, isTrue } from "../literal.js";
+import type { LastingDomain } from "../watch-lists.js";
 import { Analyser } from "./analyser.js";
 import { Exchange } from "./exchange.js";
 
@@ -147,7 +148,7 @@ export class Learner {
       else this.keepUnit(FALSE.cell, FALSE.operand);
     }
     this.recount();
-    clauses.watchLearnt();
+    this.watchAgain();
     this.sweptAt = engine.work;
   }
 
@@ -217,6 +218,20 @@ export class Learner {
     return share < CHEAP_SHARE ? LONG_STEP : SHORT_STEP;
   }
 
+  private watchAgain(): void {
+    const { engine, rootLevel } = this;
+    const { history } = this.analyser.explainer;
+    history.update();
+    const domainsAt = (time: number): LastingDomain => {
+      const known = new Map<number, number>();
+      return (cell) => {
+        if (!known.has(cell)) known.set(cell, history.contentAt(cell, time));
+        return known.get(cell) as number;
+      };
+    };
+    engine.clauses.watchLearnt(domainsAt(0), domainsAt(engine.endOfLevel(rootLevel)));
+  }
+
   /** Slides clauses, given in ascending order, up against the model's, and tells where each went. */
   private keepOnly(kept: readonly number[]): Map<number, number> {
     const { clauses } = this.engine;
@@ -230,7 +245,7 @@ export class Learner {
       clauses.arenaTop += length;
     }
     this.recount();
-    clauses.watchLearnt();
+    this.watchAgain();
     return moved;
   }
 }

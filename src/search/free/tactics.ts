@@ -52,7 +52,7 @@ class NeighbourhoodTactic extends Gamble implements Tactic {
   }
 
   get share(): number {
-    return this.guide.best ? this.hope(30) : 0;
+    return this.guide.best ? this.hope(10) : 0;
   }
 
   nextCourse(): Course {
@@ -81,7 +81,7 @@ class ProbingTactic extends Gamble implements Tactic {
   private width = 1;
 
   get share(): number {
-    return this.hope(5) / 4;
+    return this.hope(5) / 8;
   }
 
   nextCourse(): Course {
@@ -107,7 +107,7 @@ export function tacticsFor(root: Root, guide: ActivityGuide, random: Random): Ta
   const tactics = [
     plain(1, { byLiterals: true, isStable: true, restarts: luby() }),
     plain(1, { byLiterals: true, isStable: false, restarts: new GlueRestarts(restartInterval) }),
-    plain(1 / 3, { byLiterals: false, isStable: true, restarts: luby() }),
+    plain(1 / 5, { byLiterals: false, isStable: true, restarts: luby() }),
   ];
   if (!root.improvement) return tactics;
   return [new NeighbourhoodTactic(root, guide, random), ...tactics, new ProbingTactic(root, guide)];
