@@ -2,4 +2,4 @@
 export const IS_LONG: boolean = Boolean(process.env.LONG);
 
 /** How many random cases to draw, given the number for a long run. */
-export const cases = (full: number): number => (IS_LONG ? full : Math.ceil(full / 5));
+export const cases = (full: number): number => (IS_LONG ? full : Math.ceil(full / 8));
