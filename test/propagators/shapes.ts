@@ -43,6 +43,13 @@ function placeable(domains, roomAt) {
   return domains.filter((_, i) => place(i, new Set())).length;
 }
 
+function twoValuedSum(g) {
+  const vars = g.list(6, () => g.variable(some(g, interval(-1, 4), 2)));
+  const weights = vars.map(() => g.pick([1, 1, 2, 5, -1, -3]));
+  const total = g.variable(some(g, interval(-4, 12), 7).concat(g.pick([[], [40], [100000]])));
+  return [weights, vars, total];
+}
+
 function longSum(g, domainOf) {
   const domains = g.list(g.between(21, 26), domainOf);
   const weights = domains.map(() => g.pick([1, 1, 1, 2, 3, 7, -1, -2, -5]));
@@ -148,10 +155,7 @@ export const SHAPES: Record<string, Shape> = {
     count: 30,
     reaches: is("WeightTotal"),
     make(g) {
-      const vars = g.list(6, () => g.variable(some(g, interval(-1, 4), 2)));
-      const weights = vars.map(() => g.pick([1, 1, 2, 5, -1, -3]));
-      const total = g.variable(some(g, interval(-4, 12), 7).concat(g.pick([[], [40], [100000]])));
-      g.add({ name: "weightedsumeq", args: [weights, vars, total] });
+      g.add({ name: "weightedsumeq", args: twoValuedSum(g) });
       return {};
     },
   },
@@ -159,10 +163,8 @@ export const SHAPES: Record<string, Shape> = {
     count: 30,
     reaches: is("WeightTotal"),
     make(g) {
-      const vars = g.list(6, () => g.variable(some(g, interval(-1, 4), 2)));
-      const weights = vars.map(() => g.pick([1, 1, 2, 5, -1, -3]));
-      const total = g.variable(some(g, interval(-4, 12), 7).concat(g.pick([[], [40], [100000]])));
-      g.add({ name: g.pick(["weightedsumleq", "weightedsumgeq"]), args: [weights, vars, total] });
+      const args = twoValuedSum(g);
+      g.add({ name: g.pick(["weightedsumleq", "weightedsumgeq"]), args });
       return { strength: "domain" };
     },
   },
