@@ -48,7 +48,7 @@ function checkLockstep(model, seed, maxNodes = 300) {
 }
 
 test("every constraint, plain and reified", () => {
-  for (const seed of seeds(cases(10) * NAMES.length)) {
+  for (const seed of seeds(cases(12) * NAMES.length)) {
     const generator = new Generator(seed, { maxAssignments: 1e5, long: seed % 3 === 0 });
     const constraint = generator.constraint(1, NAMES[seed % NAMES.length]);
     generator.add(generator.chance(50) ? constraint : { name: "reify", args: [constraint, generator.term(true)] });
@@ -58,7 +58,7 @@ test("every constraint, plain and reified", () => {
 
 test("the shapes that reach each propagator", () => {
   for (const { make } of Object.values({ ...SHAPES, ...GLOBAL_SHAPES })) {
-    for (const seed of seeds(cases(15))) {
+    for (const seed of seeds(cases(20))) {
       const generator = new Generator(seed, { spread: "small" });
       make(generator);
       checkLockstep(generator.model(), seed);
