@@ -27,7 +27,9 @@ test.runIf(IS_LONG).each(["off", "on"])(
     solver.load();
     const found = collect(solver).map((solution) => solution.slice(0, 4).join(""));
     expect(found).toEqual(["0100", "0101", "0110", "1100", "1101", "1110"]);
-    expect(solver.problem.engine.store.trail.length / ENTRY).toBeLessThan(width);
+    // In the kernel the trail has all its room from the start, so only what was written tells how long it got.
+    const { trail } = solver.problem.engine.store;
+    expect(trail.findLastIndex((it) => it !== 0) / ENTRY).toBeLessThan(width);
     expect(solver.work).toBeLessThan(100 * width);
   },
 );
