@@ -1,27 +1,41 @@
+import type { Problem } from "../compile/problem.js";
 import { isOutOfMemory } from "../core/out-of-memory.js";
 import type { Engine } from "../engine/engine.js";
 import { builtImage } from "../kernel/image.js";
 import { Kernel, type Register } from "../kernel/kernel.js";
 
-/** Adopting an engine costs about as much as this much work for each propagator, and one unit for each cell. */
+// What adopting an object costs, as work. A variable that search branches on may come to need a frame as well.
 const WORK_A_PROPAGATOR = 200;
+const WORK_AN_AUXILIARY = 50;
+const WORK_A_CHOICE = 1000;
+/** An adopted object takes several times the memory, so an engine that would cost more stays where it is. */
+const MAX_COST = 1.5e8;
+
+function costOfAdopting({ engine, blocks }: Problem): number {
+  let cost = WORK_A_PROPAGATOR * engine.propagators.length + engine.store.cellCount + engine.clauses.arenaTop;
+  for (const { choices } of blocks)
+    for (const { auxiliary } of choices) cost += auxiliary ? WORK_AN_AUXILIARY : WORK_A_CHOICE;
+  return cost;
+}
 
 /**
  * Moves an engine into the kernel once it has done enough work to repay that. Where WebAssembly cannot be had, the same
  * code goes on in JavaScript. Either way a run takes the same steps.
  */
 export class Accelerator {
+  private readonly engine: Engine;
   private kernel: Kernel | undefined;
   private dueAt: number;
 
   /** The engine must be sealed. */
   constructor(
-    private readonly engine: Engine,
+    problem: Problem,
     private readonly register: Register,
     firstKernel: number,
   ) {
-    const size = WORK_A_PROPAGATOR * engine.propagators.length + engine.store.cellCount + engine.clauses.arenaTop;
-    this.dueAt = firstKernel === 0 ? 0 : firstKernel + size;
+    const cost = costOfAdopting(problem);
+    this.engine = problem.engine;
+    this.dueAt = cost > MAX_COST ? Infinity : firstKernel && firstKernel + cost;
   }
 
   /** Gives the engine a slice of work, or less if it is to move before then. No code may be holding its arrays. */

@@ -41,7 +41,7 @@ export class Root {
     this.improvement = costs.length > 0 ? new Improvement(engine, costs) : undefined;
     if (this.improvement) engine.add(this.improvement);
     engine.seal();
-    this.accelerator = new Accelerator(engine, register, thresholds.firstKernel);
+    this.accelerator = new Accelerator(problem, register, thresholds.firstKernel);
   }
 
   /** Made on first use, so that search without learning pays nothing. */

@@ -88,6 +88,12 @@ test("only a run that proves long moves, and it goes on in JavaScript if it cann
   expect(stayed).toEqual({ ...moved, isInKernel: false });
 });
 
+test("a search on very many variables stays in JavaScript, where its frames are small", () => {
+  const thresholds = { ...THRESHOLDS, firstKernel: 0 };
+  const models = [1000, 160_000].map((size) => modelOf([{ type: "var", name: "v", kind: "bool", shape: [size] }]));
+  expect(models.map((model) => traceOf(model, { thresholds }, 10).isInKernel)).toEqual([true, false]);
+});
+
 test("an engine that is too large for the kernel goes on in JavaScript", () => {
   const solver = preparedSolver(modelOf(queens(8)), { thresholds: { ...THRESHOLDS, firstKernel: 1e4 } });
   const { engine } = solver.problem;
