@@ -40,6 +40,7 @@ export const FUNCTIONS: Record<string, Builtin> = {
   "Math.max": extreme("max"),
   "Math.floor": ([value]) => round("floor", value),
   "Math.ceil": ([value]) => round("ceil", value),
+  "Math.sqrt": ([value]) => ({ type: "real", code: [asReal(value), f64.sqrt], effect: value.effect }),
   "Math.clz32": onBits(i32.clz),
   "Math.imul": onBits(i32["*"]),
   "Math.abs": keeping(([value], _, node) =>

@@ -1,25 +1,10 @@
 import type { Int } from "../core/integer.js";
-import { lowestBit, withoutLowest } from "./bits.js";
-import { firstBucketWithin, IS_NOT_VALUE, IS_VALUE, VALUE_BUCKETS } from "./buckets.js";
 import { CLAUSE, isBound } from "./cells.js";
 import { grown } from "./int-list.js";
 import { isFalseAt, isTrue } from "./literal.js";
 import type { Store } from "./store.js";
-import {
-  GREATEST,
-  type LastingDomain,
-  LEARNT,
-  LEAST,
-  LIST,
-  MASK,
-  MODEL,
-  SHIFT,
-  START,
-  STOP,
-  WATCH,
-  type Watched,
-  WatchLists,
-} from "./watch-lists.js";
+import { WatchLayout } from "./watch-layout.js";
+import { GREATEST, LEARNT, LEAST, LIST, MASK, MODEL, SHIFT, START, STOP, WATCH, WatchLists } from "./watch-lists.js";
 
 // A clause is an offset into one arena: a header, then a cell and an operand for each literal.
 export const END = 0;
@@ -28,8 +13,12 @@ export const GLUE = 1;
 /** The number of the last conflict in which a learnt clause took part. */
 export const LAST_USED = 2;
 /** Where the last search for a new watch ended. Resuming there keeps long clauses linear along a branch. */
-const RESUME = 3;
+export const RESUME = 3;
 export const LITERALS = 4;
+export const THIRD_LITERAL = LITERALS + 4;
+
+/** Watch lists that move or are laid out again leave their place in the pool unused. This many integers may be. */
+const MAX_WASTE = 1 << 20;
 
 /** What work is charged to. */
 export interface Meter {
@@ -50,11 +39,15 @@ export class Clauses {
   /** Most of the work that visiting them has taken so far. */
   learntWork = 0;
   readonly watches = new WatchLists();
+  private readonly layout: WatchLayout;
+  private poolLimit = MAX_WASTE;
 
   constructor(
     private readonly store: Store,
     private readonly meter: Meter,
-  ) {}
+  ) {
+    this.layout = new WatchLayout(this.watches);
+  }
 
   /** Stores cell and operand pairs as a clause, without watching it. */
   add(literals: Int32Array | readonly number[], length: number): number {
@@ -63,7 +56,7 @@ export class Clauses {
     if (this.arenaTop > this.arena.length) this.arena = grown(this.arena, this.arenaTop);
     const { arena } = this;
     arena[clause + END] = LITERALS + length;
-    arena[clause + RESUME] = LITERALS + 4;
+    arena[clause + RESUME] = THIRD_LITERAL;
     for (let i = 0; i < length; i++) arena[clause + LITERALS + i] = literals[i];
     return clause;
   }
@@ -71,28 +64,33 @@ export class Clauses {
   /** Starts watching the model's clauses, once they and all variables are there. */
   seal(): void {
     this.firstLearnt = this.arenaTop;
-    this.watches.create(this.store.cellCount, Math.ceil(this.arenaTop / LITERALS));
-    if (this.arenaTop > 0) this.watchAll(MODEL, 0, this.arenaTop, (cell) => this.store.cells[cell]);
+    this.layout.create(this.store.cellCount, Math.ceil(this.arenaTop / LITERALS));
+    if (this.arenaTop > 0) this.watchModel();
   }
 
-  /** Builds the watch lists of the learnt clauses afresh, after they have moved in the arena. */
-  watchLearnt(atStart: LastingDomain, atRoot: LastingDomain): void {
-    if (this.watches.isWasteful) {
-      this.watches.clear();
-      this.watchAll(MODEL, 0, this.firstLearnt, atStart);
+  /** Builds the watch lists of the learnt clauses afresh, as they must be once those have moved. */
+  watchLearnt(): void {
+    if (this.watches.poolTop > this.poolLimit) this.watchModel();
+    this.watchAll(LEARNT, this.firstLearnt, this.arenaTop);
+  }
+
+  private watchModel(): void {
+    this.watches.poolTop = 0;
+    this.watchAll(MODEL, 0, this.firstLearnt);
+    this.poolLimit = this.watches.poolTop + MAX_WASTE;
+  }
+
+  private watchAll(origin: Int, from: number, to: number): void {
+    const { arena, layout } = this;
+    layout.begin(origin);
+    for (let clause = from; clause < to; clause += arena[clause + END]) {
+      for (let at = clause + LITERALS; at < clause + THIRD_LITERAL; at += 2) layout.survey(arena[at], arena[at + 1]);
     }
-    this.watchAll(LEARNT, this.firstLearnt, this.arenaTop, atRoot);
-  }
-
-  private watchAll(origin: Int, from: number, to: number, domainOf: LastingDomain): void {
-    const { arena } = this;
-    const watched: Watched = (visit) => {
-      for (let clause = from; clause < to; clause += arena[clause + END]) {
-        visit(arena[clause + LITERALS], arena[clause + LITERALS + 1]);
-        visit(arena[clause + LITERALS + 2], arena[clause + LITERALS + 3]);
-      }
-    };
-    this.watches.layOut(origin, watched, domainOf);
+    layout.split();
+    for (let clause = from; clause < to; clause += arena[clause + END]) {
+      for (let at = clause + LITERALS; at < clause + THIRD_LITERAL; at += 2) layout.reserve(arena[at], arena[at + 1]);
+    }
+    layout.end();
     for (let clause = from; clause < to; clause += arena[clause + END]) this.watch(clause);
   }
 
@@ -130,36 +128,15 @@ export class Clauses {
   propagate(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
     const { lists } = this.watches;
     const at = LIST * (2 * list + origin);
-    const start = lists[at + START];
-    if (start === lists[at + STOP]) return true;
-    if (start >= 0 && !isBound(cell)) return this.visitValues(at, origin, cell, before, after);
-    return this.visitOthers(at, origin, cell, before, after);
+    if (lists[at + START] === lists[at + STOP]) return true;
+    return isBound(cell)
+      ? this.visitBound(at, origin, cell, before, after)
+      : this.visitValues(at, origin, cell, before, after);
   }
 
-  private visitOthers(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
-    if (!isBound(cell)) return this.visitValueBuckets(list, origin, cell, before, after);
+  private visitBound(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
     if (this.watches.lists[list + START] >= 0) return this.visitThresholds(list, origin, cell, before, after);
     return this.visitBuckets(list, origin, cell, before, after);
-  }
-
-  private visitValueBuckets(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
-    const first = ~this.watches.lists[list + START];
-    for (let lost = before ^ after; lost !== 0; lost = withoutLowest(lost)) {
-      if (!this.visitBucket(first + LIST * (IS_VALUE + lowestBit(lost)), origin, cell, before, after)) return false;
-    }
-    const isFixed = withoutLowest(after) === 0;
-    if (isFixed && !this.visitBucket(first + LIST * (IS_NOT_VALUE + lowestBit(after)), origin, cell, before, after))
-      return false;
-    for (let bucket = firstBucketWithin(after); bucket < VALUE_BUCKETS; bucket++) {
-      if (!this.visitBucket(first + LIST * bucket, origin, cell, before, after)) return false;
-    }
-    this.meter.fuel -= 2;
-    return true;
-  }
-
-  private visitBucket(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
-    const { lists } = this.watches;
-    return lists[list + START] === lists[list + STOP] || this.visitValues(list, origin, cell, before, after);
   }
 
   private visitValues(list: Int, origin: Int, cell: Int, before: Int, after: Int): boolean {
@@ -193,16 +170,14 @@ export class Clauses {
     const { lists } = watches;
     let watch: Int = lists[list + START];
     let stop: Int = lists[list + STOP];
-    let visits: Int = (stop - watch) >> 3;
+    let visits: Int = (stop - watch) >> 4;
     let consistent = true;
     for (; watch < stop; watch += WATCH) {
+      watch = this.nextFallen(watch, stop, isOnBound, before, after);
+      if (watch === stop) break;
       const { pool } = watches;
-      const operand = pool[watch];
-      // Most literals on a variable with many values outlive a change, or were false already.
-      if (isOnBound ? operand > after || operand <= before : (operand & after) !== 0 || (operand & before) === 0)
-        continue;
       if (isTrue(cells, pool[watch + 2], pool[watch + 3])) continue;
-      const clause = pool[watch + 1];
+      const [operand, clause] = [pool[watch], pool[watch + 1]];
       const first = (clause + LITERALS) | 0;
       const other = arena[first] === cell ? (first + 2) | 0 : first;
       const otherCell = arena[other];
@@ -244,11 +219,22 @@ export class Clauses {
     return consistent;
   }
 
+  /** Most literals on a variable with many values outlive a change, or were false already. @inline */
+  private nextFallen(from: Int, stop: Int, isOnBound: boolean, before: Int, after: Int): Int {
+    const { pool } = this.watches;
+    let watch: Int = from;
+    for (; watch < stop; watch += WATCH) {
+      const operand = pool[watch];
+      if (isOnBound ? operand <= after && operand > before : (operand & after) === 0 && (operand & before) !== 0) break;
+    }
+    return watch;
+  }
+
   /** The offset of an unwatched literal that is not false, or -1. @inline */
   private findWatch(clause: Int): Int {
     const { arena } = this;
     const { cells } = this.store;
-    const [third, end] = [(clause + LITERALS + 4) | 0, (clause + arena[clause + END]) | 0];
+    const [third, end] = [(clause + THIRD_LITERAL) | 0, (clause + arena[clause + END]) | 0];
     const start = (clause + arena[clause + RESUME]) | 0;
     if (third === end) return -1;
     for (let at: Int = start; ; ) {

@@ -130,7 +130,10 @@ export class Linear extends Propagator {
     if (this.events === ON_BOUNDS) this.engine.queue.schedule(this.id);
   }
 
-  /** Gives the other terms' bounds, weakened for as long as the limit would still be broken. */
+  /**
+   * Gives the other terms' bounds, weakened for as long as the limit would still be broken. The one that moved last
+   * goes first, since an earlier bound of it spares analysis the most steps.
+   */
   override explain(reason: Reason, hint: number): void {
     const { vars, weights } = this;
     const sign = (hint & 1) === BY_HIGH ? 1 : -1;
@@ -145,20 +148,37 @@ export class Linear extends Propagator {
       const weight = sign * weights[i];
       if (i !== pruned) spare += weight * (weight > 0 ? reason.min(vars[i]) : reason.max(vars[i]));
     }
-    for (let i = vars.length - 1; i >= 0; i--) {
-      if (i === pruned) continue;
-      const x = vars[i];
-      const rising = sign * weights[i] > 0;
-      const weight = Math.abs(weights[i]);
-      const bound = rising ? reason.min(x) : reason.max(x);
-      const moved = Math.abs(bound - (rising ? reason.min(x, reason.rootTime) : reason.max(x, reason.rootTime)));
-      const slack = Math.min(moved, Math.floor(spare / weight));
-      spare -= slack * weight;
-      if (slack === moved) continue;
-      if (rising) reason.atLeast(x, (bound - slack) | 0);
-      else reason.atMost(x, (bound + slack) | 0);
-    }
+    const latest = this.latestWithin(reason, sign, pruned, spare);
+    if (latest !== NONE) spare = this.cite(reason, latest, sign, spare);
+    for (let i = vars.length - 1; i >= 0; i--)
+      if (i !== pruned && i !== latest) spare = this.cite(reason, i, sign, spare);
     this.engine.fuel -= 2 * vars.length;
+  }
+
+  /** Of the terms that are light enough to be weakened, the one whose bound moved last, or NONE. */
+  private latestWithin(reason: Reason, sign: number, pruned: number, spare: number): number {
+    const { vars, weights } = this;
+    let [latest, latestTime] = [NONE, NONE];
+    for (let i = 0; spare > 0 && i < vars.length; i++) {
+      const time = i === pruned || Math.abs(weights[i]) > spare ? NONE : reason.movedAt(vars[i], sign * weights[i] > 0);
+      if (time <= latestTime) continue;
+      latest = i;
+      latestTime = time;
+    }
+    return latest;
+  }
+
+  /** Gives a term's bound, weakened by up to `spare`, and returns what is left of that. @inline */
+  private cite(reason: Reason, term: number, sign: number, spare: number): number {
+    const x = this.vars[term];
+    const rising = sign * this.weights[term] > 0;
+    const weight = Math.abs(this.weights[term]);
+    const bound = rising ? reason.min(x) : reason.max(x);
+    const moved = Math.abs(bound - (rising ? reason.min(x, reason.rootTime) : reason.max(x, reason.rootTime)));
+    const slack = spare < weight ? 0 : Math.min(moved, weight === 1 ? spare : Math.floor(spare / weight));
+    if (slack < moved && rising) reason.atLeast(x, (bound - slack) | 0);
+    else if (slack < moved) reason.atMost(x, (bound + slack) | 0);
+    return spare - slack * weight;
   }
 
   override linearise(step: Step, hint: number): void {

@@ -1,6 +1,7 @@
 import { Creep } from "../engine/creep/creep.js";
 import { Engine } from "../engine/engine.js";
 import { History } from "../engine/learning/history.js";
+import { Learner } from "../engine/learning/learner.js";
 import { Subscriptions } from "../engine/subscriptions.js";
 import { AllDifferent } from "../propagators/all-different.js";
 import { Arithmetic } from "../propagators/arithmetic.js";
@@ -37,6 +38,7 @@ import { SetConditions } from "../propagators/set-conditions.js";
 import { SmallElement } from "../propagators/small-element.js";
 import { SmallMatching } from "../propagators/small-matching.js";
 import { Timetable } from "../propagators/timetable.js";
+import { TwinElement } from "../propagators/twin-element.js";
 import { UnequalSum } from "../propagators/unequal-sum.js";
 import { ValueLiterals } from "../propagators/value-literals.js";
 import { WatchedElement } from "../propagators/watched-element.js";
@@ -61,12 +63,12 @@ import { TreeSearch } from "./ordered/tree-search.js";
  */
 // biome-ignore format: a list
 export const KERNEL_CLASSES = {
-  Engine, Subscriptions, History, Creep, Improvement,
+  Engine, Subscriptions, History, Learner, Creep, Improvement,
   WatchedElement, BinaryTable, Product, AllDifferent, Arithmetic, BitRow, Cardinality, Circuit, CompactTable, ConstantElement, WeightTotal,
   DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FrameUpdate,
   Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, Remainder, RepeatedLex, RowTable,
   Segments, SetConditions,
-  SeparateRectangles, SmallElement, SmallEquality, SmallMatching, WeightLimit, Timetable, UnequalSum,
+  SeparateRectangles, SmallElement, SmallEquality, SmallMatching, WeightLimit, Timetable, TwinElement, UnequalSum,
   ValueLiterals,
   Frame, LeapingBrancher, LearningTrials, OrderedBrancher, TreeSearch, ActivityBrancher, ActivityGuide, Phases,
   RestartingSearch, FixedRestarts, GlueRestarts, LubyRestarts, Walker,

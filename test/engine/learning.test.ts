@@ -2,6 +2,7 @@ import { deepStrictEqual, ok } from "node:assert";
 import { expect, test } from "vitest";
 import { holds } from "../../src/constraints/holds.js";
 import { Learner } from "../../src/engine/learning/learner.js";
+import { Reducer } from "../../src/engine/learning/reducer.js";
 import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
 import { Solver } from "../../src/search/solver.js";
 import { countCalls } from "../support/count-calls.js";
@@ -72,7 +73,7 @@ function ruler(length, optimises) {
 
 test.runIf(IS_LONG)("answers survive dropping clauses, trials of learning and changes of turn", { timeout: 0 }, () => {
   const events = [
-    countCalls(Learner, "reduce"),
+    countCalls(Reducer, "reduce"),
     countCalls(LearningTrials, "beginTrial"),
     countCalls(Solver, "endTurn"),
   ];

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Exchange } from "../../src/engine/learning/exchange.js";
 import { Learner } from "../../src/engine/learning/learner.js";
+import { Reducer } from "../../src/engine/learning/reducer.js";
 import { Run } from "../../src/run/run.js";
 import { Scheduler } from "../../src/run/scheduler.js";
 import { TaskList } from "../../src/run/task-list.js";
@@ -26,7 +27,7 @@ const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 test(`${MODELS} models agree with enumeration however the steps of a run interleave`, { timeout: 0 }, async () => {
   const events = {
     trials: countCalls(LearningTrials, "beginTrial"),
-    reductions: countCalls(Learner, "reduce"),
+    reductions: countCalls(Reducer, "reduce"),
     sharedClauses: countCalls(Exchange, "receive"),
     sweeps: countCalls(Learner, "findOpen"),
     bounds: countCalls(Solver, "tighten"),

@@ -1,4 +1,4 @@
-import type { Variable } from "../cells.js";
+import { NONE, type Variable } from "../cells.js";
 import { Reason } from "../learning/reason.js";
 import type { Store } from "../store.js";
 import type { Inequality } from "./inequality.js";
@@ -6,7 +6,7 @@ import type { Inequality } from "./inequality.js";
 /** A reason in the present. Domains only shrink, so what held when a bound moved can be cited from them as they are. */
 export class Facts extends Reason {
   constructor(store: Store) {
-    super(store, { contentAt: (cell) => store.cells[cell] });
+    super(store, { contentAt: (cell) => store.cells[cell], lastChangeBefore: () => NONE });
   }
 
   /** It knows nothing of the root, so it takes no bound for granted. */

@@ -82,6 +82,13 @@ export class History implements Past {
     return content;
   }
 
+  lastChangeBefore(cell: number, time: number): number {
+    const { notes } = this;
+    let entry = this.latestEntries[cell];
+    while (entry >= time) entry = notes[entry + SKIP] >= time ? notes[entry + SKIP] : notes[entry + PREVIOUS];
+    return entry;
+  }
+
   /** The entry that first took a bound's cell to `content` or beyond, where it is now. NONE if it began there. */
   reaching(cell: number, content: number): number {
     const { notes } = this;

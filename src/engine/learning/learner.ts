@@ -1,25 +1,13 @@
 import type { Real } from "../../core/integer.js";
-import { CAUSE, CLAUSE, ENTRY, GIVEN, HINT, isBound, NONE } from "../cells.js";
+import { CLAUSE, GIVEN, isBound, NONE, ZERO } from "../cells.js";
 import { END, GLUE, LAST_USED, LITERALS } from "../clauses.js";
 import type { Engine } from "../engine.js";
 import { IntList } from "../int-list.js";
-import { FALSE, isFalseAt, isTrue } from "../literal.js";
-import type { LastingDomain } from "../watch-lists.js";
+import { isFalseAt, isTrue } from "../literal.js";
 import { Analyser } from "./analyser.js";
 import { Exchange } from "./exchange.js";
+import { Reducer } from "./reducer.js";
 
-/**
- * After each reduction there is room for this share of the first limit more: much while the learnt clauses take little
- * of the work, as among many variables, and little once they take more.
- */
-const LONG_STEP = 1 / 5;
-const SHORT_STEP = 1 / 80;
-const CHEAP_SHARE = 0.3;
-const MAX_CLAUSES = 50_000;
-/** The most integers that the learnt clauses may take up: 64 MB. */
-const MAX_ARENA = 1 << 24;
-/** Clauses that join no more levels than this are the last to go. */
-const GOOD_GLUE = 3;
 /** Sweeping out what the root has settled waits for this many times the work that it takes. */
 const SWEEP_PATIENCE = 16;
 
@@ -32,20 +20,18 @@ export class Learner {
   /** What is open of a clause. */
   private readonly open = new IntList();
   private sweptAt = 0;
-  private lastReduction = { work: 0, learntWork: 0 };
+  private readonly reducer: Reducer;
   private learntInTurn = 0;
   private glueInTurn = 0;
-  private count = 0;
-  private limit: Real;
 
   /** Clauses take all up to `rootLevel` for granted. The first reduction comes at `firstLimit` of them. */
   constructor(
     private readonly engine: Engine,
     readonly rootLevel: number,
-    private readonly firstLimit: number,
+    firstLimit: number,
   ) {
     this.analyser = new Analyser(engine);
-    this.limit = firstLimit;
+    this.reducer = new Reducer(engine, this.analyser.explainer, firstLimit);
   }
 
   /** Analyses the current conflict. Returns false if it gives no clause. */
@@ -66,14 +52,17 @@ export class Learner {
   }
 
   private store(literals: IntList, glue: number): number {
-    const { clauses } = this.engine;
+    const { engine, reducer } = this;
     if (literals.length === 2) {
       this.keepUnit(literals.items[0], literals.items[1]);
       return NONE;
     }
-    if (this.count >= this.limit || clauses.arenaTop - clauses.firstLearnt >= MAX_ARENA) this.reduce();
+    if (reducer.isDue) {
+      reducer.reduce(engine.endOfLevel(this.rootLevel));
+      engine.clauses.watchLearnt();
+    }
     const clause = this.append(literals, glue, this.analyser.explainer.conflicts);
-    clauses.watch(clause);
+    engine.clauses.watch(clause);
     return clause;
   }
 
@@ -82,7 +71,7 @@ export class Learner {
     const clause = clauses.add(items, length);
     clauses.arena[clause + GLUE] = glue;
     clauses.arena[clause + LAST_USED] = lastUsed;
-    this.count++;
+    this.reducer.count++;
     return clause;
   }
 
@@ -131,121 +120,50 @@ export class Learner {
     return true;
   }
 
-  /** Drops the clauses that the root satisfies, and the literals that it falsifies. The engine must be there. */
+  /** Drops the clauses that the root satisfies, and the literals that it falsifies. The engine must be there. @entry */
   private sweepIfDue(): void {
     const { engine, open } = this;
     const { clauses } = engine;
     const { arena, firstLearnt, arenaTop } = clauses;
-    const size = arenaTop - firstLearnt + engine.store.cellCount;
-    if (engine.work - this.sweptAt < SWEEP_PATIENCE * size) return;
+    if (engine.work - this.sweptAt < SWEEP_PATIENCE * (arenaTop - firstLearnt + engine.store.cellCount)) return;
     clauses.arenaTop = firstLearnt;
     for (let clause = firstLearnt, end = clause; clause < arenaTop; clause = end) {
       end = clause + arena[clause + END];
       const [glue, lastUsed] = [arena[clause + GLUE], arena[clause + LAST_USED]];
       if (!this.findOpen(arena, clause + LITERALS, end)) continue;
       if (open.length > 2) this.append(open, Math.min(glue, open.length >> 1), lastUsed);
-      else if (open.length > 0) this.keepUnit(open.items[0], open.items[1]);
-      else this.keepUnit(FALSE.cell, FALSE.operand);
+      else this.keepUnit(open.length > 0 ? open.items[0] : ZERO, open.length > 0 ? open.items[1] : 0);
     }
-    this.recount();
-    this.watchAgain();
+    this.reducer.recount();
+    clauses.watchLearnt();
     this.sweptAt = engine.work;
   }
 
   /**
-   * Another search takes over. What the last one has learnt is much of its progress, so it is kept out of reductions
-   * until that search returns, or the clause is used. Such a clause has its time of last use inverted.
-   * Returns the mean glue of what it learnt in its turn, which is NaN if it learnt nothing.
+   * Another search takes over. What the last one has learnt is much of its progress, so that is sheltered from
+   * reductions until it returns. Gives the mean glue of what it learnt in its turn, which is NaN if it learnt nothing.
+   * @entry
    */
   changeHands(): Real {
-    const { arena, firstLearnt, arenaTop } = this.engine.clauses;
-    for (let clause = firstLearnt; clause < arenaTop; clause += arena[clause + END]) arena[clause + LAST_USED] ^= ~0;
-    this.recount();
     const meanGlue = this.glueInTurn / this.learntInTurn;
+    this.reducer.swapShelter();
     this.learntInTurn = this.glueInTurn = 0;
     return meanGlue;
   }
 
-  private recount(): void {
-    const { arena, firstLearnt, arenaTop } = this.engine.clauses;
-    this.count = 0;
-    for (let clause = firstLearnt; clause < arenaTop; clause += arena[clause + END])
-      if (arena[clause + LAST_USED] >= 0) this.count++;
-  }
-
   /** Drops everything. The root must have been undone. */
   forget(): void {
-    if (this.engine.clauses.arenaTop > this.engine.clauses.firstLearnt) this.keepOnly([]);
     this.units.clear();
     this.exchange.clear();
-    this.limit = this.firstLimit;
+    this.dropClauses();
   }
 
-  /** Drops the less useful half of the clauses that are not causes on the trail. @script */
-  private reduce(): void {
-    const { engine, firstLimit } = this;
-    const { store, clauses } = engine;
-    const { trail } = store;
-    const { arena } = clauses;
-    const causes: number[] = [];
-    // Nobody asks for the reasons of the root.
-    for (let entry = engine.endOfLevel(this.rootLevel); entry < store.top; entry += ENTRY)
-      if (trail[entry + CAUSE] === CLAUSE && trail[entry + HINT] >= clauses.firstLearnt) causes.push(entry);
-    const kept = new Set(causes.map((entry) => trail[entry + HINT]));
-    const ranked: number[] = [];
-    for (let clause = clauses.firstLearnt; clause < clauses.arenaTop; clause += arena[clause + END])
-      if (arena[clause + LAST_USED] < 0) kept.add(clause);
-      else if (!kept.has(clause)) ranked.push(clause);
-    const tier = (clause: number): number => (arena[clause + GLUE] <= GOOD_GLUE ? 0 : 1);
-    ranked.sort((a, b) => tier(a) - tier(b) || arena[b + LAST_USED] - arena[a + LAST_USED]);
-    let room = MAX_ARENA / 4;
-    for (let i = 0; i < ranked.length / 2 && room > 0; i++) {
-      kept.add(ranked[i]);
-      room -= arena[ranked[i] + END];
-    }
-    const moved = this.keepOnly([...kept].sort((a, b) => a - b));
-    for (const entry of causes) trail[entry + HINT] = moved.get(trail[entry + HINT]) as number;
-    // Where very many are causes and must stay, this gap balances copying those against visiting the new ones.
-    const gap = Math.max(firstLimit / 2, 8 * Math.sqrt(causes.length));
-    this.limit = Math.max(Math.min(this.limit + this.nextStep() * firstLimit, MAX_CLAUSES), this.count + gap);
-    engine.fuel -= 32 * ranked.length + 8 * causes.length;
-  }
-
-  private nextStep(): number {
-    const { work, clauses } = this.engine;
-    const share = (clauses.learntWork - this.lastReduction.learntWork) / (work - this.lastReduction.work);
-    this.lastReduction = { work, learntWork: clauses.learntWork };
-    return share < CHEAP_SHARE ? LONG_STEP : SHORT_STEP;
-  }
-
-  private watchAgain(): void {
-    const { engine, rootLevel } = this;
-    const { history } = this.analyser.explainer;
-    history.update();
-    const domainsAt = (time: number): LastingDomain => {
-      const known = new Map<number, number>();
-      return (cell) => {
-        if (!known.has(cell)) known.set(cell, history.contentAt(cell, time));
-        return known.get(cell) as number;
-      };
-    };
-    engine.clauses.watchLearnt(domainsAt(0), domainsAt(engine.endOfLevel(rootLevel)));
-  }
-
-  /** Slides clauses, given in ascending order, up against the model's, and tells where each went. */
-  private keepOnly(kept: readonly number[]): Map<number, number> {
+  /** @entry */
+  private dropClauses(): void {
     const { clauses } = this.engine;
-    const { arena } = clauses;
-    const moved = new Map<number, number>();
+    this.reducer.reset();
+    if (clauses.arenaTop === clauses.firstLearnt) return;
     clauses.arenaTop = clauses.firstLearnt;
-    for (const clause of kept) {
-      const length = arena[clause + END];
-      moved.set(clause, clauses.arenaTop);
-      arena.copyWithin(clauses.arenaTop, clause, clause + length);
-      clauses.arenaTop += length;
-    }
-    this.recount();
-    this.watchAgain();
-    return moved;
+    clauses.watchLearnt();
   }
 }

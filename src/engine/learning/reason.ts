@@ -8,6 +8,8 @@ import { ASSIGNING, ENFORCING, type Failure, LOWERING, RAISING, type Store } fro
 /** Tells what a cell held when the trail was `time` long. */
 export interface Past {
   contentAt(cell: number, time: number): number;
+  /** An entry of the trail, or NONE. */
+  lastChangeBefore(cell: number, time: number): number;
 }
 
 /**
@@ -75,16 +77,21 @@ export class Reason {
     return store.cells[x + DETAIL] + highestBit(history.contentAt(x, time));
   }
 
+  /** When a variable's minimum or maximum had last moved, or NONE. Of a small one, when it had last changed at all. */
+  movedAt(x: Variable, isMin: boolean): number {
+    return this.history.lastChangeBefore(this.store.isSmall(x) ? x : x + (isMin ? LOWER : UPPER), this.time);
+  }
+
   isFixed(x: Variable): boolean {
     return this.min(x) === this.max(x);
   }
 
   /** Which of the 32 values from `from` on were in the domain. */
-  window(x: Variable, from: number): number {
-    const { store, history, time } = this;
+  window(x: Variable, from: number, time = this.time): number {
+    const { store, history } = this;
     if (store.isSmall(x)) return shiftBits(history.contentAt(x, time), store.cells[x + DETAIL] - from);
-    const low = Math.max(from, this.min(x));
-    const high = Math.min(from + 31, this.max(x));
+    const low = Math.max(from, this.min(x, time));
+    const high = Math.min(from + 31, this.max(x, time));
     if (low > high || store.isWide(x)) return bitsBetween(low - from, high - from);
     let bits = 0;
     for (let cell = store.wordOf(x, low); cell <= store.wordOf(x, high); cell += SLOT) {
