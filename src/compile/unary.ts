@@ -19,21 +19,19 @@ export function equationOf({ x, y, sign, offset }: Equal): Sum {
 
 /** The relation as a statement about one root, if it is plainly that. */
 export function asUnary(relation: Relation, aliases: Aliases, depth = 0): Unary | undefined {
-  const invert = (unary?: Unary): Unary | undefined =>
-    unary && { root: unary.root, values: runsOutside(aliases.domains[unary.root], unary.values) };
   switch (relation.kind) {
     case "member": {
       const view = aliases.view(relation.term);
       return { root: view.root, values: aliases.valuesWhere(view, relation.set) };
     }
     case "not":
-      return invert(asUnary(relation.part, aliases, depth));
+      return inverted(asUnary(relation.part, aliases, depth), aliases);
     case "equal": {
       const x = aliases.view(relation.x).root;
       const y = aliases.view(relation.y).root;
       if (x !== y && !aliases.isFixed(x) && !aliases.isFixed(y)) return undefined;
       const unary = asUnary(equationOf(relation), aliases);
-      return relation.holds ? unary : invert(unary);
+      return relation.holds ? unary : inverted(unary, aliases);
     }
     case "sum": {
       if (!hasOneRoot(relation, aliases)) return undefined;
@@ -58,11 +56,15 @@ export function asUnary(relation: Relation, aliases: Aliases, depth = 0): Unary 
       if (root === undefined) return undefined;
       if (relation.kind === "or")
         return { root, values: runsIn(aliases.domains[root], fromRanges(sets.flatMap(rangesOf))) };
-      return invert({ root, values: fromRanges(sets.map(complement).flatMap(rangesOf)) });
+      return inverted({ root, values: fromRanges(sets.map(complement).flatMap(rangesOf)) }, aliases);
     }
     default:
       return undefined;
   }
+}
+
+function inverted(unary: Unary | undefined, aliases: Aliases): Unary | undefined {
+  return unary && { root: unary.root, values: runsOutside(aliases.domains[unary.root], unary.values) };
 }
 
 /** Whether the engine will have a literal for the fact, and it is still open. */

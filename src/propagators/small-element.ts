@@ -1,17 +1,22 @@
 import { lowestBit, nonZero, shiftBits, withoutLowest } from "../engine/bits.js";
+import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import { ON_ANY, type Subscriber } from "../engine/propagator.js";
+import type { Store } from "../engine/store.js";
 import { ENTRY_FILTERED, INDEX_FILTERED, type Lookup, LookupPropagator, RESULT_FILTERED } from "./element.js";
+
+/** How far each entry's bits move to line up with the result's. */
+export function shiftsOf(store: Store, entries: readonly Variable[], result: Variable): number[] {
+  return entries.map((x) => Math.max(-32, Math.min(32, store.base(x) - store.base(result))));
+}
 
 /** Domain consistency for a lookup on small variables, a word at a time. `first` must be the index's base. */
 export class SmallElement extends LookupPropagator {
-  /** How far each entry's bits move to line up with the result's. */
   private readonly shifts: number[];
 
   constructor(engine: Engine, lookup: Lookup) {
     super(engine, lookup);
-    const { store } = engine;
-    this.shifts = lookup.entries.map((x) => Math.max(-32, Math.min(32, store.base(x) - store.base(lookup.result))));
+    this.shifts = shiftsOf(engine.store, lookup.entries, lookup.result);
   }
 
   override get idempotent(): boolean {

@@ -198,6 +198,20 @@ export const SHAPES: Record<string, Shape> = {
       return addInAnyForm(g, g.pick([inequality, { name: "negativetable", args: [vars, "t"] }]));
     },
   },
+  "two lookups with one index and one result": {
+    count: 40,
+    reaches: is("TwinElement"),
+    make(g) {
+      const small = () => g.variable(some(g, interval(g.between(-1, 1), 4), g.between(2, 3)));
+      const [index, result] = [g.variable(some(g, interval(0, 4), 3)), small()];
+      const repeats = g.chance(30);
+      const entry = () =>
+        repeats && g.chance(30) ? g.pick([index, result]) : g.chance(25) ? g.between(0, 2) : small();
+      for (const name of g.list(2, () => g.pick(["watchelement", "watchelement_one"])))
+        g.add({ name, args: [g.list(3, entry), index, result] });
+      return { strength: repeats ? "partial" : "domain" };
+    },
+  },
   "a product": {
     count: 30,
     reaches: is("Product"),

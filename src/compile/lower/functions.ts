@@ -12,9 +12,10 @@ import {
 import { opposite, type Term } from "../../core/term.js";
 import { TRUE } from "../../engine/literal.js";
 import { ConstantElement } from "../../propagators/constant-element.js";
-import { Element } from "../../propagators/element.js";
+import { Element, type Lookup as EngineLookup } from "../../propagators/element.js";
 import { Maximum } from "../../propagators/maximum.js";
 import { SmallElement } from "../../propagators/small-element.js";
+import { TwinElement } from "../../propagators/twin-element.js";
 import { Offers, WatchedElement } from "../../propagators/watched-element.js";
 import type { Functional } from "../negate.js";
 import { and, type Extremum, equal, is, type Lookup, member, negation, or, type Relation } from "../relation.js";
@@ -77,7 +78,29 @@ function fillerFor({ aliases }: Context, { entries, index, first, result }: Look
 export function postLookup(context: Context, relation: Lookup): void {
   const { entries, index, first } = relation;
   if (!relation.defaultsToZero) context.post(member(index, range(first, first + entries.length - 1)), TRUE);
-  postTotalLookup(context, relation, 0);
+  const twin = context.shared("twins", () => twinsAmong(context)).get(relation);
+  if (!twin) postTotalLookup(context, relation, 0);
+  else if (twin !== relation)
+    context.engine.add(
+      new TwinElement(context.engine, onVariables(context, relation, 0), onVariables(context, twin, 0).entries),
+    );
+}
+
+/** Pairs the small lookups that must hold and share an index and a result. Both of a pair are mapped to the first. */
+function twinsAmong({ aliases, required }: Context): Map<Lookup, Lookup> {
+  const twins = new Map<Lookup, Lookup>();
+  const singles = new Map<string, Lookup>();
+  const isSmall = (term: Term): boolean => aliases.isSmall(aliases.view(term).root);
+  for (const relation of required) {
+    if (relation.kind !== "lookup" || relation.defaultsToZero) continue;
+    const [index, result] = [aliases.view(relation.index), aliases.view(relation.result)];
+    if (index.sign < 0 || ![relation.index, relation.result, ...relation.entries].every(isSmall)) continue;
+    const key = `${index.root} ${result.root} ${result.sign} ${result.offset}`;
+    const single = singles.get(key);
+    if (single && single !== relation && singles.delete(key)) twins.set(single, single).set(relation, single);
+    else singles.set(key, relation);
+  }
+  return twins;
 }
 
 /** A lookup in which an index out of range gives `filler`. */
@@ -95,17 +118,23 @@ function postTotalLookup(context: Context, relation: Lookup, filler: number): vo
     return;
   }
   if (postWatchedLookup(context, relation)) return;
-  const { x: index, offset } = space.shifted(relation.index);
-  const base = store.isSmall(index) ? store.base(index) : store.min(index);
-  const padding = space.addVariable([filler, filler]);
-  const vars = Array.from({ length: store.max(index) - base + 1 }, (_, i) => {
-    const entry = entries[base + i + offset - first];
-    return entry === undefined || !store.has(index, base + i) ? padding : space.variable(entry);
-  });
-  const lookup = { entries: vars, index, first: base, result: space.variable(relation.result) };
+  const lookup = onVariables(context, relation, filler);
+  const { index, entries: vars } = lookup;
   const isSmall = store.isSmall(index) && store.isSmall(lookup.result) && vars.every((x) => store.isSmall(x));
   const isConstant = index !== lookup.result && vars.every((x) => store.isFixed(x));
   engine.add(new (isSmall ? SmallElement : isConstant ? ConstantElement : Element)(engine, lookup));
+}
+
+/** The lookup as its propagators take it, with an entry for each value that the index spans. */
+function onVariables({ engine: { store }, space }: Context, relation: Lookup, filler: number): EngineLookup {
+  const { x: index, offset } = space.shifted(relation.index);
+  const base = store.isSmall(index) ? store.base(index) : store.min(index);
+  const padding = space.addVariable([filler, filler]);
+  const entries = Array.from({ length: store.max(index) - base + 1 }, (_, i) => {
+    const entry = relation.entries[base + i + offset - relation.first];
+    return entry === undefined || !store.has(index, base + i) ? padding : space.variable(entry);
+  });
+  return { entries, index, first: base, result: space.variable(relation.result) };
 }
 
 /** Posts a lookup if it is one for `WatchedElement`: among many variables, over about as many values. */
