@@ -137,7 +137,7 @@ export class Dispatcher {
       const uses = this.uses[list] & this.wanted;
       if (uses === 0) continue;
       if ((uses & HAS_IMPLICATIONS) !== 0 && !this.imply(list, before, after)) return false;
-      if ((uses & HAS_COUNTERS) !== 0) this.count(list, before, after);
+      if ((uses & HAS_COUNTERS) !== 0 && !this.count(list, before, after)) return false;
       if (uses >= HAS_CLAUSES && !this.visitClauses(uses, list, x, before, after)) return false;
     }
     const interests = this.subscriptions.interests[x >> 2];
@@ -249,7 +249,7 @@ export class Dispatcher {
   }
 
   /** @inline */
-  private count(list: Int, before: Int, after: Int): void {
+  private count(list: Int, before: Int, after: Int): boolean {
     const { engine } = this;
     const { memory, queue } = engine;
     const { starts, items } = this.subscriptions.counters;
@@ -258,8 +258,20 @@ export class Dispatcher {
     for (let row: Int = start; row < end; row += ROW) {
       const operand = items[row];
       if ((after & operand) !== 0 || (before & operand) === 0) continue;
-      if (memory.subtract(items[row + 1], items[row + 2]) < 0) queue.schedule(items[row + 3]);
+      const left = memory.subtract(items[row + 1], items[row + 2]);
+      if (left >= 0) continue;
+      const id = items[row + 3];
+      if (id >= 0) queue.schedule(id);
+      else if (left >= memory.values[items[row + 1] + 1]) queue.schedule(~id);
+      else if (queue.states[~id] !== RETIRED && !this.runAtOnce(~id)) return false;
     }
+    return true;
+  }
+
+  private runAtOnce(id: Int): boolean {
+    this.engine.fuel -= 2;
+    this.store.cause = id;
+    return this.engine.propagators[id].propagate();
   }
 }
 

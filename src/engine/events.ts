@@ -14,8 +14,11 @@ export interface Subscriber {
   wake(x: Variable, events: number, relevant?: Condition): void;
   /** Calls `onChange` at once on these events, unless the index is past the integer at the address `horizon`. */
   tell(x: Variable, events: number, index: number, horizon?: number): void;
-  /** Takes `amount` from the integer at a memory address when the condition fails; wakes if that leaves it negative. */
-  count(condition: Condition, address: number, amount: number): void;
+  /**
+   * Takes `amount` from the integer at a memory address when the condition fails, and wakes if that leaves it negative.
+   * With `hasFloor`, it runs at once if that is less than the next integer, so that no work is spent on a lost cause.
+   */
+  count(condition: Condition, address: number, amount: number, hasFloor?: boolean): void;
 }
 
 export interface Subscribing {

@@ -15,7 +15,7 @@ export class Subscriptions implements Wakers {
   readonly sleepers: Rows;
   /** By slot: propagator, events, index, horizon. @single @room 32 */
   readonly listeners: Rows;
-  /** By literal list: operand, memory address, amount, propagator. @single @room 32 */
+  /** By literal list: operand, memory address, amount, propagator (inverted if it has a floor). @single @room 32 */
   readonly counters: Rows;
   /** By slot, the events that some sleeper wants, and above them those that some listener wants. */
   readonly interests: Uint8Array;
@@ -34,8 +34,8 @@ export class Subscriptions implements Wakers {
         interests[x / SLOT] |= events << TELL_SHIFT;
         listeners.add(x / SLOT, id, events, index, horizon);
       },
-      count({ cell, operand }: Condition, address: number, amount: number): void {
-        counters.add(listOf(cell, operand), operand, address, amount, id);
+      count({ cell, operand }: Condition, address: number, amount: number, hasFloor = false): void {
+        counters.add(listOf(cell, operand), operand, address, amount, hasFloor ? ~id : id);
       },
     };
     for (const propagator of propagators) {

@@ -116,7 +116,7 @@ export class WatchedElement extends LookupPropagator {
 
   override onChange(position: number, change: number): boolean {
     const { store } = this;
-    if (change === NONE) return true;
+    if (change === NONE || !store.has(this.index, this.first + position)) return true;
     const lost = store.lostIn(change);
     if (lost !== 0 && !this.isWatched(position, store.baseIn(change) - this.offers.base, lost)) return true;
     return this.review(position);

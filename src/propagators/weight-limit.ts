@@ -10,7 +10,10 @@ import { AS_GIVEN, type Weighted, WeightedConditions } from "./weighted-conditio
  * It is woken only when it has something to prune.
  */
 export class WeightLimit extends WeightedConditions {
-  /** In memory, the unspent allowance less the heaviest weight: negative once some condition can no longer fail. */
+  /**
+   * In memory, the unspent allowance less the heaviest weight: negative once some condition can no longer fail.
+   * Next to it, what that is when all of the allowance is spent.
+   */
   private readonly margin: Int;
 
   constructor(
@@ -20,7 +23,8 @@ export class WeightLimit extends WeightedConditions {
     private readonly guard: Condition,
   ) {
     super(engine, conditions);
-    this.margin = engine.memory.allocate(1, allowance - this.weights[0]);
+    this.margin = engine.memory.allocate(2, allowance - this.weights[0]);
+    engine.memory.values[this.margin + 1] = 0 - this.weights[0];
   }
 
   override asCountingRow(): CountingRow | undefined {
@@ -29,7 +33,7 @@ export class WeightLimit extends WeightedConditions {
 
   subscribe(on: Subscriber): void {
     this.cells.forEach((cell, i) => {
-      on.count({ cell, operand: this.operands[i] }, this.margin, this.weights[i]);
+      on.count({ cell, operand: this.operands[i] }, this.margin, this.weights[i], true);
     });
     if (this.guard !== TRUE) on.wake(this.guard.cell, ON_ANY, this.guard);
   }
