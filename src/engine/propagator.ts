@@ -7,7 +7,7 @@ import { CHEAP, type Queue } from "./queue.js";
 import type { Store } from "./store.js";
 
 export { ON_ANY, ON_BOUNDS, ON_FIX, ON_MAX, ON_MIN, type Subscriber, visitScope } from "./events.js";
-export { CHEAP, COSTLY, LINEAR } from "./queue.js";
+export { CHEAP, COSTLY, LINEAR, URGENT } from "./queue.js";
 
 /** What a propagator sees of the engine. */
 export interface Host {

@@ -5,10 +5,11 @@ import type { IntList } from "./int-list.js";
 import { ROW, type Rows } from "./rows.js";
 import type { Store } from "./store.js";
 
-// Priorities. Cheap propagators all reach their fixed point before a costly one runs.
-export const CHEAP = 0;
-export const LINEAR = 1;
-export const COSTLY = 2;
+// Priorities. Cheap propagators all reach their fixed point before a costly one runs. Urgent ones often fail.
+export const URGENT = 0;
+export const CHEAP = 1;
+export const LINEAR = 2;
+export const COSTLY = 3;
 
 // Only IDLE has bit 0 set, so that `wake` can test and clear it without a branch.
 const QUEUED = 0;

@@ -2,7 +2,7 @@ import type { Variable } from "../engine/cells.js";
 import type { Step } from "../engine/creep/step.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
-import { ON_MAX, ON_MIN, Propagator, type Subscriber } from "../engine/propagator.js";
+import { ON_MAX, ON_MIN, Propagator, type Subscriber, URGENT } from "../engine/propagator.js";
 
 // A hint is four times the position, plus these.
 const RAISED_RIGHT = 1;
@@ -27,6 +27,11 @@ export class Lex extends Propagator {
     super(engine);
     this.front = engine.memory.allocate(1);
     this.horizon = engine.memory.allocate(1, left.length);
+  }
+
+  /** Against symmetry it rules out much of a tree, and it finds that out from a few changes. */
+  override get priority(): number {
+    return URGENT;
   }
 
   override get idempotent(): boolean {

@@ -1,8 +1,14 @@
 import type { Variable } from "../engine/cells.js";
+import { COSTLY } from "../engine/propagator.js";
 import { Arithmetic, HIGH, LOW, X, Y, Z } from "./arithmetic.js";
 
 /** `Arithmetic` for `z = x * y` on three different variables, where four products show whether anything is to do. */
 export class Product extends Arithmetic {
+  /** Its bounds are loose until the factors are nearly fixed, so it waits for whatever may fix them. */
+  override get priority(): number {
+    return COSTLY;
+  }
+
   /** It schedules itself where one run may not be enough. */
   override get idempotent(): boolean {
     return true;

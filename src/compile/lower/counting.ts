@@ -8,6 +8,7 @@ import { DistinctBounds } from "../../propagators/distinct-bounds.js";
 import { FewValues } from "../../propagators/few-values.js";
 import { ManyValues } from "../../propagators/many-values.js";
 import { Matching } from "../../propagators/matching.js";
+import { OnProbation } from "../../propagators/on-probation.js";
 import { segmentAt } from "../../propagators/segments.js";
 import { SmallMatching } from "../../propagators/small-matching.js";
 import { countsOf, equalPairs, linesOf, MAX_PAIRED } from "../negate.js";
@@ -31,6 +32,8 @@ const MAX_IDLE_VALUES = 96;
  * A matching reads its values a word at a time, so it takes stand-ins only if they are sparser than one in this many.
  */
 const MAX_MATCHED_SPACING = 8;
+/** A plain alldiff of large variables tries a matching too, if its values lie this close together. */
+const MAX_PROBATION_SPAN = 512;
 
 function unionOf({ aliases }: Context, terms: readonly Term[]): Domain {
   return fromRanges([...new Set(terms.map((term) => aliases.domainOf(term)))].flatMap(rangesOf));
@@ -81,6 +84,9 @@ export function postDistinct(context: Context, relation: Distinct, guard: Condit
     // Over several words, a matching removes the taken values faster by itself, unless it has to run again for repeats.
     const suffices = wide.length === 0 && matching?.idempotent && !(matching instanceof SmallMatching);
     if (!suffices) engine.add(new AllDifferent(engine, vars, offsets));
+    const mayCrowd = !matching && wide.length === 0 && spanOf(unionOf(context, terms)) <= MAX_PROBATION_SPAN;
+    if (mayCrowd && vars.some((x) => !engine.store.isSmall(x)))
+      engine.add(new OnProbation(engine, matchingOf(context, terms)));
   } else if (!matching && !worksAlone) context.post(and(equalPairs(relation).map(negation)), guard);
 }
 
