@@ -1,9 +1,9 @@
 import { defineConfig } from "vitest/config";
-import { kernelDefinition } from "./scripts/kernel-image.js";
+import { kernelImage, withKernelInside } from "./scripts/kernel-image.js";
 
 export default defineConfig({
   // Tests of the sources get a kernel that checks every access. The commands have the one that is shipped.
-  define: await kernelDefinition({ hasChecks: true }),
+  ...withKernelInside(await kernelImage({ hasChecks: true })),
   test: {
     include: ["test/**/*.test.ts"],
     testTimeout: 120_000,

@@ -5,26 +5,32 @@ import { mkdirSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename } from "node:path";
 import { browserVariants, builtinsWithoutRequire, bundle } from "./bundle.js";
-import { kernelDefinition } from "./kernel-image.js";
+import { kernelImage, withKernelBeside, withKernelInside } from "./kernel-image.js";
 import { replaceFile } from "./replace-file.js";
 import { warmUp } from "./warm-up.js";
 
+const WORKER = "src/run/threads/worker.ts";
 const commands = readdirSync("src/cli")
   .filter((file) => /^(fzn-)?minion.*\.ts$/.test(file))
   .map((file) => basename(file, ".ts"));
 
-const kernel = await kernelDefinition();
+mkdirSync("dist/types", { recursive: true });
+const image = await kernelImage();
+const [inside, beside] = [withKernelInside(image), withKernelBeside(image)];
 
 async function buildCommand(command) {
-  const text = await bundle(`src/cli/${command}.ts`, { define: kernel });
+  const text = await bundle(`src/cli/${command}.ts`, beside);
   replaceFile(`dist/${command}.cjs`, `// ${createHash("sha256").update(text).digest("hex")}\n${text}`);
 }
 
+async function buildWorker() {
+  replaceFile("dist/worker.cjs", await bundle(WORKER, beside));
+}
+
 async function buildLibrary() {
-  const worker = await bundle("src/run/threads/worker.ts", { define: kernel });
-  replaceFile("dist/worker.cjs", worker);
+  const worker = await bundle(WORKER, inside);
   // A user's bundler would leave a second file behind, so the library carries its threads' program as text.
-  const define = { ...kernel, WORKER_SOURCE: JSON.stringify(worker) };
+  const define = { ...inside.define, WORKER_SOURCE: JSON.stringify(worker) };
   replaceFile("dist/index.cjs", await bundle("src/index.ts", { define, plugins: [builtinsWithoutRequire] }));
   // `import` and `require` share one copy of the library and of its types, so that `instanceof` works across them.
   // With `export *`, newer versions of Node would add a name of their own.
@@ -34,10 +40,9 @@ async function buildLibrary() {
 }
 
 async function buildForBrowsers() {
-  const options = { platform: "browser", target: "es2022", format: "esm", define: kernel, plugins: [browserVariants] };
+  const options = { platform: "browser", target: "es2022", format: "esm", ...inside, plugins: [browserVariants] };
   replaceFile("dist/browser.js", await bundle("src/index.ts", options));
 }
 
-mkdirSync("dist/types", { recursive: true });
-await Promise.all([...commands.map(buildCommand), buildLibrary(), buildForBrowsers()]);
+await Promise.all([...commands.map(buildCommand), buildWorker(), buildLibrary(), buildForBrowsers()]);
 warmUp(commands);

@@ -170,7 +170,7 @@ export class Clauses {
     const { lists } = watches;
     let watch: Int = lists[list + START];
     let stop: Int = lists[list + STOP];
-    let visits: Int = (stop - watch) >> 4;
+    let visits: Int = (stop - watch) >> 3;
     let consistent = true;
     for (; watch < stop; watch += WATCH) {
       watch = this.nextFallen(watch, stop, isOnBound, before, after);
@@ -182,7 +182,8 @@ export class Clauses {
       const other = arena[first] === cell ? (first + 2) | 0 : first;
       const otherCell = arena[other];
       const otherOperand = arena[other + 1];
-      visits += 3;
+      // A learnt clause is seldom in the processor's cache.
+      visits += origin === LEARNT ? 6 : 3;
       if (isTrue(cells, otherCell, otherOperand)) {
         pool[watch + 2] = otherCell;
         pool[watch + 3] = otherOperand;

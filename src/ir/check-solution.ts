@@ -32,25 +32,34 @@ function pairUp(terms: Nested<Term>, values: Nested<number>, visit: (term: Term,
   for (let i = 0; i < terms.length; i++) under(i, () => pairUp(terms[i], values[i], visit));
 }
 
+/** What it takes to turn a record's values into an assignment. */
+interface Template {
+  /** The constants' values, and NaN for each variable. */
+  readonly blank: Float64Array;
+  /** Declared names come before aliases, which only fill gaps. */
+  readonly names: readonly [string, Nested<Term>][];
+}
+
+function templateOf(model: Model): Template {
+  const declared = new Set(model.declarations.map(({ name }) => name));
+  return {
+    blank: Float64Array.from(model.domains, ([low], variable) => (declarationOf(model, variable) ? Number.NaN : low)),
+    names: [...model.names].sort(([a], [b]) => Number(declared.has(b)) - Number(declared.has(a))),
+  };
+}
+
 /** Judges solutions by the catalogue's plain meanings, with no help from the engine. */
 export class SolutionChecker {
-  /** The constants' values, and NaN for each variable. */
-  private readonly blank: Float64Array;
-  /** Declared names come before aliases, which only fill gaps. */
-  private readonly names: [string, Nested<Term>][];
+  /** Only `check` needs this, and it is large. */
+  private template: Template | undefined;
 
-  constructor(private readonly model: Model) {
-    this.blank = Float64Array.from(model.domains, ([low], variable) =>
-      declarationOf(model, variable) ? Number.NaN : low,
-    );
-    const declared = new Set(model.declarations.map(({ name }) => name));
-    this.names = [...model.names].sort(([a], [b]) => Number(declared.has(b)) - Number(declared.has(a)));
-  }
+  constructor(private readonly model: Model) {}
 
   /** The first thing wrong with a solution. Throws a RecordError if it lacks values, and so cannot be judged. */
   check({ values = {}, objective }: SolutionRecord): Flaw | undefined {
-    const assignment = this.blank.slice();
-    const disagreement = this.assign(assignment, values);
+    this.template ??= templateOf(this.model);
+    const assignment = this.template.blank.slice();
+    const disagreement = this.assign(assignment, values, this.template);
     return this.checkAssignment(assignment) ?? disagreement ?? this.checkObjective(assignment, objective);
   }
 
@@ -60,9 +69,13 @@ export class SolutionChecker {
   }
 
   /** Fills in the assignment. The flaw, if any, is an alias that disagrees with what it stands for. */
-  private assign(assignment: Float64Array, values: Readonly<Record<string, Nested<number>>>): Flaw | undefined {
+  private assign(
+    assignment: Float64Array,
+    values: Readonly<Record<string, Nested<number>>>,
+    { names }: Template,
+  ): Flaw | undefined {
     let flaw: Flaw | undefined;
-    for (const [name, terms] of this.names) {
+    for (const [name, terms] of names) {
       if (!Object.hasOwn(values, name)) continue;
       const visit = (term: Term, value: number): void => {
         const variable = variableOf(term);
@@ -107,7 +120,7 @@ export class SolutionChecker {
 
   private showScope(constraint: Constraint, assignment: Float64Array): string {
     const variables = [...new Set(termsOf(constraint).map(variableOf))].filter((variable) =>
-      Number.isNaN(this.blank[variable]),
+      declarationOf(this.model, variable),
     );
     if (variables.length === 0) return "";
     const shown = variables.slice(0, VALUES_SHOWN).map((variable) => this.show(variable, assignment));

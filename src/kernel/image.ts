@@ -1,7 +1,9 @@
 import { MANIFEST_SECTION, type Manifest } from "./manifest.js";
 
-/** The translated code in base 64, which the build puts into each bundle. */
+// The build defines one of these in each bundle. The library carries the translated code in base 64, since its user's
+// bundler would leave a file behind. The commands start sooner without it.
 declare const KERNEL_IMAGE: string | undefined;
+declare const readKernelImage: (() => Uint8Array<ArrayBuffer>) | undefined;
 
 export interface Image {
   readonly module: WebAssembly.Module;
@@ -24,5 +26,6 @@ export function imageOf(bytes: Uint8Array<ArrayBuffer>): Image {
 /** Throws where WebAssembly is missing or forbidden. V8 shares the compiled code between threads by itself. */
 export function builtImage(): Image | undefined {
   if (typeof KERNEL_IMAGE === "string") image ??= imageOf(decode(KERNEL_IMAGE));
+  else if (typeof readKernelImage === "function") image ??= imageOf(readKernelImage());
   return image;
 }

@@ -25,12 +25,15 @@ export type { RunOptions };
 export type Batch = Omit<Solutions, "costs">;
 
 /**
- * A search has proved long after this many milliseconds, or the time of its set-up, which each thread repeats.
- * Until then V8 is still compiling the engine on another core, and a second thread would slow that down.
+ * A search has proved long after this many milliseconds, and this many times its set-up. Each thread repeats that, and
+ * slows the others down meanwhile where cores share their parts.
  */
 const LONG = 300;
-/** An ordered search that learns shares out badly, so threads seldom repay their start-up until much later. */
-const LONG_WHEN_LEARNING = 1500;
+const SET_UPS = 3;
+/** An ordered search that may end at any solution wastes some of the other threads' work, so they start later. */
+const FACTOR_IF_SPECULATIVE = 3;
+/** If it also learns, it shares out badly. */
+const FACTOR_IF_LEARNING = 5;
 
 /** One search of a model from start to end, within its limits, that leaves the event loop free. */
 export class Run {
@@ -165,8 +168,9 @@ export class Run {
     const { threads, free, limit } = this.options;
     if (this.sharing === "alone") return Infinity;
     if (threads !== undefined) return 0;
-    const mayEndEarly = limit < Infinity || this.model.objective !== undefined;
-    return Math.max(setUpTime, solver.isLearning && mayEndEarly && !free ? LONG_WHEN_LEARNING : LONG);
+    const isSpeculative = !free && (limit < Infinity || this.model.objective !== undefined);
+    const factor = !isSpeculative ? 1 : solver.isLearning ? FACTOR_IF_LEARNING : FACTOR_IF_SPECULATIVE;
+    return Math.max(factor * LONG, SET_UPS * setUpTime);
   }
 
   private async listen(pool: WorkerPool, isIdle: boolean): Promise<void> {

@@ -41,7 +41,7 @@ export class Verifier {
     const { values, costs } = this;
     const { objective } = this.problem.model;
     const start = this.now();
-    const flaw = this.checker.checkAssignment(Float64Array.from(values));
+    const flaw = this.checker.checkAssignment(new Float64Array(values));
     if (flaw) throw new Error(`search found a wrong solution: ${flaw.line ? `line ${flaw.line}: ` : ""}${flaw.reason}`);
     const actual = objective?.terms.map((term) => evaluate(term, values)).join();
     const claimed = costs && objectiveOf(costs, objective).join();

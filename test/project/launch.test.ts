@@ -55,7 +55,7 @@ test("a missing bundle does not read as no solution", async () => {
   expect(await version()).toMatchObject({ exitCode: 70, stderr: expect.stringContaining("npm run build") });
 });
 
-test("a profile names our functions", async () => {
+test("a profile names our functions, and shows that a long run has moved into the kernel", async () => {
   const profile = temporaryFile("profile");
   const node = `node --cpu-prof --cpu-prof-dir ${dirname(profile)} --cpu-prof-name profile`;
   await shell(`sh examples/latin-square.sh 5 | minion-parse | ${node} bin/minion-solve --all --count`);
@@ -63,4 +63,5 @@ test("a profile names our functions", async () => {
   expect(frames).toContainEqual(
     expect.objectContaining({ functionName: "propagate", url: expect.stringContaining("minion-solve.cjs") }),
   );
+  expect(frames.some(({ url }) => url.startsWith("wasm:"))).toBe(true);
 });

@@ -127,7 +127,7 @@ export class Analyser {
         if (isBound(cell)) break;
       }
     }
-    this.engine.fuel -= 8 + length;
+    this.engine.fuel -= 8 + 2 * length;
     reason.literals.length = 0;
   }
 

@@ -11,7 +11,7 @@ import type { Explainer } from "./explainer.js";
  */
 const LONG_STEP = 1 / 5;
 const SHORT_STEP = 1 / 80;
-const CHEAP_SHARE = 0.3;
+const CHEAP_SHARE = 0.35;
 const MAX_CLAUSES = 50_000;
 /** The most integers that the learnt clauses may take up: 64 MB. */
 const MAX_ARENA = 1 << 24;

@@ -1,6 +1,7 @@
 // The program of a worker thread. The build bundles it as dist/worker.cjs.
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { Solver } from "../../search/solver.js";
+import { THRESHOLDS } from "../../search/thresholds.js";
 import { Pacer } from "../pacer.js";
 import type { Command } from "../protocol.js";
 import { SearchWorker } from "../search-worker.js";
@@ -38,7 +39,11 @@ function serve(worker: SearchWorker): void {
 
 port.once("message", async ({ packedModel, options, pinned, ...setup }: SetupMessage) => {
   const pacer = new Pacer();
-  const solver = (await pacer.complete(Solver.create(unpackModel(packedModel), options, { pinned }))) as Solver;
+  // The run has proved long, so there is no point in warming up JavaScript.
+  const thresholds = options.thresholds ?? { ...THRESHOLDS, firstKernel: 0 };
+  const solver = (await pacer.complete(
+    Solver.create(unpackModel(packedModel), { ...options, thresholds }, { pinned }),
+  )) as Solver;
   await pacer.complete(solver.prepare());
   serve(new SearchWorker(solver, setup));
 });

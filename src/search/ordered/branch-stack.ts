@@ -3,9 +3,11 @@ import { NONE } from "../../engine/cells.js";
 import type { Engine } from "../../engine/engine.js";
 import type { Branch } from "../path.js";
 
+const NO_CHOICE: Choice = { variable: NONE, x: NONE, sign: 1, offset: 0, valueOrder: "ascend", auxiliary: false };
+
 /** A branch that search has taken. */
 export class Frame implements Branch {
-  choice: Choice = { variable: NONE, x: NONE, sign: 1, offset: 0, valueOrder: "ascend", auxiliary: false };
+  choice: Choice = NO_CHOICE;
   cut = 0;
   upper = false;
   open = true;
