@@ -81,17 +81,22 @@ function placesOf(relations: readonly Relation[], aliases: Aliases, blocks: read
   const order = blocks.flatMap(({ terms }) => terms.map(rootOf));
   const own = new Int32Array(aliases.domains.length).fill(order.length);
   for (let place = order.length - 1; place >= 0; place--) own[order[place]] = place;
-  const scopes = relations
-    .map(termsIn)
-    .filter((terms) => terms.length <= MAX_LOCAL_TERMS)
-    .map((terms) => terms.map(rootOf).filter((root) => !aliases.isFixed(root)));
+  const scopes: number[][] = [];
+  for (const relation of relations) {
+    const terms = termsIn(relation);
+    if (terms.length > MAX_LOCAL_TERMS) continue;
+    const roots: number[] = [];
+    for (const term of terms) if (!aliases.isFixed(rootOf(term))) roots.push(rootOf(term));
+    scopes.push(roots);
+  }
   let nearest = own;
   for (let hop = 0; hop < HOPS; hop++) {
     const before = nearest;
     nearest = before.slice();
     for (const roots of scopes) {
-      const earliest = Math.min(...roots.map((root) => before[root]));
-      for (const root of roots) nearest[root] = Math.min(nearest[root], earliest);
+      let earliest = order.length;
+      for (let i = 0; i < roots.length; i++) earliest = Math.min(earliest, before[roots[i]]);
+      for (let i = 0; i < roots.length; i++) nearest[roots[i]] = Math.min(nearest[roots[i]], earliest);
     }
   }
   return [own, nearest];

@@ -9,13 +9,15 @@ import { type Costs, isCheaper } from "./costs.js";
 
 /** Branch and bound: the costs must be lexicographically below the best so far. Search wakes it after backtracking. */
 export class Improvement extends Propagator {
+  /** The engine's count of work when `best` last changed. */
+  improvedAt = 0;
   private bestCosts: Costs | undefined = undefined;
   /** The same, where translated code can read them. */
   private readonly limits: Integers;
   private hasBest = false;
 
   constructor(
-    engine: Engine,
+    protected override readonly engine: Engine,
     private readonly costs: readonly Operand[],
   ) {
     super(engine);
@@ -28,6 +30,7 @@ export class Improvement extends Propagator {
 
   set best(costs: Costs | undefined) {
     this.bestCosts = costs;
+    this.improvedAt = this.engine.work;
     this.hasBest = costs !== undefined;
     if (costs) this.limits.set(costs);
   }

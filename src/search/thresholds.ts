@@ -13,16 +13,16 @@ export const THRESHOLDS = {
   trialGap: 1e11,
   trialSample: 2e7,
   /** The learnt clauses at which some are first dropped. */
-  firstReduction: 4000,
+  firstReduction: 2000,
   /** The work of the first turn, when two searches share an engine. */
-  firstTurn: 5e6,
+  firstTurn: 2.5e6,
   /** The work of an ordered search before free search starts on a proof beside it. */
   firstProof: 2e8,
   /** The fewest conflicts between restarts. */
   restartInterval: 50,
   /** The work for which free search first keeps to one tactic. */
   firstTactic: 1e7,
-  /** The work of the first local search. */
+  /** The work of the first local search, and of the search before it. */
   firstWalk: 2e6,
   /** The values of a large domain that are tried one by one before search takes longer strides. */
   singleSteps: 32,

@@ -6,12 +6,12 @@ const GROWTH = 1.25;
 const PROOF_SHARE = 1 / 12;
 const PROOF_SHARE_WITHOUT_LEARNING = 1 / 48;
 /** Otherwise free search has the longer turns, by this factor. */
-const FREE_FACTOR = 3;
+const FREE_FACTOR = 6;
 /**
  * Low glue shows an order that suits the model. The model's own gets longer turns if it has the lower, and shorter ones
  * if it has clearly the higher.
  */
-const FACTOR_FOR_LOWER_GLUE = 4;
+const FACTOR_FOR_LOWER_GLUE = 8;
 const FACTOR_FOR_HIGHER_GLUE = 0.4;
 const CLEARLY_HIGHER = 1.25;
 /**
@@ -19,7 +19,7 @@ const CLEARLY_HIGHER = 1.25;
  * never is, then its turns grow with the trials in a row that learning has lost.
  */
 const VISIBLE_PROGRESS = 1e-6;
-const FACTORS_BY_LOSSES = [1, 1, 2, 8, 24];
+const FACTORS_BY_LOSSES = [1, 1, 4, 16, 48];
 
 /** How much work the ordered and the free search get, when they take turns on one engine. */
 export class Turns {

@@ -19,6 +19,22 @@ function plain(share: number, course: Course): Tactic {
   return { share, nextCourse: () => course };
 }
 
+/** Stays near the best solution. That finds better ones but is poor at a proof, so its share falls while it finds none. */
+class StableTactic implements Tactic {
+  private readonly restarts = new LubyRestarts(2 * this.root.thresholds.restartInterval);
+
+  constructor(private readonly root: Root) {}
+
+  get share(): number {
+    const { improvement, engine } = this.root;
+    return improvement?.best ? Math.max(1 / 4, Math.min(1, (1.5 * improvement.improvedAt) / engine.work)) : 1;
+  }
+
+  nextCourse(): Course {
+    return { byLiterals: true, isStable: true, restarts: this.restarts };
+  }
+}
+
 /** A tactic that is only worth its time while it gets somewhere. */
 abstract class Gamble {
   private misses = 0;
@@ -52,7 +68,7 @@ class NeighbourhoodTactic extends Gamble implements Tactic {
   }
 
   get share(): number {
-    return this.guide.best ? this.hope(10) : 0;
+    return this.guide.best ? this.hope(10) / 2 : 0;
   }
 
   nextCourse(): Course {
@@ -103,11 +119,10 @@ class ProbingTactic extends Gamble implements Tactic {
 /** The tactics of one thread. They differ in kind, since none is best on every model. */
 export function tacticsFor(root: Root, guide: ActivityGuide, random: Random): Tactic[] {
   const { restartInterval } = root.thresholds;
-  const luby = (): LubyRestarts => new LubyRestarts(2 * restartInterval);
   const tactics = [
-    plain(1, { byLiterals: true, isStable: true, restarts: luby() }),
+    new StableTactic(root),
     plain(1, { byLiterals: true, isStable: false, restarts: new GlueRestarts(restartInterval) }),
-    plain(1 / 5, { byLiterals: false, isStable: true, restarts: luby() }),
+    plain(1 / 10, { byLiterals: false, isStable: true, restarts: new LubyRestarts(2 * restartInterval) }),
   ];
   if (!root.improvement) return tactics;
   return [new NeighbourhoodTactic(root, guide, random), ...tactics, new ProbingTactic(root, guide)];

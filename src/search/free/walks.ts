@@ -24,7 +24,7 @@ export class Walks {
   walkIfDue(searchWork: number, phases: Phases): void {
     const { engine, problem, thresholds, accelerator } = this.root;
     const budget = Math.min(WALK_SHARE * (searchWork - this.walkedAt), 2 * thresholds.firstWalk);
-    if (this.hasSucceeded || budget < thresholds.firstWalk / 8) return;
+    if (this.hasSucceeded || searchWork < thresholds.firstWalk || budget < thresholds.firstWalk / 8) return;
     this.walkedAt = searchWork;
     this.walker ??= new Walker(engine, this.random);
     this.hasSucceeded = accelerator.adopted(this.walker).walk(budget);

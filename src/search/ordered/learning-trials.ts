@@ -1,6 +1,5 @@
 import type { Real } from "../../core/integer.js";
 import { NONE } from "../../engine/cells.js";
-import type { Costs } from "../costs.js";
 import type { Root } from "../root.js";
 import type { Outcome } from "../search.js";
 import type { BranchStack } from "./branch-stack.js";
@@ -41,9 +40,6 @@ export class LearningTrials implements DeadEndListener {
   private readonly maxSample: Real;
   private agreements = 0;
   private trial: Trial | undefined = undefined;
-  /** The bound as last seen, and the engine's count of work at that time. */
-  private best: Costs | undefined = undefined;
-  private boundSeenAt = -1;
 
   /** `learns` is the verdict so far. */
   constructor(
@@ -75,7 +71,6 @@ export class LearningTrials implements DeadEndListener {
       // Deadlines fall at fixed counts of work, so that the outcome does not depend on when the caller pauses.
       const deadline = trial ? trial.workLimit - start : isDue ? fuel : this.nextTrial - this.work;
       engine.refuel(Math.min(fuel, Math.ceil(deadline)) | 0);
-      this.noteBound();
       const outcome = trial
         ? accelerator.adopted(trial.challenger).run(!this.learns, trial.nodeLimit, undefined)
         : accelerator.adopted(this.tree).run(this.learns, nodeLimit, isDue ? this : undefined);
@@ -87,22 +82,15 @@ export class LearningTrials implements DeadEndListener {
     }
   }
 
-  private noteBound(): void {
-    const { engine, improvement } = this.root;
-    if (improvement?.best === this.best) return;
-    this.best = improvement?.best;
-    this.boundSeenAt = engine.work;
-  }
-
   /** Of the subtrees that this dead end finishes, tries the smallest that is large enough. */
   onDeadEnd(stack: BranchStack): boolean {
-    const { engine } = this.root;
+    const { engine, improvement } = this.root;
     const wanted = Math.min(this.nextTrial * SAMPLE_SHARE, this.maxSample);
     for (let index = stack.depth - 1, last = stack.deepestOpen(false); last !== NONE && index >= last; index--) {
       const { startedAt } = stack.at(index);
       if (engine.work - startedAt < wanted) continue;
       // Under a tighter bound than it had, the subtree would look easier than it was.
-      if (startedAt <= this.boundSeenAt) return false;
+      if (improvement && startedAt <= improvement.improvedAt) return false;
       this.beginTrial(stack, index, Math.min(engine.work - startedAt, 4 * wanted));
       return true;
     }
