@@ -34,7 +34,9 @@ export type Command =
   /** Report findings for the rest of this job. */
   | { readonly kind: "publish" }
   | { readonly kind: "receive"; readonly findings: Findings }
-  | { readonly kind: "favour-order" };
+  | { readonly kind: "favour-order" }
+  /** Leave free search for the rest of this job, so that parts of it can be given away. */
+  | { readonly kind: "keep-order" };
 
 /** Some solutions, in order. */
 export interface Solutions {

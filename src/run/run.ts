@@ -12,6 +12,7 @@ import { Pacer } from "./pacer.js";
 import { ProofSchedule } from "./proof-schedule.js";
 import type { Solutions, WorkerPool, WorkerSetup } from "./protocol.js";
 import { Quotas } from "./quotas.js";
+import { RaceSchedule } from "./race-schedule.js";
 import { Scheduler } from "./scheduler.js";
 import { SearchWorker } from "./search-worker.js";
 import { optionsOfThread, type Sharing, sharingFor } from "./sharing.js";
@@ -58,10 +59,13 @@ export class Run {
     const room = thresholds.bufferValues / Math.max(1, terms.length + costs);
     // The nodes of a proof would count towards a limit that was meant for the model's order.
     const proves = !free && mayLearn(options) && options.nodeLimit === undefined;
+    // The winner of a race for a solution must be able to say what remains, unless nobody will ask.
+    const splits = free && (costs > 0 || !optionsOfThread(options, 0).enumerates);
     this.scheduler = new Scheduler(this.list, {
       quotas: new Quotas(this.list, room, limit < Infinity || costs > 0),
       isFree: free,
       proof: proves ? new ProofSchedule(thresholds.firstProof, from.progress) : undefined,
+      race: splits ? new RaceSchedule(thresholds.firstProof / 2, from.progress) : undefined,
     });
   }
 

@@ -3,6 +3,7 @@ import type { Assignment, Findings, Plan } from "../search/solver.js";
 import type { ProofSchedule } from "./proof-schedule.js";
 import type { Quota, Report, WorkerLink, WorkerState } from "./protocol.js";
 import type { Quotas } from "./quotas.js";
+import type { RaceSchedule } from "./race-schedule.js";
 import type { Task, TaskList } from "./task-list.js";
 
 /** What a worker is doing. */
@@ -28,6 +29,8 @@ export interface SchedulerSetup {
   readonly isFree: boolean;
   /** If free search may try for a proof beside the ordered search. */
   readonly proof?: ProofSchedule;
+  /** If the threads of a race may turn to sharing out its first task. */
+  readonly race?: RaceSchedule;
 }
 
 const UNLIMITED: Quota = { solutions: Infinity, isSpeculative: false };
@@ -101,7 +104,7 @@ export class Scheduler {
 
   /** Whether a job takes in every other, so that what is true of its wanted solutions is true of theirs. */
   private coversAll({ task }: Job): boolean {
-    return task === undefined || this.list.isRacing;
+    return task === undefined || task.isRival || (this.list.isRacing && !this.setup.race?.isSplit);
   }
 
   private callOffAllBut(winner: WorkerLink): void {
@@ -113,7 +116,7 @@ export class Scheduler {
   }
 
   private takeBack(worker: WorkerLink, { task, state }: Job): void {
-    task?.park(state === "finished" ? undefined : worker.frontier());
+    task?.park(state === "finished" || task.isRival ? undefined : worker.frontier());
     this.jobs.delete(worker);
   }
 
@@ -121,12 +124,17 @@ export class Scheduler {
   dispatch(): void {
     const { jobs } = this;
     const wantsProver = this.reviewProof();
+    const rivalsWanted = this.reviewRace();
     for (const [worker, job] of jobs) this.supervise(worker, job);
     for (const { from, findings } of this.post.splice(0))
       for (const worker of jobs.keys()) if (worker !== from) worker.send({ kind: "receive", findings });
     const idle = this.workers.filter((worker) => !jobs.has(worker));
-    if (wantsProver && idle.length > 0) this.start(idle.pop() as WorkerLink, undefined);
-    else if (wantsProver) this.recall(this.list.tasks.findLast((task) => task.worker)?.worker);
+    const rivalsMissing = rivalsWanted - [...jobs.values()].filter(({ task }) => task?.isRival).length;
+    for (let missing = wantsProver ? 1 : rivalsMissing; missing > 0; missing--) {
+      const worker = idle.pop();
+      if (worker) this.start(worker, wantsProver ? undefined : this.list.addRival());
+      else this.recall(this.list.tasks.findLast((task) => task.worker && !task.isRival)?.worker);
+    }
     let unused = 0;
     for (const worker of idle) {
       const task = this.nextTask();
@@ -146,6 +154,19 @@ export class Scheduler {
     const prover = this.workers.find((worker) => this.jobs.has(worker) && !this.jobs.get(worker)?.task);
     if (!proof.isWanted) this.recall(prover);
     return proof.isWanted && !prover;
+  }
+
+  /** Recalls the rivals if they are no longer wanted, and tells how many are. */
+  private reviewRace(): number {
+    const { list, workers } = this;
+    const { race } = this.setup;
+    if (!list.isRacing || workers.length < 2) return 0;
+    const wasSplit = race?.isSplit;
+    race?.review(this.mostWork, list.progress(), this.isLearning);
+    if (race?.isSplit && !wasSplit) list.tasks[0].worker?.send({ kind: "keep-order" });
+    if (race?.wantsRivals !== false) return workers.length - 1;
+    for (const task of list.tasks) if (task.isRival) this.recall(task.worker);
+    return 0;
   }
 
   private recall(worker: WorkerLink | undefined): void {
@@ -185,8 +206,7 @@ export class Scheduler {
   private nextTask(): Task | undefined {
     const { list } = this;
     const task = list.tasks.find((it) => it.isWaiting);
-    if (!task) return list.isRacing && list.tasks.length > 0 ? list.addRival() : undefined;
-    if (list.isDue(task)) return task;
+    if (!task || list.isDue(task)) return task;
     if (task.isParked && this.victims().some(([, job]) => !job.hasRefused)) return undefined;
     return this.quotaFor(task).solutions > 0 ? task : undefined;
   }
@@ -217,14 +237,14 @@ export class Scheduler {
     // Free search would go back over what the open steps have passed. That does no harm if it gave no solution to repeat.
     const hasPassedSolutions = (this.earlierSolutions > 0 || task.hasFoundAny) && task.rest?.some((step) => step.open);
     if (hasPassedSolutions && !list.best) return "ordered";
-    return list.isRacing && task !== list.tasks[0] ? "free" : "both";
+    return task.isRival ? "free" : this.setup.race?.isSplit ? "ordered" : "both";
   }
 
   /** Those whose donations would come before every task that waits, in order. */
   private victims(): [WorkerLink, Job][] {
     const victims: [WorkerLink, Job][] = [];
-    for (const { worker, isWaiting } of this.list.tasks) {
-      if (isWaiting) break;
+    for (const { worker, isWaiting, isRival } of this.list.tasks) {
+      if (isWaiting || isRival) break;
       if (worker) victims.push([worker, this.jobs.get(worker) as Job]);
     }
     return victims;

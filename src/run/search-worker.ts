@@ -72,6 +72,9 @@ export class SearchWorker {
       case "favour-order":
         solver.favourOrder();
         break;
+      case "keep-order":
+        solver.keepOrder();
+        break;
     }
   }
 

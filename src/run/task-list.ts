@@ -12,6 +12,8 @@ export class Task {
   rest: Path | undefined;
   /** It was put aside for running too far ahead. */
   isParked = false;
+  /** In a race, it is a copy of the whole search, which comes after the tasks that share that out. */
+  isRival = false;
   /** What it has found and not released, and how many solutions that is. */
   readonly batches: Solutions[] = [];
   held = 0;
@@ -51,6 +53,8 @@ export class TaskList {
   floor: Costs | undefined;
   isRacing: boolean;
   readonly isOrdered: boolean;
+  /** In a race, all that is to be searched. */
+  private readonly whole: Path;
 
   /** Each solution has `width` values. */
   constructor(
@@ -62,6 +66,7 @@ export class TaskList {
     this.tasks = from.paths.map((path) => new Task(path, (1 - from.progress) / from.paths.length));
     this.solutions = from.solutions;
     this.best = from.best;
+    this.whole = from.paths[0];
     this.isRacing = sharing === "race";
     this.isOrdered = sharing === "ordered" || sharing === "alone";
   }
@@ -90,9 +95,9 @@ export class TaskList {
     return bound;
   }
 
-  /** Another copy of the whole, for a race. */
   addRival(): Task {
-    const rival = new Task(this.tasks[0].origin, 0);
+    const rival = new Task(this.whole, 0);
+    rival.isRival = true;
     this.tasks.push(rival);
     return rival;
   }
@@ -109,8 +114,9 @@ export class TaskList {
       const weight = (task.weight * (1 - task.progress)) / donations.length;
       this.tasks.splice(this.tasks.indexOf(task) + 1, 0, ...donations.map((path) => new Task(path, weight, task)));
     }
-    if (this.isRacing && (state === "finished" || count > costs.length)) {
+    if (this.isRacing && ((state === "finished" && task.isRival) || count > costs.length)) {
       task.weight = this.tasks[0].weight;
+      task.isRival = false;
       this.tasks = [task];
       this.isRacing = false;
     }
@@ -131,6 +137,7 @@ export class TaskList {
     while (this.wanted > 0) {
       if (this.best && this.floor && !isCheaper(this.floor, this.best)) this.clear();
       this.dropFinished();
+      if (this.tasks.every((it) => it.isRival)) this.clear();
       const task = this.tasks.find((it) => it.held > 0 && this.isDue(it));
       if (!task) return undefined;
       const batch = task.batches.shift() as Solutions;
@@ -170,7 +177,8 @@ export class TaskList {
   /** What is left, in order. A task that holds solutions back must be searched again, with all that it gave away. */
   remaining(): Path[] {
     const repeated = new Set<Task | undefined>();
-    return (this.isRacing ? this.tasks.slice(0, 1) : this.tasks).flatMap((task) => {
+    return this.tasks.flatMap((task) => {
+      if (task.isRival) return [];
       const isCovered = repeated.has(task.donor);
       if (isCovered || task.held > 0) repeated.add(task);
       if (isCovered) return [];

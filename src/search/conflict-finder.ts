@@ -52,7 +52,12 @@ class CoreOracle {
     this.root = root;
     this.search = new RestartingSearch(root);
     this.guide = new ActivityGuide(root.problem);
-    this.course = { byLiterals: false, isStable: true, restarts: new LubyRestarts(2 * THRESHOLDS.restartInterval) };
+    this.course = {
+      order: "variables",
+      phases: this.guide.saved,
+      drift: "saved",
+      restarts: new LubyRestarts(2 * THRESHOLDS.restartInterval),
+    };
   }
 
   static *create(problem: Problem): Generator<void, CoreOracle> {

@@ -264,7 +264,12 @@ export class Solver {
   /** Other threads have come to do free search. A mere proof is left to them, and the rest gets shorter turns here. */
   favourOrder(): void {
     this.turns.isAlone = false;
-    if (this.plan === "both" && !this.options.free) this.plan = "ordered";
+    if (!this.options.free) this.keepOrder();
+  }
+
+  /** Free search gets no further turn on this task. */
+  keepOrder(): void {
+    if (this.plan === "both") this.plan = "ordered";
   }
 
   /** What has been found out since this was last asked, if anything. */

@@ -7,6 +7,7 @@ const PROOF_SHARE = 1 / 12;
 const PROOF_SHARE_WITHOUT_LEARNING = 1 / 48;
 /** Otherwise free search has the longer turns, by this factor. */
 const FREE_FACTOR = 6;
+const FREE_FACTOR_BESIDE_RIVALS = 2;
 /**
  * Low glue shows an order that suits the model. The model's own gets longer turns if it has the lower, and shorter ones
  * if it has clearly the higher.
@@ -54,6 +55,6 @@ export class Turns {
 
   ofFree(ordered: OrderedSearch): number {
     if (this.onlyProves) return this.length * (ordered.learns ? PROOF_SHARE : PROOF_SHARE_WITHOUT_LEARNING);
-    return this.length * (this.isAlone ? FREE_FACTOR : 1);
+    return this.length * (this.isAlone ? FREE_FACTOR : FREE_FACTOR_BESIDE_RIVALS);
   }
 }

@@ -4,6 +4,7 @@ import { Learner } from "../../src/engine/learning/learner.js";
 import { Reducer } from "../../src/engine/learning/reducer.js";
 import { Run } from "../../src/run/run.js";
 import { Scheduler } from "../../src/run/scheduler.js";
+import { SearchWorker } from "../../src/run/search-worker.js";
 import { TaskList } from "../../src/run/task-list.js";
 import { Neighbourhoods } from "../../src/search/free/neighbourhoods.js";
 import { BranchStack } from "../../src/search/ordered/branch-stack.js";
@@ -23,6 +24,7 @@ import { bits } from "../support/sized-models.js";
 // A longer run: MODELS=200000 npx vitest run interleavings
 const MODELS = Number(process.env.MODELS ?? cases(2000));
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
+const RACES = Math.max(200, MODELS / 4);
 
 test(`${MODELS} models agree with enumeration however the steps of a run interleave`, { timeout: 0 }, async () => {
   const events = {
@@ -43,6 +45,21 @@ test(`${MODELS} models agree with enumeration however the steps of a run interle
     });
   }
   expect(Object.entries(events).filter(([, { count }]) => count < MODELS / 200)).toEqual([]);
+});
+
+test("so do races whose threads turn to sharing out the model's order, and back", { timeout: 0 }, async () => {
+  const events = {
+    splits: countCalls(SearchWorker, "obey", Infinity, ({ kind }) => kind === "keep-order"),
+    donations: countCalls(BranchStack, "close"),
+    recalls: countCalls(Scheduler, "takeBack", Infinity, (_, { isRecalled, task }) => isRecalled && task.isRival),
+    returns: countCalls(Scheduler, "takeBack", Infinity, (_, { isRecalled, task }) => isRecalled && !task.isRival),
+  };
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + RACES; seed++) {
+    await checkInterleavings(seed, true).catch((cause) => {
+      throw new Error(`seed ${seed}: ${cause.message}`, { cause });
+    });
+  }
+  expect(Object.entries(events).filter(([, { count }]) => count < RACES / 100)).toEqual([]);
 });
 
 test("solutions that wait for their turn fit in the buffer, and work is still shared", async () => {

@@ -14,12 +14,14 @@ import { SeededHost, tinyThresholds } from "./seeded-host.js";
 import { tangledModel } from "./tangled-model.js";
 
 const MAX_TIME = 3e6;
+/** A race then reviews its first task early, and finds it not learning. */
+const EARLY_SPLIT = { slice: 10, firstProof: 20, firstTrial: Infinity };
 
 /**
  * Solves a model in stages, each on some threads. A stage ends by itself, by a signal, by a node limit, or as if it had
  * been killed, and then the next starts from its last checkpoint.
  */
-async function inStages(model: Model, given: Partial<RunOptions>, random: Random) {
+async function inStages(model: Model, given: Partial<RunOptions>, random: Random, isRace: boolean) {
   const options = { terms: everyTerm(model), limit: Infinity, ...given };
   const format = new CheckpointFormat(model, options);
   const found: number[][] = [];
@@ -39,8 +41,8 @@ async function inStages(model: Model, given: Partial<RunOptions>, random: Random
     const stage: RunOptions = {
       ...options,
       from,
-      threads: [1, 2, 2, 3, 4, undefined][random.below(6)],
-      thresholds: tinyThresholds(random),
+      threads: isRace ? 2 + random.below(3) : [1, 2, 2, 3, 4, undefined][random.below(6)],
+      thresholds: { ...tinyThresholds(random), ...(isRace && EARLY_SPLIT) },
       signal: controller.signal,
       nodeLimit: ending === "nodes" ? 1 + random.below(40) : undefined,
       ...(ending !== "none" && { resumable: true, checkpoints: { interval: 1 + random.below(100), save } }),
@@ -73,12 +75,12 @@ function anyMode(model: Model, random: Random): Partial<RunOptions> {
 }
 
 /** Solves the seed's model in the seed's way, and throws unless that agrees with enumeration. */
-export async function checkInterleavings(seed: number) {
-  const model = seed % 3 === 0 ? randomModel(seed, { maxAssignments: 100 }) : tangledModel(seed);
+export async function checkInterleavings(seed: number, isRace = false) {
+  const model = seed % 3 === 0 && !isRace ? randomModel(seed, { maxAssignments: 100 }) : tangledModel(seed);
   const random = new Random(seed);
   if (model.objective) checkArrivingBounds(model, random);
-  const mode = anyMode(model, random);
-  const { found, status, bounds } = await inStages(model, mode, random);
+  const mode = isRace ? { free: true, limit: model.objective ? Infinity : 1 } : anyMode(model, random);
+  const { found, status, bounds } = await inStages(model, mode, random, isRace);
   const assignments = allAssignments(model);
   const expected = enumerate(model, assignments);
   const same = (actual, wanted) => deepStrictEqual([mode, actual], [mode, wanted]);

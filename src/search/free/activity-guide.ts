@@ -1,11 +1,12 @@
 import type { Problem } from "../../compile/problem.js";
 import { MAX_VALUE } from "../../core/domain.js";
-import type { Variable } from "../../engine/cells.js";
+import { NONE, type Variable } from "../../engine/cells.js";
 import type { Engine } from "../../engine/engine.js";
 import { IntList } from "../../engine/int-list.js";
 import type { Analyser } from "../../engine/learning/analyser.js";
 import { descends } from "../../ir/search-order.js";
 import type { Random } from "../random.js";
+import { ROOT_LEVEL } from "../root.js";
 import { type Decision, isOpen } from "./decision.js";
 import { LiteralActivity } from "./literal-activity.js";
 import { Phases } from "./phases.js";
@@ -13,22 +14,26 @@ import type { Guide } from "./restarting-search.js";
 import type { Restarts } from "./restarts.js";
 import { VariableActivity } from "./variable-activity.js";
 
+/** Branch on the most active value or bound, on the most active variable, or on the next that the model lists. */
+type Order = "literals" | "variables" | "listed";
+/** How phases change: not at all, to where each variable last was, or also to each value that is branched on. */
+type Drift = "none" | "saved" | "active";
+
 /** How to search from one restart to the next. */
 export interface Course {
-  /** Branch on single values and bounds, or else on whole variables. */
-  readonly byLiterals: boolean;
+  readonly order: Order;
+  /** The values to steer towards. */
+  readonly phases: Phases;
+  readonly drift: Drift;
   readonly restarts: Restarts;
-  /**
-   * Stay near the best solution, or before there is one, near where search last was. Otherwise follow the conflicts.
-   */
-  readonly isStable: boolean;
   /** Literals to deny before any other, as far as they are open. Refuting those ends the course. */
   readonly wishes?: readonly Decision[];
 }
 
 /** Branches on what took part in the most recent conflicts. */
 export class ActivityGuide implements Guide {
-  /** Where each variable last was, and where it is in the best solution. */
+  /** Where each variable starts, where it last was, and where it is in the best solution. */
+  readonly first: Phases;
   readonly saved: Phases;
   best: Phases | undefined = undefined;
   /** Of the present course. */
@@ -38,7 +43,7 @@ export class ActivityGuide implements Guide {
   private readonly engine: Engine;
   /** The model's own variables, and then the conditions that lowering added. */
   private readonly vars: Variable[];
-  private readonly listedCount: number;
+  private readonly listed: readonly Variable[];
   private readonly variables: VariableActivity;
   private readonly literals: LiteralActivity;
   /** In memory, how many of the model's variables at the front are fixed, and how many wishes have been dealt with. */
@@ -46,8 +51,9 @@ export class ActivityGuide implements Guide {
   private readonly wishCount: number;
   private lastWishLevel = 0;
   // The present course. The wishes are cells and operands.
-  private byLiterals = false;
-  private isStable = false;
+  private order: Order = "literals";
+  private phases: Phases;
+  private drift: Drift = "saved";
   private restarts: Restarts | undefined;
   private readonly wishes = new IntList();
 
@@ -56,15 +62,17 @@ export class ActivityGuide implements Guide {
     const { engine } = problem;
     const { store } = engine;
     this.engine = engine;
-    this.saved = new Phases(store);
-    const listed = problem.blocks.flatMap((block) => (random ? random.shuffled(block.choices) : block.choices));
-    for (const choice of listed) {
+    this.first = new Phases(store);
+    const choices = problem.blocks.flatMap((block) => (random ? random.shuffled(block.choices) : block.choices));
+    for (const choice of choices) {
       const [low, high] = problem.initialBoundsOf(choice);
-      this.saved.set(choice.x, random ? low + random.below(high - low + 1) : descends(choice.valueOrder) ? high : low);
+      this.first.set(choice.x, random ? low + random.below(high - low + 1) : descends(choice.valueOrder) ? high : low);
     }
-    for (const { x, sign } of problem.costs) this.saved.set(x, -sign * MAX_VALUE);
-    this.listedCount = listed.length;
-    this.vars = listed.map(({ x }) => x).concat(problem.addedConditions);
+    for (const { x, sign } of problem.costs) this.first.set(x, -sign * MAX_VALUE);
+    this.phases = this.saved = new Phases(store);
+    this.saved.values.set(this.first.values);
+    this.listed = problem.blocks.flatMap((block) => block.choices.map(({ x }) => x));
+    this.vars = choices.map(({ x }) => x).concat(problem.addedConditions);
     this.variables = new VariableActivity(engine, this.vars);
     this.literals = new LiteralActivity(engine);
     this.fixedCount = engine.memory.allocate(1);
@@ -73,8 +81,9 @@ export class ActivityGuide implements Guide {
 
   /** Search must have undone all its decisions. */
   follow(course: Course): void {
-    this.byLiterals = course.byLiterals;
-    this.isStable = course.isStable;
+    this.order = course.order;
+    this.phases = course.phases;
+    this.drift = course.drift;
     this.restarts = course.restarts;
     this.wishes.assign((course.wishes ?? []).flatMap(({ cell, operand }) => [cell, operand]));
     this.conflicts = this.lastWishLevel = 0;
@@ -84,21 +93,24 @@ export class ActivityGuide implements Guide {
   }
 
   choose(decision: Decision): boolean {
-    if (this.areListedFixed()) return false;
+    const { phases, order } = this;
+    const next = this.nextListed();
+    // Propagation has then decided every constraint.
+    if (next === NONE) return false;
     if (this.takeWish(decision)) return true;
-    const phases = this.isStable ? (this.best ?? this.saved) : this.saved;
-    if (this.byLiterals && this.literals.next(decision)) phases.orient(decision, !this.isStable);
-    else phases.approach(this.vars[this.variables.next()], decision);
+    if (order === "literals" && this.literals.next(decision)) phases.orient(decision, this.drift === "active");
+    else phases.approach(order === "listed" ? next : this.vars[this.variables.next()], decision);
     return true;
   }
 
-  /** If they are, propagation has already decided every constraint. */
-  private areListedFixed(): boolean {
+  /** The first of the model's variables that is not fixed, or NONE. */
+  private nextListed(): Variable {
+    const { listed } = this;
     const { store, memory } = this.engine;
     let count = memory.values[this.fixedCount];
-    while (count < this.listedCount && store.isFixed(this.vars[count])) count++;
+    while (count < listed.length && store.isFixed(listed[count])) count++;
     if (count !== memory.values[this.fixedCount]) memory.set(this.fixedCount, count);
-    return count === this.listedCount;
+    return count < listed.length ? listed[count] : NONE;
   }
 
   private takeWish(decision: Decision): boolean {
@@ -122,13 +134,18 @@ export class ActivityGuide implements Guide {
     this.areWishesRefuted ||= analyser.conflictLevel <= this.lastWishLevel;
     if (analyser.assertionLevel < this.lastWishLevel) this.lastWishLevel = analyser.assertionLevel;
     this.restarts?.onConflict(analyser.glue);
-    if (this.byLiterals) this.literals.bump(analyser);
-    else this.variables.bump(analyser);
-    if (!(this.isStable && this.best)) this.saved.save(engine.endOfLevel(analyser.assertionLevel));
+    if (this.order === "literals") this.literals.bump(analyser);
+    else if (this.order === "variables") this.variables.bump(analyser);
+    if (this.drift !== "none") this.phases.save(engine.endOfLevel(analyser.assertionLevel));
   }
 
   wantsRestart(): boolean {
     return this.areWishesRefuted || this.restarts?.isDue() === true;
+  }
+
+  /** Notes where the variables are, as the course ends before there is a solution. */
+  leaveCourse(): void {
+    if (!this.best && this.drift !== "none") this.phases.save(this.engine.endOfLevel(ROOT_LEVEL));
   }
 
   /** Takes the current solution as the best. */

@@ -2,12 +2,12 @@ import { CONFLICT, FIXPOINT } from "../../engine/engine.js";
 import type { Costs } from "../costs.js";
 import { Leaps } from "../leaps.js";
 import { Random } from "../random.js";
-import { ROOT_LEVEL, type Root } from "../root.js";
+import type { Root } from "../root.js";
 import type { Outcome, Search } from "../search.js";
 import { ActivityGuide } from "./activity-guide.js";
 import { type Decision, isOpen, keeping } from "./decision.js";
+import { Portfolio } from "./portfolio.js";
 import { RestartingSearch } from "./restarting-search.js";
-import { type Tactic, tacticsFor } from "./tactics.js";
 import { Walks } from "./walks.js";
 
 export interface FreeOptions {
@@ -17,27 +17,16 @@ export interface FreeOptions {
   readonly thread: number;
 }
 
-/** Each tactic keeps the search for this share of all the work so far, if that is more than the first time. */
-const STINT = 1 / 20;
-
-/**
- * Search in whatever order suits the solver. It finds one solution, or ever better ones, or proves that there is none.
- * At each restart it picks the tactic that is furthest behind its share of the work.
- */
+/** Search in whatever order suits the solver. It finds one solution, or ever better ones, or proves that there is none. */
 export class FreeSearch implements Search {
   readonly guide: ActivityGuide;
   /** It only proves, and has nothing more to prove. */
   isExhausted = false;
 
   private readonly search: RestartingSearch;
-  private readonly tactics: readonly Tactic[];
-  /** For each tactic, its work so far, over its share at the time. */
-  private readonly spent: number[];
+  private readonly portfolio: Portfolio;
   private readonly walks: Walks;
   private readonly leaps: Leaps;
-  private tactic = 0;
-  private work = 0;
-  private stintEnd = 0;
   private mustRestart = true;
   private hasNewSolution = false;
   /** The bound that the root had at the last restart. */
@@ -54,8 +43,7 @@ export class FreeSearch implements Search {
     const random = new Random(seed + 7919 * thread);
     this.search = new RestartingSearch(root);
     this.guide = new ActivityGuide(problem, seed !== 0 || thread > 1 ? random : undefined);
-    this.tactics = tacticsFor(root, this.guide, random);
-    this.spent = this.tactics.map(() => 0);
+    this.portfolio = new Portfolio(root, this.guide, random, thread % 2 === 1 && !options.onlyProves);
     this.walks = new Walks(root, random);
     this.leaps = new Leaps(engine.store, problem.costs, thresholds.cheapSolutions);
   }
@@ -70,7 +58,7 @@ export class FreeSearch implements Search {
   }
 
   suspend(): void {
-    this.savePhases();
+    this.guide.leaveCourse();
   }
 
   run(nodeLimit: number): Outcome {
@@ -85,23 +73,14 @@ export class FreeSearch implements Search {
       if (this.isExhausted) return "paused";
       const start = engine.work;
       const ending = root.accelerator.adopted(this.search).run(guide, nodeLimit);
-      this.charge(engine.work - start);
+      this.portfolio.charge(engine.work - start);
       if (ending === "paused" || ending === "finished" || ending === "node-limit") return ending;
       this.mustRestart = true;
-      this.tactics[this.tactic].onEnd?.(ending === "solution");
+      this.portfolio.tactic.onEnd(ending === "solution");
       this.leaps.onConflicts(guide.conflicts);
-      if (ending === "restart") this.savePhases();
+      if (ending === "restart") guide.leaveCourse();
       else if (ending === "solution" && this.takeSolution()) return "solution";
     }
-  }
-
-  private charge(work: number): void {
-    this.work += work;
-    this.spent[this.tactic] += work / (this.tactics[this.tactic].share || 1);
-  }
-
-  private savePhases(): void {
-    if (!this.guide.best) this.guide.saved.save(this.root.engine.endOfLevel(ROOT_LEVEL));
   }
 
   /** Takes the solution that the engine is at as the best. */
@@ -130,29 +109,19 @@ export class FreeSearch implements Search {
 
   /** The root must be settled. */
   private restart(): void {
-    const { root, guide } = this;
+    const { root, guide, portfolio } = this;
     this.mustRestart = false;
     this.best = root.improvement?.best;
     root.engine.fuel -= 100;
-    if (!guide.best) this.walks.walkIfDue(this.work, guide.saved);
-    if (this.work >= this.stintEnd) this.changeTactic();
-    const course = this.tactics[this.tactic].nextCourse();
+    if (!guide.best) this.walks.walkIfDue(portfolio.work, guide.saved);
+    portfolio.review();
+    const course = portfolio.tactic.nextCourse();
     const leap = this.leaps.take();
     const { store } = root.engine;
     guide.follow(
       leap ? { ...course, wishes: [keeping(store, root.problem.costs[leap.term].x, leap.cut, leap.upper)] } : course,
     );
     this.search.start(this.assumptions());
-  }
-
-  private changeTactic(): void {
-    const { tactics, spent } = this;
-    const usable = [...tactics.keys()].filter((i) => tactics[i].share > 0);
-    this.tactic = usable.reduce((behind, i) => (spent[i] < spent[behind] ? i : behind));
-    // One that could not be used has nothing to catch up on.
-    for (const i of tactics.keys()) spent[i] = Math.max(spent[i], spent[this.tactic]);
-    const stint = Math.max(this.root.thresholds.firstTactic, STINT * this.work);
-    this.stintEnd = this.work + stint * Math.min(1, tactics[this.tactic].share);
   }
 
   /** The root must keep every solution that the ordered search is to report, so a ceiling can only be assumed. */

@@ -3,102 +3,139 @@ import type { Root } from "../root.js";
 import type { ActivityGuide, Course } from "./activity-guide.js";
 import { keeping } from "./decision.js";
 import { Neighbourhoods } from "./neighbourhoods.js";
-import { FixedRestarts, GlueRestarts, LubyRestarts } from "./restarts.js";
+import { Phases } from "./phases.js";
+import { FixedRestarts, GlueRestarts, LubyRestarts, type Restarts } from "./restarts.js";
 
 /** One way to run free search, over many restarts. */
-export interface Tactic {
-  /** How much of the work it should get now, beside a plain tactic's 1. */
-  readonly share: number;
+export abstract class Tactic {
+  constructor(
+    protected readonly root: Root,
+    protected readonly guide: ActivityGuide,
+    protected readonly random: Random,
+  ) {}
+
+  /** What its usual share of the work is multiplied by at present. */
+  get hope(): number {
+    return 1;
+  }
+
   /** The course up to the next restart. The engine is at the root. */
-  nextCourse(): Course;
+  abstract nextCourse(): Course;
+
   /** Hears that its course has ended. */
-  onEnd?(foundSolution: boolean): void;
+  onEnd(_foundSolution: boolean): void {}
+
+  protected luby(intervals = 2): Restarts {
+    return new LubyRestarts(intervals * this.root.thresholds.restartInterval);
+  }
+
+  /** Towards the best solution, or before there is one, towards where search last was. */
+  protected get steady(): Pick<Course, "phases" | "drift"> {
+    const { best, saved } = this.guide;
+    return best ? { phases: best, drift: "none" } : { phases: saved, drift: "saved" };
+  }
 }
 
-function plain(share: number, course: Course): Tactic {
-  return { share, nextCourse: () => course };
-}
+/** Stays near the best solution. That finds better ones but is poor at a proof, so hope falls while it finds none. */
+export class Stable extends Tactic {
+  private readonly restarts = this.luby();
 
-/** Stays near the best solution. That finds better ones but is poor at a proof, so its share falls while it finds none. */
-class StableTactic implements Tactic {
-  private readonly restarts = new LubyRestarts(2 * this.root.thresholds.restartInterval);
-
-  constructor(private readonly root: Root) {}
-
-  get share(): number {
+  override get hope(): number {
     const { improvement, engine } = this.root;
     return improvement?.best ? Math.max(1 / 4, Math.min(1, (1.5 * improvement.improvedAt) / engine.work)) : 1;
   }
 
   nextCourse(): Course {
-    return { byLiterals: true, isStable: true, restarts: this.restarts };
+    return { order: "literals", ...this.steady, restarts: this.restarts };
+  }
+}
+
+/** The same on whole variables. */
+export class ByVariables extends Tactic {
+  private readonly restarts = this.luby();
+
+  nextCourse(): Course {
+    return { order: "variables", ...this.steady, restarts: this.restarts };
+  }
+}
+
+/** Follows the conflicts wherever they lead, which suits proofs. */
+export class Focused extends Tactic {
+  private readonly restarts = new GlueRestarts(this.root.thresholds.restartInterval);
+
+  nextCourse(): Course {
+    return { order: "literals", phases: this.guide.saved, drift: "active", restarts: this.restarts };
+  }
+}
+
+/** Always tries the model's first values, in long runs. Saved values can keep a puzzle in one barren region. */
+export class Forgetful extends Tactic {
+  private readonly restarts = this.luby(20);
+
+  nextCourse(): Course {
+    return { order: "literals", phases: this.guide.first, drift: "none", restarts: this.restarts };
+  }
+}
+
+/** Takes the variables as the model lists them, with values drawn afresh at each restart. That suits plans and designs. */
+export class Shuffled extends Tactic {
+  private readonly restarts = this.luby();
+  private phases: Phases | undefined;
+
+  nextCourse(): Course {
+    const { engine, problem } = this.root;
+    const { store } = engine;
+    this.phases ??= new Phases(store);
+    for (const { choices } of problem.blocks) {
+      for (const { x } of choices)
+        this.phases.set(x, store.min(x) + this.random.below(store.max(x) - store.min(x) + 1));
+      engine.fuel -= 4 * choices.length;
+    }
+    return { order: "listed", phases: this.phases, drift: "saved", restarts: this.restarts };
   }
 }
 
 /** A tactic that is only worth its time while it gets somewhere. */
-abstract class Gamble {
+abstract class Gamble extends Tactic {
+  /** Hope falls to a half after this many misses in a row. */
+  protected abstract readonly patience: number;
   private misses = 0;
 
-  constructor(
-    protected readonly root: Root,
-    protected readonly guide: ActivityGuide,
-  ) {}
+  override get hope(): number {
+    return this.patience / (this.patience + this.misses);
+  }
 
   protected note(hasPaid: boolean): void {
     this.misses = hasPaid ? 0 : this.misses + 1;
   }
-
-  /** Falls from 1 as misses mount, to a half after `patience` of them. */
-  protected hope(patience: number): number {
-    return patience / (patience + this.misses);
-  }
 }
 
 /** Looks for a better solution near the best one. */
-class NeighbourhoodTactic extends Gamble implements Tactic {
+export class Nearby extends Gamble {
+  protected readonly patience = 10;
   private readonly restarts = new FixedRestarts(2 * this.root.thresholds.restartInterval);
   private neighbourhoods: Neighbourhoods | undefined;
 
-  constructor(
-    root: Root,
-    guide: ActivityGuide,
-    private readonly random: Random,
-  ) {
-    super(root, guide);
-  }
-
-  get share(): number {
-    return this.guide.best ? this.hope(10) / 2 : 0;
-  }
-
   nextCourse(): Course {
-    const { root, guide } = this;
+    const { root, steady } = this;
     this.neighbourhoods ??= new Neighbourhoods(root.problem, this.random);
-    const wishes = this.neighbourhoods.next(guide.best ?? guide.saved);
+    const wishes = this.neighbourhoods.next(steady.phases);
     root.engine.fuel -= 20 * wishes.length;
-    return {
-      byLiterals: true,
-      isStable: true,
-      restarts: this.restarts,
-      wishes,
-    };
+    return { order: "literals", ...steady, restarts: this.restarts, wishes };
   }
 
-  onEnd(foundSolution: boolean): void {
+  override onEnd(foundSolution: boolean): void {
     this.note(foundSolution);
     if (!foundSolution) this.neighbourhoods?.adapt(this.guide.areWishesRefuted);
   }
 }
 
 /** Comes from the other side: asks for a cost near the least possible, and raises that least by refuting it. */
-class ProbingTactic extends Gamble implements Tactic {
-  private readonly restarts = new LubyRestarts(2 * this.root.thresholds.restartInterval);
+export class Probing extends Gamble {
+  protected readonly patience = 5;
+  private readonly restarts = this.luby();
   /** How many values of the cost the next probe takes in. It doubles with each refutation, and halves without one. */
   private width = 1;
-
-  get share(): number {
-    return this.hope(5) / 8;
-  }
 
   nextCourse(): Course {
     const { store } = this.root.engine;
@@ -106,24 +143,12 @@ class ProbingTactic extends Gamble implements Tactic {
     this.width = Math.max(1, Math.min(this.width, Math.floor((store.max(x) - store.min(x)) / 2)));
     const cut = sign > 0 ? store.min(x) + this.width - 1 : store.max(x) - this.width;
     const wishes = store.isFixed(x) ? [] : [keeping(store, x, cut | 0, sign < 0)];
-    return { byLiterals: true, isStable: false, restarts: this.restarts, wishes };
+    return { order: "literals", phases: this.guide.saved, drift: "active", restarts: this.restarts, wishes };
   }
 
-  onEnd(foundSolution: boolean): void {
+  override onEnd(foundSolution: boolean): void {
     const { areWishesRefuted } = this.guide;
     this.note(foundSolution || areWishesRefuted);
     this.width = areWishesRefuted ? 2 * this.width : this.width >> 1;
   }
-}
-
-/** The tactics of one thread. They differ in kind, since none is best on every model. */
-export function tacticsFor(root: Root, guide: ActivityGuide, random: Random): Tactic[] {
-  const { restartInterval } = root.thresholds;
-  const tactics = [
-    new StableTactic(root),
-    plain(1, { byLiterals: true, isStable: false, restarts: new GlueRestarts(restartInterval) }),
-    plain(1 / 10, { byLiterals: false, isStable: true, restarts: new LubyRestarts(2 * restartInterval) }),
-  ];
-  if (!root.improvement) return tactics;
-  return [new NeighbourhoodTactic(root, guide, random), ...tactics, new ProbingTactic(root, guide)];
 }

@@ -1,0 +1,71 @@
+import type { Random } from "../random.js";
+import type { Root } from "../root.js";
+import type { ActivityGuide } from "./activity-guide.js";
+import { ByVariables, Focused, Forgetful, Nearby, Probing, Shuffled, Stable, type Tactic } from "./tactics.js";
+
+/**
+ * The tactics differ in kind, since none is best on every model. Each has a share of the work for before there is a
+ * solution, another for that time on every second thread, and one for improving on a solution.
+ */
+// biome-ignore format: a table
+const SHARES = [
+  { Kind: Nearby,      seeking: 0,   seekingOtherwise: 0,   improving: 0.5 },
+  { Kind: Stable,      seeking: 0.7, seekingOtherwise: 0,   improving: 1 },
+  { Kind: Shuffled,    seeking: 0.3, seekingOtherwise: 0.3, improving: 0 },
+  { Kind: Focused,     seeking: 0.3, seekingOtherwise: 0,   improving: 1 },
+  { Kind: Forgetful,   seeking: 1,   seekingOtherwise: 1,   improving: 0.2 },
+  { Kind: ByVariables, seeking: 0.1, seekingOtherwise: 0,   improving: 0.1 },
+  { Kind: Probing,     seeking: 0.1, seekingOtherwise: 0.1, improving: 0.125 },
+];
+
+/** Each tactic keeps the search for this share of all the work so far, if that is more than the first time. */
+const STINT = 1 / 20;
+
+/** Shares one thread's free search out among the tactics. */
+export class Portfolio {
+  /** All the work so far. */
+  work = 0;
+  private readonly tactics: readonly Tactic[];
+  /** For each tactic, its work so far, over its share at the time. */
+  private readonly spent = SHARES.map(() => 0);
+  private index = 0;
+  private stintEnd = 0;
+
+  constructor(
+    private readonly root: Root,
+    private readonly guide: ActivityGuide,
+    random: Random,
+    private readonly seeksOtherwise: boolean,
+  ) {
+    this.tactics = SHARES.map(({ Kind }) => new Kind(root, guide, random));
+  }
+
+  get tactic(): Tactic {
+    return this.tactics[this.index];
+  }
+
+  charge(work: number): void {
+    this.work += work;
+    this.spent[this.index] += work / (this.shareOf(this.index) || 1);
+  }
+
+  /** Call at each restart. Once a stint is over, it turns to the tactic that is furthest behind its share. */
+  review(): void {
+    const { spent } = this;
+    if (this.work < this.stintEnd && this.shareOf(this.index) > 0) return;
+    const usable = [...spent.keys()].filter((i) => this.shareOf(i) > 0);
+    this.index = usable.reduce((behind, i) => (spent[i] < spent[behind] ? i : behind));
+    // One that could not be used has nothing to catch up on.
+    for (const i of spent.keys()) spent[i] = Math.max(spent[i], spent[this.index]);
+    const stint = Math.max(this.root.thresholds.firstTactic, STINT * this.work);
+    this.stintEnd = this.work + stint * this.shareOf(this.index);
+  }
+
+  private shareOf(index: number): number {
+    const { Kind, seeking, seekingOtherwise, improving } = SHARES[index];
+    if (Kind === Probing && !this.root.improvement) return 0;
+    const usual =
+      this.guide.best && this.root.improvement ? improving : this.seeksOtherwise ? seekingOtherwise : seeking;
+    return usual * this.tactics[index].hope;
+  }
+}
