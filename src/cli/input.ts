@@ -4,6 +4,7 @@ import type { Model } from "../ir/model.js";
 import { handover } from "./memory/handover.js";
 import { isInputLarge, isModelLarge, Outgrown, type Replay } from "./memory/room.js";
 import { fileError } from "./messages.js";
+import { restrainOptimiser, restrainOptimiserSoon } from "./optimiser.js";
 
 export interface TextInput {
   /** What messages call the input. */
@@ -87,12 +88,14 @@ export function openText(path = "-"): ModelInput {
     handover || (size !== undefined && path !== "-") ? undefined : { seen: [], rest: chunks };
 
   async function* watched(): AsyncGenerator<Uint8Array> {
+    restrainOptimiserSoon();
     if (size !== undefined && size > CHUNK_SIZE && (await isInputLarge(size))) throw new Outgrown();
     let isOutgrown = false;
     try {
       for (let step = await chunks.next(), unchecked = 0; !step.done; step = await chunks.next()) {
         replay?.seen.push(step.value);
         unchecked += step.value.length;
+        if (unchecked >= CHUNK_SIZE) await restrainOptimiser();
         if (unchecked >= CHUNKS_A_TURN * CHUNK_SIZE) {
           unchecked = 0;
           isOutgrown = await isInputLarge();

@@ -173,21 +173,25 @@ export class Problem {
     const xs = new Int32Array(terms.length);
     const signs = new Int32Array(terms.length);
     const offsets = new Int32Array(terms.length);
-    const named: [number, Condition[]][] = [];
+    // For each condition of a term that names facts: its place, and the condition's cell and operand.
+    const named: number[] = [];
     for (let i = 0; i < terms.length; i++) {
       const { root, sign, offset } = space.aliases.view(terms[i]);
       const conditions = this.conditionsOf(root);
       const isStored = !conditions && !space.aliases.isFixed(root);
-      if (conditions) named.push([i, conditions]);
+      if (conditions) for (const { cell, operand } of conditions) named.push(i, cell, operand);
       xs[i] = isStored ? space.rootVariable(root) : ZERO;
       signs[i] = sign;
       // This may wrap around, and so does the sum below, whose true value always fits.
-      offsets[i] = isStored ? offset : offset + sign * lowest(space.aliases.domains[root]);
+      offsets[i] = isStored ? offset : offset + sign * (lowest(space.aliases.domains[root]) + (conditions ? 1 : 0));
     }
-    const holds = (condition: Condition): boolean => store.holds(condition);
     return (values, start = 0) => {
       for (let i = 0; i < xs.length; i++) values[start + i] = Math.imul(signs[i], store.min(xs[i])) + offsets[i];
-      for (const [i, conditions] of named) if (conditions.every(holds)) values[start + i] += signs[i];
+      // Such a term starts from the higher of its root's values, and has the lower unless all its conditions hold.
+      for (let at = 0; at < named.length; at += 3) {
+        const i = named[at];
+        if ((store.cells[named[at + 1]] & ~named[at + 2]) !== 0) values[start + i] = offsets[i] - signs[i];
+      }
     };
   }
 

@@ -1,4 +1,5 @@
 import { complement, type Domain, fromRanges, highest, lowest, rangesOf } from "../core/domain.js";
+import { tidy } from "../core/integer.js";
 import type { Aliases } from "./aliases.js";
 import { linearForm, solveFor } from "./linear-form.js";
 import { type Equal, type Relation, type Sum, sum } from "./relation.js";
@@ -27,10 +28,7 @@ export function asUnary(relation: Relation, aliases: Aliases, depth = 0): Unary 
     case "not":
       return inverted(asUnary(relation.part, aliases, depth), aliases);
     case "equal": {
-      const x = aliases.view(relation.x).root;
-      const y = aliases.view(relation.y).root;
-      if (x !== y && !aliases.isFixed(x) && !aliases.isFixed(y)) return undefined;
-      const unary = asUnary(equationOf(relation), aliases);
+      const unary = solutionsOf(relation, aliases);
       return relation.holds ? unary : inverted(unary, aliases);
     }
     case "sum": {
@@ -61,6 +59,18 @@ export function asUnary(relation: Relation, aliases: Aliases, depth = 0): Unary 
     default:
       return undefined;
   }
+}
+
+/** Where an equation holds, if it is on one root. Most are of a variable and a constant, which is quick to see. */
+function solutionsOf(equation: Equal, aliases: Aliases): Unary | undefined {
+  const [x, y] = [aliases.view(equation.x), aliases.view(equation.y)];
+  if (x.root === y.root) return asUnary(equationOf(equation), aliases);
+  const isYFixed = aliases.isFixed(y.root);
+  if (!isYFixed && !aliases.isFixed(x.root)) return undefined;
+  const [open, fixed] = isYFixed ? [x, y] : [y, x];
+  const known = fixed.sign * lowest(aliases.domains[fixed.root]) + fixed.offset;
+  const value = tidy(isYFixed ? equation.sign * known + equation.offset : equation.sign * (known - equation.offset));
+  return { root: open.root, values: aliases.valuesWhere(open, [value, value]) };
 }
 
 function inverted(unary: Unary | undefined, aliases: Aliases): Unary | undefined {

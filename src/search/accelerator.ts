@@ -27,15 +27,16 @@ export class Accelerator {
   private kernel: Kernel | undefined;
   private dueAt: number;
 
-  /** The engine must be sealed. */
+  /** The engine must be sealed. One for a hard model moves before it has repaid that, since it is likely to. */
   constructor(
     problem: Problem,
     private readonly register: Register,
     firstKernel: number,
+    isHard: boolean,
   ) {
     const cost = costOfAdopting(problem);
     this.engine = problem.engine;
-    this.dueAt = cost > MAX_COST ? Infinity : firstKernel && firstKernel + cost;
+    this.dueAt = cost > MAX_COST ? Infinity : firstKernel && firstKernel + (isHard ? cost >> 3 : cost);
   }
 
   /** Gives the engine a slice of work, or less if it is to move before then. No code may be holding its arrays. */

@@ -30,18 +30,19 @@ export class Root {
   readonly accelerator: Accelerator;
   private madeLearner: Learner | undefined;
 
-  /** Seals the engine. */
+  /** Seals the engine. A model that `isHard` is expected to take long. */
   constructor(
     readonly problem: Problem,
     readonly thresholds: Thresholds,
     register: Register,
+    isHard = false,
   ) {
     const { engine, costs } = problem;
     this.engine = engine;
     this.improvement = costs.length > 0 ? new Improvement(engine, costs) : undefined;
     if (this.improvement) engine.add(this.improvement);
     engine.seal();
-    this.accelerator = new Accelerator(problem, register, thresholds.firstKernel);
+    this.accelerator = new Accelerator(problem, register, thresholds.firstKernel, isHard);
   }
 
   /** Made on first use, so that search without learning pays nothing. */

@@ -100,7 +100,7 @@ export class Solver {
   ) {
     const { thresholds = THRESHOLDS, seed = 0, learn = "auto", free = false } = options;
     this.engine = problem.engine;
-    this.root = new Root(problem, thresholds, KERNEL_CLASSES);
+    this.root = new Root(problem, thresholds, KERNEL_CLASSES, free);
     this.turns = new Turns(thresholds, !free);
     this.learns = mayLearn(options) && !observer;
     const brancher = new OrderedBrancher(problem, new Random(seed), observer ? Infinity : thresholds.singleSteps);

@@ -5,10 +5,13 @@ import { Walker } from "./walker.js";
 
 /** After the first, each walk gets this share of the work since the last. */
 const WALK_SHARE = 0.05;
+/** The first waits longer where there is more to set up: twice as long for this many integers of clauses. */
+const LARGE_SIZE = 30_000;
 
 /** Gives local search a little of the work, until it has values to suggest. */
 export class Walks {
   private walker: Walker | undefined;
+  private readonly firstAt: number;
   private hasSucceeded = false;
   /** The work of the search at the last walk. */
   private walkedAt: number;
@@ -17,6 +20,9 @@ export class Walks {
     private readonly root: Root,
     private readonly random: Random,
   ) {
+    const { clauses, implications } = root.engine;
+    const size = clauses.firstLearnt + implications.items.length;
+    this.firstAt = root.thresholds.firstWalk * (1 + size / LARGE_SIZE);
     this.walkedAt = -root.thresholds.firstWalk / WALK_SHARE;
   }
 
@@ -24,7 +30,7 @@ export class Walks {
   walkIfDue(searchWork: number, phases: Phases): void {
     const { engine, problem, thresholds, accelerator } = this.root;
     const budget = Math.min(WALK_SHARE * (searchWork - this.walkedAt), 2 * thresholds.firstWalk);
-    if (this.hasSucceeded || searchWork < thresholds.firstWalk || budget < thresholds.firstWalk / 8) return;
+    if (this.hasSucceeded || searchWork < this.firstAt || budget < thresholds.firstWalk / 8) return;
     this.walkedAt = searchWork;
     this.walker ??= new Walker(engine, this.random);
     this.hasSucceeded = accelerator.adopted(this.walker).walk(budget);
