@@ -74,6 +74,7 @@ test("history finds any moment in a bound's long past", () => {
       const time = ENTRY * random.below(store.top / ENTRY + 1);
       const next = entries.find((at) => at >= time);
       expect(history.contentAt(cell, time)).toBe(next === undefined ? store.cells[cell] : store.trail[next + BEFORE]);
+      expect(history.lastChangeBefore(cell, time)).toBe(entries.findLast((at) => at < time) ?? NONE);
       const value = random.below(store.cells[cell] + 1);
       expect(history.reaching(cell, value)).toBe(
         value === 0 ? NONE : entries.find((at) => store.trail[at + AFTER] >= value),
