@@ -30,7 +30,7 @@ describe("checkpoints", () => {
   test.each([
     ["--all", QUEENS],
     ["--limit 50", QUEENS],
-    ["", toLines(golomb(6))],
+    ["", toLines(golomb(7))],
   ])("runs that stop and resume write what one would, under '%s'", async (flags, model) => {
     const command = `${flags} --node-limit 90 --checkpoint ${temporaryFile("state")}`;
     const stages = [await solve(command, model)];

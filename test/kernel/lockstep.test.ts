@@ -78,12 +78,12 @@ test("the tests above met every registered propagator", () => {
 
 test("only a run that proves long moves, and it goes on in JavaScript if it cannot", () => {
   expect(traceOf(modelOf(queens(4)), {}, Infinity).isInKernel).toBe(false);
-  const moved = traceOf(modelOf(golomb(7)), {}, Infinity);
+  const moved = traceOf(modelOf(golomb(8)), {}, Infinity);
   expect(moved.isInKernel).toBe(true);
   const refusal = vi.spyOn(WebAssembly, "Memory").mockImplementation(function refuse() {
     throw new RangeError("could not allocate memory");
   });
-  const stayed = traceOf(modelOf(golomb(7)), {}, Infinity);
+  const stayed = traceOf(modelOf(golomb(8)), {}, Infinity);
   refusal.mockRestore();
   expect(stayed).toEqual({ ...moved, isInKernel: false });
 });

@@ -272,6 +272,16 @@ export const SHAPES: Record<string, Shape> = {
     reaches: (it) => is("Matching")(it) && it.words > 1,
     make: (g) => allDifferent(g, 36),
   },
+  "a plain alldiff of large variables": {
+    count: 30,
+    reaches: is("Matching"),
+    make(g) {
+      const values = some(g, interval(-5, 80), 6);
+      const vars = g.list(5, () => g.variable(some(g, values, g.between(2, 4))));
+      g.add({ name: "alldiff", args: [vars] });
+      return {};
+    },
+  },
   "an alldiff of wide variables": {
     count: 60,
     reaches: (it, store) => is("AllDifferent")(it) && it.vars.some((x) => store.isWide(x)),

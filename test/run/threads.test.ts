@@ -26,11 +26,11 @@ function watchSharing() {
 
 test.each(
   [
-    ["optimising", golomb(8), { learn: "off" }],
+    ["optimising", golomb(9), { learn: "off" }],
     ["listing up to a limit", queens(11), { limit: 1500 }],
     ["listing", queens(11), { learn: "off" }],
     ["listing while learning", queens(10), { learn: "on" }],
-    ["optimising while learning", golomb(8), { learn: "on" }],
+    ["optimising while learning", golomb(9), { learn: "on" }],
     ["looking for a first solution", pigeons(9), { learn: "off", limit: 1 }],
   ].slice(0, IS_LONG ? undefined : 1),
 )("threads give the sequence of one when %s", async (_, records, options) => {
@@ -50,7 +50,7 @@ test("threads count under a dynamic order", async () => {
 
 test.runIf(IS_LONG).each([
   ["every solution once", queens(10)],
-  ["the optimum", golomb(8)],
+  ["the optimum", golomb(9)],
 ])("free threads find %s", async (_, records) => {
   const model = modelOf(records);
   const one = await runAll(model);
