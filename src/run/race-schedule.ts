@@ -4,7 +4,7 @@ const SPACING = 1.25;
 const MOVING_STRETCHES = 2000;
 const LAST_STRETCHES = 10;
 /** The share of the time that rivals keep while it is moving. */
-const RIVALS_SHARE = 1 / 3;
+const RIVALS_SHARE = 1 / 8;
 
 /**
  * Under `free`, every thread but the first is a rival, with a free search of its own. Where learning does not pay and

@@ -7,6 +7,8 @@ import { Scheduler } from "../../src/run/scheduler.js";
 import { SearchWorker } from "../../src/run/search-worker.js";
 import { TaskList } from "../../src/run/task-list.js";
 import { Neighbourhoods } from "../../src/search/free/neighbourhoods.js";
+import { Portfolio } from "../../src/search/free/portfolio.js";
+import { Shuffled } from "../../src/search/free/tactics.js";
 import { BranchStack } from "../../src/search/ordered/branch-stack.js";
 import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
 import { Random } from "../../src/search/random.js";
@@ -36,6 +38,8 @@ test(`${MODELS} models agree with enumeration however the steps of a run interle
     turns: countCalls(Solver, "endTurn"),
     donations: countCalls(BranchStack, "close"),
     neighbourhoods: countCalls(Neighbourhoods, "next"),
+    suggestions: countCalls(Portfolio, "followSuggestions"),
+    shuffles: countCalls(Shuffled, "nextCourse"),
     proofs: countCalls(TaskList, "clear"),
     lostRaces: countCalls(Scheduler, "callOffAllBut"),
   };

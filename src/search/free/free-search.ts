@@ -113,8 +113,8 @@ export class FreeSearch implements Search {
     this.mustRestart = false;
     this.best = root.improvement?.best;
     root.engine.fuel -= 100;
-    if (!guide.best) this.walks.walkIfDue(portfolio.work, guide.saved);
-    portfolio.review();
+    if (!guide.best && this.walks.walkIfDue(portfolio.work, guide.saved)) portfolio.followSuggestions();
+    else portfolio.review();
     const course = portfolio.tactic.nextCourse();
     const leap = this.leaps.take();
     const { store } = root.engine;

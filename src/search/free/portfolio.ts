@@ -61,6 +61,12 @@ export class Portfolio {
     this.stintEnd = this.work + stint * this.shareOf(this.index);
   }
 
+  /** Gives the next course, and a stint if it has a share, to a tactic that keeps to the saved values. */
+  followSuggestions(): void {
+    this.index = SHARES.findIndex(({ Kind }) => Kind === Stable);
+    this.stintEnd = this.work + this.root.thresholds.firstTactic;
+  }
+
   private shareOf(index: number): number {
     const { Kind, seeking, seekingOtherwise, improving } = SHARES[index];
     if (Kind === Probing && !this.root.improvement) return 0;

@@ -26,17 +26,18 @@ export class Walks {
     this.walkedAt = -root.thresholds.firstWalk / WALK_SHARE;
   }
 
-  /** The engine must be at the root. */
-  walkIfDue(searchWork: number, phases: Phases): void {
+  /** Tells whether it has put suggestions in the phases. The engine must be at the root. */
+  walkIfDue(searchWork: number, phases: Phases): boolean {
     const { engine, problem, thresholds, accelerator } = this.root;
     const budget = Math.min(WALK_SHARE * (searchWork - this.walkedAt), 2 * thresholds.firstWalk);
-    if (this.hasSucceeded || searchWork < this.firstAt || budget < thresholds.firstWalk / 8) return;
+    if (this.hasSucceeded || searchWork < this.firstAt || budget < thresholds.firstWalk / 8) return false;
     this.walkedAt = searchWork;
     this.walker ??= new Walker(engine, this.random);
     this.hasSucceeded = accelerator.adopted(this.walker).walk(budget);
-    if (!this.hasSucceeded) return;
+    if (!this.hasSucceeded) return false;
     const listed = problem.blocks.flatMap((block) => block.choices.map(({ x }) => x));
     for (const x of listed.concat(problem.addedConditions))
       phases.set(x, this.walker.suggestionFor(x) ?? phases.valueFor(x));
+    return true;
   }
 }
