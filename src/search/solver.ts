@@ -111,7 +111,8 @@ export class Solver {
       {
         nodeCheck: nodeCheckFor(problem, options),
         observer,
-        learns: this.learns && learn === "on",
+        // Beside free search, what it learns serves both.
+        learns: this.learns && (learn === "on" || free),
         holdsTrials: this.learns && learn === "auto",
       },
     );

@@ -9,7 +9,7 @@ import type { Explainer } from "./explainer.js";
  * After each reduction there is room for this share of the first limit more: much while the learnt clauses take little
  * of the work, as among many variables, and little once they take more.
  */
-const LONG_STEP = 1 / 5;
+const LONG_STEP = 1 / 2;
 const SHORT_STEP = 1 / 80;
 const CHEAP_SHARE = 0.35;
 const MAX_CLAUSES = 50_000;
