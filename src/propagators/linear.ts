@@ -18,6 +18,13 @@ export interface LinearRelation {
 const BY_HIGH = 0;
 const BY_LOW = 1;
 
+// How pruning ends. The bits of each include those of the one before, so `|` gives the worse of two.
+const SETTLED = 0;
+const UNSETTLED = 1;
+const FAILED = 3;
+/** A sum that is still unsettled after this many rounds joins the queue again. */
+const MAX_ROUNDS = 4;
+
 /** A longer sum waits for the cheap propagators, each of which would wake it again. */
 const FEW_TERMS = 4;
 
@@ -69,7 +76,20 @@ export class Linear extends Propagator {
     return this.weights[term] > 0 ? events : (events & ON_MIN ? ON_MAX : 0) | (events & ON_MAX ? ON_MIN : 0);
   }
 
+  /** A bound that lands on a hole moves the others again. It is cheaper to see to that before anybody else is woken. */
   propagate(): boolean {
+    let outcome = UNSETTLED;
+    for (let round = 0; outcome === UNSETTLED && round < MAX_ROUNDS; round++) outcome = this.pruneAll();
+    return this.conclude(outcome);
+  }
+
+  protected conclude(outcome: number): boolean {
+    if (outcome === UNSETTLED) this.engine.queue.schedule(this.id);
+    return outcome !== FAILED;
+  }
+
+  /** @inline */
+  private pruneAll(): number {
     const { store, vars, weights } = this;
     const count = vars.length;
     let least = 0;
@@ -87,11 +107,12 @@ export class Linear extends Propagator {
     const roomAbove = this.high - least;
     const roomBelow = most - this.low;
     const room = Math.min(roomAbove, roomBelow);
-    if (room < 0) return this.violated(roomAbove < 0);
-    if (room >= most - least) return this.retire();
-    if (room >= widest || !store.holds(this.guard)) return true;
-    for (let i = 0; i < count; i++) if (!this.prune(i, roomAbove, roomBelow)) return false;
-    return true;
+    if (room < 0) return this.violated(roomAbove < 0) ? SETTLED : FAILED;
+    if (room >= most - least) this.retire();
+    if (room >= widest || !store.holds(this.guard)) return SETTLED;
+    let outcome = SETTLED;
+    for (let i = 0; i < count && outcome !== FAILED; i++) outcome |= this.prune(i, roomAbove, roomBelow);
+    return outcome;
   }
 
   protected violated(above: boolean): boolean {
@@ -102,32 +123,29 @@ export class Linear extends Propagator {
    * Keeps a term from adding more than `roomAbove` to the least sum, or taking more than `roomBelow` from the most.
    * @inline
    */
-  protected prune(term: number, roomAbove: number, roomBelow: number): boolean {
+  protected prune(term: number, roomAbove: number, roomBelow: number): number {
     const { store } = this;
     const [x, signed] = [this.vars[term], this.weights[term]];
     const [min, max] = [store.min(x), store.max(x)];
     const weight = Math.abs(signed);
     const width = weight * (max - min);
-    if (width <= Math.min(roomAbove, roomBelow)) return true;
+    if (width <= Math.min(roomAbove, roomBelow)) return SETTLED;
     const [roomUp, roomDown] = [signed > 0 ? roomAbove : roomBelow, signed > 0 ? roomBelow : roomAbove];
     const hint = 2 * term + (signed > 0 ? BY_HIGH : BY_LOW);
     // Rounding, or landing on a hole, may cost another term its support.
+    let isExact = weight === 1;
     if (width > roomUp) {
       const newMax = min + (weight === 1 ? roomUp : Math.floor(roomUp / weight));
-      if (!store.setMax(x, newMax, hint)) return false;
-      if (weight !== 1 || store.max(x) !== newMax) this.runAgain();
+      if (!store.setMax(x, newMax, hint)) return FAILED;
+      isExact &&= store.max(x) === newMax;
     }
     if (width > roomDown) {
       const newMin = max - (weight === 1 ? roomDown : Math.floor(roomDown / weight));
-      if (!store.setMin(x, newMin, hint ^ 1)) return false;
-      if (weight !== 1 || store.min(x) !== newMin) this.runAgain();
+      if (!store.setMin(x, newMin, hint ^ 1)) return FAILED;
+      isExact &&= store.min(x) === newMin;
     }
-    return true;
-  }
-
-  /** With only one limit, it never writes a bound that it reads. */
-  private runAgain(): void {
-    if (this.events === ON_BOUNDS) this.engine.queue.schedule(this.id);
+    // With only one limit, it never writes a bound that it reads.
+    return isExact || this.events !== ON_BOUNDS ? SETTLED : UNSETTLED;
   }
 
   /**

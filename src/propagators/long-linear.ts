@@ -66,13 +66,13 @@ export class LongLinear extends Linear {
     const roomBelow = memory.longAt(this.mostSum) - this.low;
     if (roomAbove < 0 || roomBelow < 0) return this.violated(roomAbove < 0);
     if (!this.store.holds(this.guard)) return true;
-    if (!this.prune(0, roomAbove, roomBelow)) return false;
+    if (!this.conclude(this.prune(0, roomAbove, roomBelow))) return false;
     const room = Math.min(roomAbove, roomBelow);
     if (memory.longAt(this.widestOther) <= room) return true;
     let widest = 0;
     let term = 1;
     for (; term < widths.length && widths[term] > room; term++) {
-      if (this.widthOf(term) > room && !this.prune(term, roomAbove, roomBelow)) return false;
+      if (this.widthOf(term) > room && !this.conclude(this.prune(term, roomAbove, roomBelow))) return false;
       widest = Math.max(widest, this.widthOf(term));
     }
     this.engine.fuel -= term;
