@@ -11,6 +11,7 @@ const REST = 63;
 /**
  * Runs a propagator that is stronger than its constraint calls for, as long as it keeps finding dead ends that the
  * others miss. It must read all its domains at every run, and must not be needed to detect a violation.
+ * So the same branches can survive propagation at one time, and fail at another.
  */
 export class OnProbation extends Propagator {
   private credit = MAX_CREDIT;

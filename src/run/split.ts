@@ -27,13 +27,11 @@ function cut(prober: Prober, wanted: number): Cell {
   for (let parts = 1, cuts = 0; parts < wanted && cuts < SPARE_CUTS * wanted; cuts++) {
     const cell = bySize.pop();
     if (!cell) break;
-    prober.visit(cell.branches);
-    const halves = prober.halves();
+    const halves = prober.visit(cell.branches) ? prober.halves() : [];
     cell.halves = halves?.map((half) => {
       const branches = narrowed(cell.branches, half);
       if (halves.length === 1) return { branches, size: cell.size };
-      prober.visit(branches);
-      return { branches, size: prober.estimate(PROBING_WORK / (2 * wanted)) };
+      return { branches, size: prober.visit(branches) ? prober.estimate(PROBING_WORK / (2 * wanted)) : 0 };
     });
     for (const half of cell.halves ?? []) bySize.splice(placeFor(half, bySize), 0, half);
     if (halves) parts += halves.length - 1;

@@ -21,10 +21,10 @@ export class Prober {
     this.brancher = new OrderedBrancher(problem, this.random, Infinity);
   }
 
-  /** Goes to the subtree under the branches, which must survive propagation. */
-  visit(branches: readonly Branch[]): void {
+  /** Goes to the subtree under the branches. Propagation that once let them pass may refute them now: then it gives false. */
+  visit(branches: readonly Branch[]): boolean {
     this.engine.backtrack(0);
-    for (const branch of branches) this.enter(branch);
+    return branches.every((branch) => this.enter(branch));
   }
 
   /**
@@ -68,7 +68,7 @@ export class Prober {
     for (let halves = this.halves(); halves?.length; halves = this.halves()) {
       width *= halves.length;
       nodes += width;
-      this.enter(halves[this.random.below(halves.length)]);
+      if (!this.enter(halves[this.random.below(halves.length)])) break;
     }
     return nodes;
   }

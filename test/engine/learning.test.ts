@@ -5,12 +5,14 @@ import { Learner } from "../../src/engine/learning/learner.js";
 import { Reducer } from "../../src/engine/learning/reducer.js";
 import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
 import { Solver } from "../../src/search/solver.js";
+import { THRESHOLDS } from "../../src/search/thresholds.js";
 import { countCalls } from "../support/count-calls.js";
 import { essenceOf } from "../support/enumerate.js";
 import { seeds } from "../support/harness.js";
 import { IS_LONG } from "../support/length.js";
 import { plantedModel } from "../support/planted-model.js";
-import { Generator } from "../support/random-model.js";
+import { Generator, modelOf } from "../support/random-model.js";
+import { queens } from "../support/sized-models.js";
 import { collect, preparedSolver, solveAll } from "../support/solve.js";
 
 const SAME_SEQUENCE = [{ learn: "on" }, { learn: "auto" }];
@@ -50,7 +52,7 @@ function checkAgreement(model, label, maxNodes = Infinity) {
 
 test.runIf(IS_LONG)("learning changes no answer on medium models of every constraint", { timeout: 0 }, () => {
   const conflicts = countCalls(Learner, "analyse");
-  for (const seed of seeds(9)) checkAgreement(plantedModel(seed, 24 + 8 * (seed % 4)), `seed ${seed}`, 3000);
+  for (const seed of seeds(12)) checkAgreement(plantedModel(seed, 24 + 8 * (seed % 4)), `seed ${seed}`, 3000);
   expect(conflicts.count).toBeGreaterThan(300);
 });
 
@@ -71,13 +73,17 @@ function ruler(length, optimises) {
   return g.model();
 }
 
-test.runIf(IS_LONG)("answers survive dropping clauses, trials of learning and changes of turn", { timeout: 0 }, () => {
-  const events = [
-    countCalls(Reducer, "reduce"),
-    countCalls(LearningTrials, "beginTrial"),
-    countCalls(Solver, "endTurn"),
-  ];
+test.runIf(IS_LONG)("answers survive trials of learning and changes of turn", { timeout: 0 }, () => {
+  const events = [countCalls(LearningTrials, "beginTrial"), countCalls(Solver, "endTurn")];
   expect(checkAgreement(ruler(34, false), "all shortest rulers")).toHaveLength(2);
   expect(checkAgreement(ruler(38, true), "the shortest ruler").at(-1)[6]).toBe(34);
   expect(events.map(({ count }) => count)).not.toContain(0);
+});
+
+test("answers survive dropping clauses at the usual limit", () => {
+  const reductions = countCalls(Reducer, "reduce");
+  const model = modelOf(queens(10));
+  const found = solveAll(model, { learn: "on", thresholds: { ...THRESHOLDS, firstKernel: Infinity } });
+  expect(reductions.count).toBeGreaterThan(1);
+  expect(found).toEqual(solveAll(model, { learn: "off" }));
 });

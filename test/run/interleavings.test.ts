@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { Exchange } from "../../src/engine/learning/exchange.js";
 import { Learner } from "../../src/engine/learning/learner.js";
 import { Reducer } from "../../src/engine/learning/reducer.js";
@@ -52,6 +52,9 @@ test(`${MODELS} models agree with enumeration however the steps of a run interle
 });
 
 test("so do races whose threads turn to sharing out the model's order, and back", { timeout: 0 }, async () => {
+  // Models this small end before a trial could stop the learning, so the schedule is told that one has.
+  const isLearning = vi.spyOn(Solver.prototype, "isLearning", "get").mockReturnValue(false);
+  onTestFinished(() => isLearning.mockRestore());
   const events = {
     splits: countCalls(SearchWorker, "obey", Infinity, ({ kind }) => kind === "keep-order"),
     donations: countCalls(BranchStack, "close"),

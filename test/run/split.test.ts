@@ -7,7 +7,7 @@ import { costsOf, enumerate } from "../support/enumerate.js";
 import { cases, IS_LONG } from "../support/length.js";
 import { modelOf, randomRecords } from "../support/random-model.js";
 import { essenceOf, runAll } from "../support/runs.js";
-import { bits, pigeons, QUEENS_COUNTS, queens } from "../support/sized-models.js";
+import { bits, golomb, pigeons, QUEENS_COUNTS, queens } from "../support/sized-models.js";
 
 const MODELS = Number(process.env.MODELS ?? cases(150));
 
@@ -37,6 +37,16 @@ test("the parts, in order, have exactly the solutions of the whole", async () =>
     expect(view(found), `seed ${seed}`).toEqual(view(enumerate(model)));
   }
   expect(cut).toBeGreaterThan(MODELS / 4);
+});
+
+test("so have those of a model whose propagation varies from one visit to the next", async () => {
+  const records = golomb(6).filter(({ type }) => type !== "objective");
+  records.push({ type: "constraint", name: "ineq", args: ["m[5]", 22, 0] });
+  const marksOf = async (...more) => (await runAll(modelOf([...records, ...more]))).found.map((row) => row.slice(0, 6));
+  const found = [];
+  for (const part of await split(modelOf(records), 40)) found.push(...(await marksOf(part)));
+  expect(found.length).toBeGreaterThan(100);
+  expect(found).toEqual(await marksOf());
 });
 
 test.runIf(IS_LONG)("parts are balanced, and the same every time", async () => {

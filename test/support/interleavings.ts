@@ -14,8 +14,8 @@ import { SeededHost, tinyThresholds } from "./seeded-host.js";
 import { tangledModel } from "./tangled-model.js";
 
 const MAX_TIME = 3e6;
-/** A race then reviews its first task early, and finds it not learning. */
-const EARLY_SPLIT = { slice: 10, firstProof: 20, firstTrial: Infinity };
+/** A race then reviews its first task early. */
+const EARLY_SPLIT = { slice: 10, firstProof: 20 };
 
 /**
  * Solves a model in stages, each on some threads. A stage ends by itself, by a signal, by a node limit, or as if it had
