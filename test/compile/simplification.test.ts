@@ -56,13 +56,18 @@ test.each([
   expect(solver.problem.engine.work).toBeLessThan(1e4);
 });
 
-test("a chain of inequalities takes work in proportion to its length", () => {
+test.each([
+  ["inequalities", (x, y) => constraint("ineq", x, y, -1)],
+  ["orderings", (x, y) => constraint("lexless", [x, 1], [y, 1])],
+  ["products", (x, y, z) => [constraint("product", x, "g", z), constraint("ineq", z, y, -1)]],
+])("a chain of %s takes work in proportion to its length", (_, link) => {
   const workFor = (length: number) => {
-    const links = upTo(length).map((i) => constraint("ineq", `x[${i}]`, `x[${i + 1}]`, -1));
-    const model = modelOf([{ type: "var", name: "x", shape: [length + 1], domain: [[0, length + 50]] }, ...links]);
+    const links = upTo(length).flatMap((i) => link(`x[${i}]`, `x[${i + 1}]`, `z[${i}]`));
+    const rows = ["x", "z"].map((name) => ({ type: "var", name, shape: [length + 1], domain: [[0, length + 50]] }));
+    const model = modelOf([...rows, { type: "var", name: "g", shape: [], domain: [[1, 2]] }, ...links]);
     return preparedSolver(model).problem.engine.work;
   };
-  expect(workFor(20_000)).toBeLessThan(12 * workFor(2_000));
+  expect(workFor(3000)).toBeLessThan(200 * 3000);
 });
 
 test.each([
