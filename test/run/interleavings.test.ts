@@ -28,6 +28,14 @@ const MODELS = Number(process.env.MODELS ?? cases(2000));
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 const RACES = Math.max(200, MODELS / 4);
 
+async function checkSeeds(count, races) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + count; seed++) {
+    await checkInterleavings(seed, races).catch((cause) => {
+      throw new Error(`seed ${seed}: ${cause.message}`, { cause });
+    });
+  }
+}
+
 test(`${MODELS} models agree with enumeration however the steps of a run interleave`, { timeout: 0 }, async () => {
   const events = {
     trials: countCalls(LearningTrials, "beginTrial"),
@@ -43,11 +51,7 @@ test(`${MODELS} models agree with enumeration however the steps of a run interle
     proofs: countCalls(TaskList, "clear"),
     lostRaces: countCalls(Scheduler, "callOffAllBut"),
   };
-  for (let seed = FIRST_SEED; seed < FIRST_SEED + MODELS; seed++) {
-    await checkInterleavings(seed).catch((cause) => {
-      throw new Error(`seed ${seed}: ${cause.message}`, { cause });
-    });
-  }
+  await checkSeeds(MODELS, false);
   expect(Object.entries(events).filter(([, { count }]) => count < MODELS / 200)).toEqual([]);
 });
 
@@ -61,11 +65,7 @@ test("so do races whose threads turn to sharing out the model's order, and back"
     recalls: countCalls(Scheduler, "takeBack", Infinity, (_, { isRecalled, task }) => isRecalled && task.isRival),
     returns: countCalls(Scheduler, "takeBack", Infinity, (_, { isRecalled, task }) => isRecalled && !task.isRival),
   };
-  for (let seed = FIRST_SEED; seed < FIRST_SEED + RACES; seed++) {
-    await checkInterleavings(seed, true).catch((cause) => {
-      throw new Error(`seed ${seed}: ${cause.message}`, { cause });
-    });
-  }
+  await checkSeeds(RACES, true);
   expect(Object.entries(events).filter(([, { count }]) => count < RACES / 100)).toEqual([]);
 });
 

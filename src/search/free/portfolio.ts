@@ -68,8 +68,7 @@ export class Portfolio {
   }
 
   private shareOf(index: number): number {
-    const { Kind, seeking, seekingOtherwise, improving } = SHARES[index];
-    if (Kind === Probing && !this.root.improvement) return 0;
+    const { seeking, seekingOtherwise, improving } = SHARES[index];
     const usual =
       this.guide.best && this.root.improvement ? improving : this.seeksOtherwise ? seekingOtherwise : seeking;
     return usual * this.tactics[index].hope;

@@ -137,6 +137,10 @@ export class Probing extends Gamble {
   /** How many values of the cost the next probe takes in. It doubles with each refutation, and halves without one. */
   private width = 1;
 
+  override get hope(): number {
+    return this.root.improvement ? super.hope : 0;
+  }
+
   nextCourse(): Course {
     const { store } = this.root.engine;
     const { x, sign } = this.root.problem.costs[0];
