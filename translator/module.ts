@@ -15,10 +15,8 @@ export interface Routine {
 export const IMPORTS = [
   { name: "callOut", parameters: [I32, I32], result: F64 },
   { name: "grow", parameters: [I32, I32], result: I32 },
-  { name: "raise", parameters: [I32], result: NOTHING },
-  { name: "overflow", parameters: [], result: NOTHING },
 ];
-export const [CALL_OUT, GROW, RAISE, OVERFLOW] = IMPORTS.keys();
+export const [CALL_OUT, GROW] = IMPORTS.keys();
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTIONS = { custom: 0, types: 1, imports: 2, functions: 3, exports: 7, code: 10 };

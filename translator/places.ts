@@ -1,9 +1,8 @@
 // Fields and items, which lie in memory.
 import type { Node } from "@babel/types";
-import { ITEMS, type Region, type TypedArrayName } from "../src/kernel/manifest.js";
-import { access, type Code, call, f64, i32, i64, intConstant, trapIf, UNREACHABLE } from "./code.js";
+import { FAULT, ITEMS, OVERFLOW, type Region, type TypedArrayName } from "../src/kernel/manifest.js";
+import { access, type Code, f64, i32, i64, intConstant, trapIf, UNREACHABLE } from "./code.js";
 import type { Frame, Place } from "./frame.js";
-import { OVERFLOW } from "./module.js";
 import { binary, scaled } from "./operators.js";
 import type { Field } from "./shapes.js";
 import { Untranslatable } from "./sources.js";
@@ -27,6 +26,9 @@ export interface Location {
 
 const pointer = (code: Code, effect: number): Value => ({ type: "int", code, effect });
 
+/** Stops with a trap, and leaves `Kernel` a note of why. A call in its place would cost the loop around it its registers. */
+export const fault = (cause: number): Code => [intConstant(0), intConstant(cause), access(i32.store, FAULT), UNREACHABLE];
+
 /** A value with some code before it. */
 export function after(first: Code, value: Value, effect = ACTS): Value {
   const { type, code, low, jump, constant } = value;
@@ -36,6 +38,7 @@ export function after(first: Code, value: Value, effect = ACTS): Value {
     code: [first, code],
     low: low && [first, low],
     jump: jump && constant === undefined ? (sense, target) => [first, jump(sense, target)] : undefined,
+    deed: [first, discard(value)],
     effect: Math.max(effect, value.effect),
   };
 }
@@ -103,7 +106,7 @@ export function load({ type, base, offset, typed, region, isMutable }: Location)
 
 export function store({ type, base, offset, typed, isMutable, region }: Location, value: Value, node: Node): Code {
   // Such an array is replaced only to grow, and it has all its room already.
-  if (region && isMutable) return [call(OVERFLOW), UNREACHABLE];
+  if (region && isMutable) return fault(OVERFLOW);
   if (!isMutable) throw new Untranslatable(node, "only typed arrays and mutable fields can be written");
   const isDouble = type === "real" || typed === "Float64Array";
   const instruction = isDouble

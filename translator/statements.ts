@@ -1,10 +1,9 @@
 import type { ForOfStatement, Node, ThrowStatement, VariableDeclaration } from "@babel/types";
-import { block, branch, type Code, call, intConstant, loop, NOTHING, UNREACHABLE } from "./code.js";
+import { block, branch, type Code, loop, NOTHING } from "./code.js";
 import { perform, property, translate, truth } from "./expressions.js";
 import type { Place, Scope } from "./frame.js";
-import { RAISE } from "./module.js";
 import { binary } from "./operators.js";
-import { itemOf, lengthOf, load } from "./places.js";
+import { fault, itemOf, lengthOf, load } from "./places.js";
 import { nameOf, Untranslatable } from "./sources.js";
 import { isArray, isNumber, joined, type Type } from "./types.js";
 import { constantOf, ifElse, jumpOn, type Value } from "./values.js";
@@ -33,12 +32,12 @@ export function statement(node: Node, scope: Scope): Code {
       return ifElse(test, NOTHING, part(node.consequent), part(node.alternate));
     }
     case "WhileStatement":
-      return repeat(truth(node.test, scope), (within) => statement(node.body, within), [], scope);
+      return repeat(() => truth(node.test, scope), (within) => statement(node.body, within), [], scope);
     case "ForStatement": {
       const { init, test, update, body } = node;
       const head = inner(scope);
       const start = !init ? [] : init.type === "VariableDeclaration" ? declaration(init, head) : perform(init, head);
-      const goesOn = test ? truth(test, head) : constantOf(1, "bool");
+      const goesOn = (): Value => test ? truth(test, head) : constantOf(1, "bool");
       return [start, repeat(goesOn, (within) => statement(body, within), update ? perform(update, head) : [], head)];
     }
     case "ForOfStatement":
@@ -51,7 +50,7 @@ export function statement(node: Node, scope: Scope): Code {
       if (scope.leave) return scope.leave(node.argument ? translate(node.argument, scope) : undefined, node);
       break;
     case "ThrowStatement":
-      return [intConstant(scope.frame.linker.numberOfText(messageOf(node))), call(RAISE), UNREACHABLE];
+      return fault(scope.frame.linker.numberOfText(messageOf(node)));
   }
   throw new Untranslatable(node, `${node.type} cannot be translated: move it to a method marked @script`);
 }
@@ -64,10 +63,15 @@ function messageOf({ argument }: ThrowStatement): string {
   throw new Untranslatable(argument, "only an error with a literal message can be thrown");
 }
 
-function repeat(test: Value, body: (scope: Scope) => Code, step: Code, scope: Scope): Code {
+/** The test stands before the loop and again at its end, which saves a jump on every round. */
+function repeat(test: () => Value, body: (scope: Scope) => Code, step: Code, scope: Scope): Code {
   const [exit, again, next] = [Symbol(), Symbol(), Symbol()];
   const code = block(next, NOTHING, body({ ...scope, loop: { exit, next } }));
-  return block(exit, NOTHING, loop(again, [jumpOn(test, false, exit), code, step, branch(again)]));
+  const entry = jumpOn(test(), false, exit);
+  const { weight } = scope.frame;
+  const repetition = jumpOn(test(), true, again);
+  scope.frame.weight = weight;
+  return block(exit, NOTHING, [entry, loop(again, [code, step, repetition])]);
 }
 
 function forOf(node: ForOfStatement, scope: Scope): Code {
@@ -84,7 +88,7 @@ function forOf(node: ForOfStatement, scope: Scope): Code {
   return [
     prepare,
     at.write(constantOf(0), node),
-    repeat(binary("<", at.value, lengthOf(array), node), body, step, scope),
+    repeat(() => binary("<", at.value, lengthOf(array), node), body, step, scope),
   ];
 }
 

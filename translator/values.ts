@@ -41,6 +41,8 @@ export interface Value {
   /** For a long, cheaper code for its low 32 bits, which are all that an index or a bit operation needs. */
   readonly low?: Code;
   readonly jump?: Jump;
+  /** Cheaper code for when only what it does is wanted. */
+  readonly deed?: Code;
   /** If it is something plus a constant, or one integer over another. */
   readonly sum?: readonly [Value, number];
   readonly quotient?: readonly [Value, Value];
@@ -64,7 +66,8 @@ export const action = (code: Code): Value => ({ type: "void", code, effect: ACTS
 
 /** Evaluates a value only for what it does. */
 export function discard(value: Value): Code {
-  return value.effect < ACTS ? [] : value.type === "void" ? value.code : [value.code, DROP];
+  if (value.effect < ACTS) return [];
+  return value.deed ?? (value.type === "void" ? value.code : [value.code, DROP]);
 }
 
 /** What `| 0` gives. A real that is not finite traps. */

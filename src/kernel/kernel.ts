@@ -3,11 +3,13 @@ import type { Image } from "./image.js";
 import {
   ARGUMENTS,
   bytesFor,
+  FAULT,
   type Field,
   ITEM_STORAGE,
   ITEMS,
   type Layout,
   type Manifest,
+  OVERFLOW,
   type Region,
   type Signature,
   type Storage,
@@ -54,10 +56,6 @@ export class Kernel {
       memory: this.heap.memory,
       callOut: (callout: number, address: number) => this.callOut(manifest.callouts[callout], address >>> 0),
       grow: (address: number, length: number) => this.grow(address >>> 0, length),
-      raise: (text: number) => {
-        throw new Error(this.texts[text]);
-      },
-      overflow,
     };
     this.exports = new WebAssembly.Instance(module, { host }).exports;
   }
@@ -186,8 +184,19 @@ export class Kernel {
     const kernel = this;
     return function (this: Adopted, ...args: unknown[]): unknown {
       for (let i = 0; i < parameters.length; i++) args[i] = kernel.encode(args[i], parameters[i]);
-      return kernel.decode(exported(this[ADDRESS], ...(args as number[])), result);
+      try {
+        return kernel.decode(exported(this[ADDRESS], ...(args as number[])), result);
+      } catch (error) {
+        throw kernel.takeFault() ?? error;
+      }
     };
+  }
+
+  private takeFault(): Error | undefined {
+    const { ints } = this.heap;
+    const cause = ints[FAULT >> 2];
+    ints[FAULT >> 2] = 0;
+    return cause === 0 ? undefined : cause === OVERFLOW ? memoryIsFull() : new Error(this.texts[cause]);
   }
 
   private callOut({ name, parameters, result }: Signature, address: number): number {

@@ -59,6 +59,9 @@ export interface Manifest {
   readonly heapStart: number;
 }
 
+/** Code that traps on purpose leaves the cause here: the number of a text, or `OVERFLOW`. */
+export const FAULT = 56;
+export const OVERFLOW = -1;
 /** The arguments of a callout lie here, as doubles. */
 export const ARGUMENTS = 64;
 /** An array begins with its length, and its items follow at this offset. */
