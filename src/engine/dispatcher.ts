@@ -132,16 +132,19 @@ export class Dispatcher {
     const { trail } = this.store;
     const [before, after] = [trail[entry + BEFORE], trail[entry + AFTER]];
     // Literals that include bit 0 can have become false only if it is gone. Of a Boolean, the others only if it is not.
-    const last = x | (before === BOTH_BOOLEAN_VALUES ? after & 1 : 1);
-    for (let list: Int = x + (after & 1); list <= last; list++) {
-      const uses = this.uses[list] & this.wanted;
-      if (uses === 0) continue;
-      if ((uses & HAS_IMPLICATIONS) !== 0 && !this.imply(list, before, after)) return false;
-      if ((uses & HAS_COUNTERS) !== 0 && !this.count(list, before, after)) return false;
-      if (uses >= HAS_CLAUSES && !this.visitClauses(uses, list, x, before, after)) return false;
-    }
+    if (!this.passToList(x + (after & 1), x, before, after)) return false;
+    if (before !== BOTH_BOOLEAN_VALUES && (after & 1) === 0 && !this.passToList(x + 1, x, before, after)) return false;
     const interests = this.subscriptions.interests[x >> 2];
     return interests === 0 || this.notify(entry, x >> 2, interests, eventsOfSmall(before, after), isFromRun);
+  }
+
+  /** @inline */
+  private passToList(list: Int, x: Variable, before: Int, after: Int): boolean {
+    const uses = this.uses[list] & this.wanted;
+    if (uses === 0) return true;
+    if ((uses & HAS_IMPLICATIONS) !== 0 && !this.imply(list, before, after)) return false;
+    if ((uses & HAS_COUNTERS) !== 0 && !this.count(list, before, after)) return false;
+    return uses < HAS_CLAUSES || this.visitClauses(uses, list, x, before, after);
   }
 
   /** @inline */
@@ -207,7 +210,11 @@ export class Dispatcher {
     for (let row: Int = starts[slot], end = starts[slot + 1]; row < end; row += ROW) {
       if ((items[row + 1] & events) === 0) continue;
       const [id, index, horizon] = [items[row], items[row + 2], items[row + 3]];
-      if ((horizon !== NONE && index > engine.memory.values[horizon]) || engine.queue.states[id] === RETIRED) continue;
+      if (horizon !== NONE) {
+        if (index <= engine.memory.values[horizon]) engine.queue.schedule(id);
+        continue;
+      }
+      if (engine.queue.states[id] === RETIRED) continue;
       engine.fuel -= 2;
       store.cause = id;
       if (!engine.propagators[id].onChange(index, change)) return false;
@@ -263,7 +270,7 @@ export class Dispatcher {
       const id = items[row + 3];
       if (id >= 0) queue.schedule(id);
       else if (left >= memory.values[items[row + 1] + 1]) queue.schedule(~id);
-      else if (queue.states[~id] !== RETIRED && !this.runAtOnce(~id)) return false;
+      else if (!this.runAtOnce(~id)) return false;
     }
     return true;
   }

@@ -30,19 +30,24 @@ export class Memory {
   }
 
   set(address: Int, value: Int): void {
+    this.replace(address, this.values[address], value);
+  }
+
+  private replace(address: Int, before: Int, value: Int): void {
     const at = this.top;
     if (at === this.trail.length) this.trail = grown(this.trail, 0);
     const { values, trail } = this;
     trail[at] = address;
-    trail[at + 1] = values[address];
+    trail[at + 1] = before;
     values[address] = value;
     this.top = at + 2;
   }
 
   /** Returns what is left. */
   subtract(address: Int, amount: Int): Int {
-    const left = (this.values[address] - amount) | 0;
-    this.set(address, left);
+    const before = this.values[address];
+    const left = (before - amount) | 0;
+    this.replace(address, before, left);
     return left;
   }
 

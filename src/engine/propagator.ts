@@ -6,7 +6,7 @@ import type { Memory } from "./memory.js";
 import { CHEAP, type Queue } from "./queue.js";
 import type { Store } from "./store.js";
 
-export { ON_ANY, ON_BOUNDS, ON_FIX, ON_MAX, ON_MIN, type Subscriber, visitScope } from "./events.js";
+export { NO_EVENTS, ON_ANY, ON_BOUNDS, ON_FIX, ON_MAX, ON_MIN, type Subscriber, visitScope } from "./events.js";
 export { CHEAP, COSTLY, LINEAR, URGENT } from "./queue.js";
 
 /** What a propagator sees of the engine. */

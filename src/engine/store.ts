@@ -128,6 +128,13 @@ export class Store extends Domains {
     return true;
   }
 
+  /** The same, except that it leaves a variable that has none of the bits as it is. It takes no branch. @inline */
+  keepIfAny(x: Variable, bits: Int, hint: Int): void {
+    const before = this.cells[x];
+    const kept = before & bits;
+    this.write(x, kept === 0 ? before : kept, this.cause, hint);
+  }
+
   /** Makes a condition false. The propagator's explanation must refute the condition as a whole. */
   refute(condition: Condition, hint: Int): boolean {
     return this.enforce(condition.cell, ~condition.operand, hint);

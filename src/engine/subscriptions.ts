@@ -1,4 +1,5 @@
 import { NONE, SLOT, type Variable } from "./cells.js";
+import { NO_EVENTS } from "./events.js";
 import { type Condition, listOf, TRUE } from "./literal.js";
 import type { Propagator, Subscriber } from "./propagator.js";
 import { PRIORITY_SHIFT, type Wakers } from "./queue.js";
@@ -13,7 +14,7 @@ export class Subscriptions implements Wakers {
    * @single @room 32
    */
   readonly sleepers: Rows;
-  /** By slot: propagator, events, index, horizon. @single @room 32 */
+  /** By slot: propagator, events, index, and a horizon if it is only to be woken. @single @room 32 */
   readonly listeners: Rows;
   /** By literal list: operand, memory address, amount, propagator (inverted if it has a floor). @single @room 32 */
   readonly counters: Rows;
@@ -25,15 +26,18 @@ export class Subscriptions implements Wakers {
     const [sleepers, listeners, counters] = [new RowsBuilder(), new RowsBuilder(), new RowsBuilder()];
     let id = 0;
     let priority = 0;
+    const listen = (x: Variable, events: number, index: number, horizon = NONE): void => {
+      interests[x / SLOT] |= events << TELL_SHIFT;
+      listeners.add(x / SLOT, id, events, index, horizon);
+    };
     const subscriber: Subscriber = {
       wake(x: Variable, events: number, relevant: Condition = TRUE): void {
+        if (events === NO_EVENTS) return;
         interests[x / SLOT] |= events;
         sleepers.add(x / SLOT, id, events | (priority << PRIORITY_SHIFT), relevant.cell, relevant.operand);
       },
-      tell(x: Variable, events: number, index: number, horizon = NONE): void {
-        interests[x / SLOT] |= events << TELL_SHIFT;
-        listeners.add(x / SLOT, id, events, index, horizon);
-      },
+      wakeWithin: listen,
+      tell: listen,
       count({ cell, operand }: Condition, address: number, amount: number, hasFloor = false): void {
         counters.add(listOf(cell, operand), operand, address, amount, hasFloor ? ~id : id);
       },

@@ -41,14 +41,9 @@ export class Lex extends Propagator {
 
   subscribe(on: Subscriber): void {
     for (let i = 0; i < this.left.length; i++) {
-      on.tell(this.left[i], ON_MIN, i, this.horizon);
-      on.tell(this.right[i], ON_MAX, i, this.horizon);
+      on.wakeWithin(this.left[i], ON_MIN, i, this.horizon);
+      on.wakeWithin(this.right[i], ON_MAX, i, this.horizon);
     }
-  }
-
-  override onChange(): boolean {
-    this.engine.queue.schedule(this.id);
-    return true;
   }
 
   propagate(): boolean {
@@ -59,8 +54,8 @@ export class Lex extends Propagator {
     for (; front < left.length; front++) {
       const min = store.min(left[front]);
       const max = store.max(right[front]);
-      if (!store.setMax(left[front], max, 4 * front)) return false;
-      if (!store.setMin(right[front], min, 4 * front + RAISED_RIGHT)) return false;
+      if (store.max(left[front]) > max && !store.setMax(left[front], max, 4 * front)) return false;
+      if (store.min(right[front]) < min && !store.setMin(right[front], min, 4 * front + RAISED_RIGHT)) return false;
       if (min < max) break;
     }
     if (front === left.length) return this.strict ? store.fail(4 * front) : this.retire();

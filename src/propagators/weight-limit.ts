@@ -5,6 +5,9 @@ import { type Condition, TRUE } from "../engine/literal.js";
 import { type CountingRow, ON_ANY, type Subscriber } from "../engine/propagator.js";
 import { AS_GIVEN, type Weighted, WeightedConditions } from "./weighted-conditions.js";
 
+/** More than all the conditions weigh. */
+const UNREACHABLE_MARGIN = 2 ** 30;
+
 /**
  * A sum of conditions against a constant: if the guard holds, those that fail weigh at most `allowance` together.
  * It is woken only when it has something to prune.
@@ -15,6 +18,8 @@ export class WeightLimit extends WeightedConditions {
    * Next to it, what that is when all of the allowance is spent.
    */
   private readonly margin: Int;
+  /** The limit on the same conditions from the other side. Once they are all decided, its floor is all that it needs. */
+  opposite: WeightLimit | undefined = undefined;
 
   constructor(
     engine: Engine,
@@ -41,9 +46,14 @@ export class WeightLimit extends WeightedConditions {
   propagate(): boolean {
     const { store, guard } = this;
     const room = this.engine.memory.values[this.margin] + this.weights[0];
-    if (room < 0) return store.refute(guard, 2 * this.cells.length) && this.retire();
-    if (store.holds(guard)) this.settle(AS_GIVEN, room);
+    if (room < 0) return store.refute(guard, 2 * this.cells.length) && this.stopCounting();
+    if (store.holds(guard) && this.settle(AS_GIVEN, room) && this.opposite) this.engine.queue.retire(this.opposite.id);
     return true;
+  }
+
+  private stopCounting(): true {
+    this.engine.memory.set(this.margin, UNREACHABLE_MARGIN);
+    return this.retire();
   }
 
   override explain(reason: Reason, hint: number): void {

@@ -1,4 +1,5 @@
 import type { Int } from "../core/integer.js";
+import { lowestBit, nonZero, withoutLowest } from "../engine/bits.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { Propagator } from "../engine/propagator.js";
@@ -35,22 +36,30 @@ export abstract class WeightedConditions extends Propagator implements Weighted 
 
   /**
    * Makes the open conditions that are heavier than the room hold, or with `NEGATED` fail. One that has gone the other
-   * way is yet to be counted.
+   * way is yet to be counted. Tells whether all are then decided.
+   * Which are open is hard to predict, so it first gathers that as bits, without a branch.
    * @inline
    */
-  protected settle(sense: Int, room: Int): void {
+  protected settle(sense: Int, room: Int): boolean {
     const { store, cells, operands, weights } = this;
     const { memory } = this.engine;
     const start = memory.values[this.decided];
-    const end = cells.length;
-    let i = start;
-    for (; i < end && weights[i] > room; i++) {
-      const cell = cells[i];
-      const wanted = operands[i] ^ sense;
-      if ((store.cells[cell] & wanted) !== 0) store.keep(cell, wanted, 2 * i + 1 + sense);
+    let end: Int = weights[cells.length - 1] > room ? cells.length : start;
+    while (end < cells.length && weights[end] > room) end++;
+    for (let from: Int = start; from < end; from += 32) {
+      let open = 0;
+      for (let i: Int = Math.min(from + 32, end) - 1; i >= from; i--) {
+        const bits = store.cells[cells[i]];
+        open = (open << 1) | (nonZero(bits & operands[i]) & nonZero(bits & ~operands[i]));
+      }
+      for (; open !== 0; open = withoutLowest(open)) {
+        const i = from + lowestBit(open);
+        store.keepIfAny(cells[i], operands[i] ^ sense, 2 * i + 1 + sense);
+      }
     }
-    this.engine.fuel -= (i - start) >> 1;
-    if (i !== start) memory.set(this.decided, i);
+    this.engine.fuel -= (end - start) >> 1;
+    if (end !== start) memory.set(this.decided, end);
+    return end === cells.length;
   }
 
   /** Names conditions that had failed, or with `NEGATED` held, until they weigh more than the room. */

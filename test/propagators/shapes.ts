@@ -50,8 +50,8 @@ function twoValuedSum(g) {
   return [weights, vars, total];
 }
 
-function longSum(g, domainOf) {
-  const domains = g.list(g.between(21, 26), domainOf);
+function longSum(g, domainOf, most = 26) {
+  const domains = g.list(g.between(21, most), domainOf);
   const weights = domains.map(() => g.pick([1, 1, 1, 2, 3, 7, -1, -2, -5]));
   const relation = g.pick(["leq", "geq", "eq"]);
   const terms = domains.map((values, i) => values.map((value) => weights[i] * value));
@@ -149,7 +149,7 @@ export const SHAPES: Record<string, Shape> = {
   "a long sum of two-valued variables": {
     count: 15,
     reaches: is("WeightLimit"),
-    make: (g) => longSum(g, () => some(g, interval(-1, 4), 2)),
+    make: (g) => longSum(g, () => some(g, interval(-1, 4), 2), 45),
   },
   "a sum of two-valued variables that equals another": {
     count: 30,

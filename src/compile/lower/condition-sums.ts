@@ -47,6 +47,14 @@ export function postSumOfConditions(context: Context, form: LinearForm, guard: C
   if (whole >= MAX_WEIGHT) return false;
   if (others.length === 0) {
     const opposites = parts.map(({ condition, weight }) => ({ condition: not(condition), weight }));
+    if (low > 0 && high < whole && parts.length > 2 && parts[0].weight <= Math.min(whole - low, high)) {
+      const lower = new WeightLimit(engine, columnsOf(parts), tidy(whole - low), guard);
+      const upper = new WeightLimit(engine, columnsOf(opposites), tidy(high), guard);
+      [lower.opposite, upper.opposite] = [upper, lower];
+      engine.add(lower);
+      engine.add(upper);
+      return true;
+    }
     if (low > 0) postLimit(engine, parts, whole - low, guard);
     if (high < whole) postLimit(engine, opposites, high, guard);
     return true;
