@@ -5,6 +5,7 @@ import type { Model } from "../ir/model.js";
 import { Aliases } from "./aliases.js";
 import { chooseHoleKeepers, type HoleOptions } from "./holes.js";
 import { Lowering } from "./lower/lowering.js";
+import { ProductMatrices } from "./lower/product-matrices.js";
 import { Separations } from "./lower/separations.js";
 import { partialSums } from "./partial-sums.js";
 import { Problem } from "./problem.js";
@@ -55,7 +56,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Generator<
     if (!tree) lowering.post(relation, switches[i] ?? TRUE);
     else lowering.postAlternatives(relation, tree);
   });
-  if (!engine.refuted) Separations.of(lowering).finish();
+  if (!engine.refuted) for (const collector of [Separations, ProductMatrices]) collector.of(lowering).finish();
   const problem = new Problem(model, space, simplifier.eliminated, switches, pinned);
   yield;
   return problem;

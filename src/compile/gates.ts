@@ -1,3 +1,4 @@
+import { includes } from "../core/domain.js";
 import type { Term } from "../core/term.js";
 import type { Aliases } from "./aliases.js";
 import { is, type Relation } from "./relation.js";
@@ -28,6 +29,14 @@ function asGate(relation: Relation, aliases: Aliases): Gate | undefined {
   const inputs = parts.map((part) => asUnary(part, aliases));
   if (sign < 0 || !aliases.hasTwoValues(root) || !inputs.every((fact) => isSmallFact(fact, aliases))) return undefined;
   return inputs[0].root === inputs[1].root ? undefined : { root, inputs };
+}
+
+/** The two facts of a gate whose output is always 0, so that they never both hold. */
+export function exclusionIn(relation: Relation, aliases: Aliases): Unary[] | undefined {
+  const [output, parts] = conjunctionIn(relation, aliases) ?? [];
+  if (output === undefined || parts?.length !== 2 || includes(aliases.domainOf(output), 1)) return undefined;
+  const inputs = parts.map((part) => asUnary(part, aliases));
+  return inputs.every((fact) => isSmallFact(fact, aliases)) ? inputs : undefined;
 }
 
 /**

@@ -3,9 +3,8 @@ import { countBits, lowestBit, withoutLowest } from "../engine/bits.js";
 import type { Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
-import { not } from "../engine/literal.js";
-import { ON_MAX, ON_MIN, Propagator, type Subscriber } from "../engine/propagator.js";
-import { BITS_PER_WORD, type BitRow } from "./bit-row.js";
+import { NO_EVENTS, ON_MAX, ON_MIN, Propagator, type Subscriber } from "../engine/propagator.js";
+import { BITS_PER_WORD, type BitRow, POSITIONS } from "./bit-row.js";
 import type { Margins } from "./weight-total.js";
 
 // Each rule limits how many positions are of one sort. For the first four, bit 1 is the left value and bit 0 the right.
@@ -29,8 +28,8 @@ export class DotProduct extends Propagator {
   private readonly limits: readonly number[];
   private readonly total: Variable;
   private readonly events: number;
-  /** In memory, how many more conditions can be decided before some rule may have something to do. */
-  private readonly slack: number;
+  /** In memory: no rule has anything to do until the rows have fewer open conditions than this. */
+  private readonly deadline: number;
 
   constructor(
     engine: Engine,
@@ -42,15 +41,15 @@ export class DotProduct extends Propagator {
     const { length } = left.conditions;
     this.limits = [length - left.fewest - right.fewest + high, right.most - low, left.most - low, high, length - low];
     this.total = total;
-    this.slack = engine.memory.allocate(1);
+    this.deadline = engine.memory.allocate(1, 2 * length + 1);
+    left.addReader(this, right, this.deadline);
+    right.addReader(this, left, this.deadline);
     this.events = (high === FAR ? 0 : ON_MAX) | (low === -FAR ? 0 : ON_MIN);
   }
 
   subscribe(on: Subscriber): void {
-    for (const row of [this.left, this.right]) {
-      for (const i of row.open)
-        for (const it of [row.conditions[i], not(row.conditions[i])]) on.count(it, this.slack, 1);
-    }
+    for (const { open, conditions } of [this.left, this.right])
+      for (const i of open) on.wake(conditions[i].cell, NO_EVENTS);
     on.wake(this.total, this.events);
   }
 
@@ -63,7 +62,9 @@ export class DotProduct extends Propagator {
     let rightOnly = 0;
     let neither = 0;
     let notBoth = 0;
-    let open = 0;
+    let openCount = 0;
+    // Whether any position can still come to be of each sort. One that can be both can also be not both.
+    let [moreBoth, moreLeftOnly, moreRightOnly, moreNeither] = [0, 0, 0, 0];
     for (let at = 0; at < 2 * words; at += 2) {
       const [leftMayFail, leftMayHold] = [values[left + at], values[left + at + 1]];
       const [rightMayFail, rightMayHold] = [values[right + at], values[right + at + 1]];
@@ -74,25 +75,31 @@ export class DotProduct extends Propagator {
       rightOnly += countBits(leftFalse & rightTrue);
       neither += countBits(leftFalse & rightFalse);
       notBoth += countBits(leftFalse | rightFalse);
-      open |= (leftMayFail & leftMayHold) | (rightMayFail & rightMayHold);
+      const [leftOpen, rightOpen] = [leftMayFail & leftMayHold & POSITIONS, rightMayFail & rightMayHold & POSITIONS];
+      const open = leftOpen | rightOpen;
+      openCount += countBits(leftOpen) + countBits(rightOpen);
+      moreBoth |= open & leftMayHold & rightMayHold;
+      moreLeftOnly |= open & leftMayHold & rightMayFail;
+      moreRightOnly |= open & leftMayFail & rightMayHold;
+      moreNeither |= open & leftMayFail & rightMayFail;
     }
     this.engine.fuel -= 2 + 2 * words;
     const { store, total, limits } = this;
-    // A rule has something to do only if it moves a bound of the total, or meets the other.
-    const floor = Math.min(store.min(total) + 1, store.max(total));
-    const ceiling = Math.max(store.max(total) - 1, store.min(total));
-    const least = Math.max(both - limits[BOTH], neither - limits[NEITHER]);
-    const most = Math.min(limits[NOT_BOTH] - notBoth, limits[LEFT_ONLY] - leftOnly, limits[RIGHT_ONLY] - rightOnly);
-    const slack = Math.min(floor - least, most - ceiling, BITS_PER_WORD * words) - 1;
-    this.engine.memory.set(this.slack, Math.max(slack, 0));
+    const [min, max] = [store.min(total), store.max(total)];
+    const ofBoth = roomOf(both - limits[BOTH], min, max, moreBoth);
+    const ofNeither = roomOf(neither - limits[NEITHER], min, max, moreNeither);
+    const ofNotBoth = roomOf(notBoth - limits[NOT_BOTH], 0 - max, 0 - min, moreBoth);
+    const ofLeftOnly = roomOf(leftOnly - limits[LEFT_ONLY], 0 - max, 0 - min, moreLeftOnly);
+    const ofRightOnly = roomOf(rightOnly - limits[RIGHT_ONLY], 0 - max, 0 - min, moreRightOnly);
+    const room = Math.min(ofBoth, ofNeither, ofNotBoth, ofLeftOnly, ofRightOnly, BITS_PER_WORD * 2 * words + 1);
+    this.engine.memory.set(this.deadline, openCount - Math.max(room - 1, 0));
     return (
-      slack >= 0 ||
-      ((both - limits[BOTH] < floor || this.apply(BOTH, both)) &&
-        (limits[NOT_BOTH] - notBoth > ceiling || this.apply(NOT_BOTH, notBoth)) &&
-        (limits[LEFT_ONLY] - leftOnly > ceiling || this.apply(LEFT_ONLY, leftOnly)) &&
-        (limits[RIGHT_ONLY] - rightOnly > ceiling || this.apply(RIGHT_ONLY, rightOnly)) &&
-        (neither - limits[NEITHER] < floor || this.apply(NEITHER, neither)) &&
-        (open !== 0 || this.retire()))
+      room > 0 ||
+      ((ofBoth > 0 || this.apply(BOTH, both)) &&
+        (ofNotBoth > 0 || this.apply(NOT_BOTH, notBoth)) &&
+        (ofLeftOnly > 0 || this.apply(LEFT_ONLY, leftOnly)) &&
+        (ofRightOnly > 0 || this.apply(RIGHT_ONLY, rightOnly)) &&
+        (ofNeither > 0 || this.apply(NEITHER, neither)))
     );
   }
 
@@ -121,7 +128,10 @@ export class DotProduct extends Propagator {
       const r = right.address + 2 * word;
       const leftAllows = rule === NOT_BOTH ? values[l + 1] : ~values[l + 1 - leftValue];
       const rightAllows = rule === NOT_BOTH ? values[r + 1] : ~values[r + 1 - rightValue];
-      const [onLeft, onRight] = [values[l] & values[l + 1] & rightAllows, values[r] & values[r + 1] & leftAllows];
+      const [onLeft, onRight] = [
+        values[l] & values[l + 1] & rightAllows & POSITIONS,
+        values[r] & values[r + 1] & leftAllows & POSITIONS,
+      ];
       if (onLeft !== 0) this.avoid(left, word, onLeft, leftValue, rule);
       if (onRight !== 0) this.avoid(right, word, onRight, rightValue, rule);
     }
@@ -161,6 +171,13 @@ export class DotProduct extends Propagator {
     }
     this.engine.fuel -= length;
   }
+}
+
+/** How much a rule's excess can grow before it moves the total's `min` or meets its `max`, unless it cannot grow. */
+function roomOf(excess: number, min: number, max: number, canGrow: number): number {
+  const isSettled = (Number(canGrow === 0) & Number(excess <= min)) !== 0;
+  const room = Math.min(min + 1, max) - excess;
+  return isSettled ? FAR : room;
 }
 
 function growsWithTotal(rule: number): boolean {

@@ -1,16 +1,14 @@
 import { lowest } from "../../core/domain.js";
-import { FAR } from "../../core/integer.js";
 import { termOf } from "../../core/term.js";
 import { ZERO } from "../../engine/cells.js";
 import { type Condition, FALSE, not, TRUE } from "../../engine/literal.js";
-import { BitRow } from "../../propagators/bit-row.js";
-import { DotProduct } from "../../propagators/dot-product.js";
 import type { Margins } from "../../propagators/weight-total.js";
-import { MIN_PRODUCTS } from "../gates.js";
+import { exclusionIn, MIN_PRODUCTS } from "../gates.js";
 import { type LinearForm, linearForm, negated } from "../linear-form.js";
 import { sum } from "../relation.js";
 import type { Unary } from "../unary.js";
 import type { Context } from "./context.js";
+import { ALWAYS, keyOf, ProductMatrices, type Side } from "./product-matrices.js";
 
 /** A row is made up to a known count only if that makes it at most this many times as long. */
 const MAX_PADDING = 8;
@@ -20,13 +18,6 @@ interface KnownCount {
   readonly roots: ReadonlySet<number>;
   readonly fewest: number;
   readonly most: number;
-}
-
-/** One side of a scalar product, while it is put together. The limits are on its conditions that are not constant. */
-interface Side {
-  readonly conditions: Condition[];
-  fewest: number;
-  most: number;
 }
 
 /** If a sum adds up gates, posts it through their scalar product, and returns true. */
@@ -44,15 +35,15 @@ export function postDotProduct(context: Context, given: LinearForm, guard: Condi
   const gates = peers.filter(isGate);
   if (gates.length < MIN_PRODUCTS) return false;
   const taken = new Set(gates);
-  const [left, right] = sidesOf(context, gates, new Set(peers), taken).map((side) => rowOf(context, side));
+  const sides = sidesOf(context, gates, new Set(peers), taken);
   const base = weight * [...taken].reduce((least, root) => least + lowest(aliases.domains[root]), 0);
   const [low, high] = [form.low - base, form.high - base];
   const roots = form.roots.filter((root) => !taken.has(root));
   const weights = form.weights.filter((_, i) => !taken.has(form.roots[i]));
-  const add = (margins: Margins): void => engine.add(new DotProduct(engine, left, right, margins));
+  const add = (margins: Margins): void => ProductMatrices.of(context).add(sides, margins);
   if (guard === TRUE && weight === 1 && roots.length <= 1 && (weights[0] ?? -1) === -1) {
     const total = roots.length === 0 ? ZERO : space.rootVariable(roots[0]);
-    add({ total, low: Math.max(low, -FAR), high: Math.min(high, FAR) });
+    add({ total, low, high });
   } else {
     const total = space.newTerm([0, taken.size]);
     add({ total: space.variable(total), low: 0, high: 0 });
@@ -70,7 +61,11 @@ function sidesOf(context: Context, gates: readonly number[], peers: ReadonlySet<
   const pairs = gates.map((root) => (space.factsOf(root) as Unary[]).toSorted((a, b) => a.root - b.root));
   pairs.sort((a, b) => a[0].root - b[0].root);
   const facts = [0, 1].map((side) => pairs.map((pair) => pair[side]));
-  const sides = facts.map((row) => ({ conditions: row.map((it) => space.condition(it)), fewest: 0, most: row.length }));
+  const sides: Side[] = facts.map((row) => ({
+    conditions: row.map((it) => space.condition(it)),
+    fewest: 0,
+    most: row.length,
+  }));
   facts.forEach((row, i) => {
     const [side, other] = [sides[i], sides[1 - i]];
     const roots = new Set(row.map(({ root }) => root));
@@ -78,6 +73,7 @@ function sidesOf(context: Context, gates: readonly number[], peers: ReadonlySet<
     const known = roots.size === row.length && higher % row.length === 0 ? countOver(context, roots) : undefined;
     if (!known) return;
     const { size } = known.roots;
+    side.row = known;
     side.fewest = Math.max(0, higher > 0 ? known.fewest : size - known.most);
     side.most = Math.min(size, higher > 0 ? known.most : size - known.fewest);
     for (const root of known.roots) {
@@ -88,19 +84,37 @@ function sidesOf(context: Context, gates: readonly number[], peers: ReadonlySet<
       other.conditions.push(isSummed ? ALWAYS : FALSE);
     }
   });
-  return sides;
+  return withExclusiveJoined(context, sides);
 }
 
-/** Stands where a side is padded with a 1, and is told from a condition of the row that happens to hold. */
-const ALWAYS: Condition = { ...TRUE };
+/** A product that is known to be 0 is left out too. Its factors were restored apart, and can share a position. */
+function withExclusiveJoined(context: Context, sides: Side[]): Side[] {
+  const [left, right] = sides.map((side) => side.conditions);
+  const exclusions = context.shared("exclusions", () => exclusionsOf(context));
+  const placesOnRight = new Map<string, number>();
+  for (let i = 0; exclusions.size > 0 && i < left.length; i++)
+    if (left[i] === FALSE) placesOnRight.set(keyOf(right[i]), i);
+  for (let i = 0; placesOnRight.size > 0 && i < left.length; i++) {
+    const partner = right[i] === FALSE && exclusions.get(keyOf(left[i]))?.find((it) => placesOnRight.has(it));
+    if (!partner) continue;
+    const place = placesOnRight.get(partner) as number;
+    placesOnRight.delete(partner);
+    [right[i], right[place]] = [right[place], FALSE];
+  }
+  const isUsed = (_: Condition, i: number): boolean => left[i] !== FALSE || right[i] !== FALSE;
+  return sides.map((side) => ({ ...side, conditions: side.conditions.filter(isUsed) }));
+}
 
-function rowOf(context: Context, { conditions, fewest, most }: Side): BitRow {
-  const ones = conditions.filter((condition) => condition === ALWAYS).length;
-  return context.shared(`row ${conditions.map(({ cell, operand }) => `${cell}:${operand}`)}`, () => {
-    const row = new BitRow(context.engine, conditions, fewest + ones, most + ones);
-    context.engine.add(row);
-    return row;
-  });
+/** For each condition, those that cannot hold with it. */
+function exclusionsOf({ aliases, space, required }: Context): Map<string, string[]> {
+  const exclusions = new Map<string, string[]>();
+  for (const relation of required) {
+    const keys = exclusionIn(relation, aliases)?.map((fact) => keyOf(space.condition(fact)));
+    keys?.forEach((key, i) => {
+      if (!exclusions.get(key)?.push(keys[1 - i])) exclusions.set(key, [keys[1 - i]]);
+    });
+  }
+  return exclusions;
 }
 
 /** The longest of the model's plain sums that takes in all these roots. */
