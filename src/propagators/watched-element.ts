@@ -1,33 +1,11 @@
-import { highestBit, lowestBit, shiftBits, withoutLowest, wordsFor } from "../engine/bits.js";
+import type { Int } from "../core/integer.js";
+import { highestBit, lowestBit, withoutLowest, wordsFor } from "../engine/bits.js";
 import { NONE, type Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
-import { ON_ANY, type Subscriber } from "../engine/propagator.js";
-import { ROW, type Rows, RowsBuilder } from "../engine/rows.js";
-import type { Store } from "../engine/store.js";
+import { NO_EVENTS, ON_ANY, type Subscriber } from "../engine/propagator.js";
+import { ROW } from "../engine/rows.js";
 import { INDEX_FILTERED, type Lookup, LookupPropagator, RESULT_FILTERED } from "./element.js";
-
-/** The values that some entries have between them. Lookups in the same vector share it. */
-export class Offers {
-  readonly base: number;
-  readonly span: number;
-  /** By value, counted from the base, the positions whose entries had it at the start. */
-  readonly positions: Rows;
-
-  /** The range must take in the entries' values. */
-  constructor(store: Store, entries: readonly Variable[], low: number, high: number) {
-    this.base = low;
-    this.span = high - low + 1;
-    const rows = new RowsBuilder();
-    // The last come first, because search tends to fix the first entries first.
-    for (let i = entries.length - 1; i >= 0; i--) {
-      for (let from = store.min(entries[i]); from <= store.max(entries[i]); from += 32) {
-        for (let rest = store.window(entries[i], from); rest !== 0; rest = withoutLowest(rest))
-          rows.add(from + lowestBit(rest) - low, i, entries[i], 0, 0);
-      }
-    }
-    this.positions = rows.build(this.span);
-  }
-}
+import type { Customer, Offers } from "./offers.js";
 
 /** Each of some items watches one target, and each target has a chain of its watchers. At first all watch one. */
 class Watches {
@@ -67,7 +45,7 @@ class Watches {
  * its entry shares with the result, and each value a position that offers it. Backtracking leaves the watches valid.
  * No variable is wide, and the result lies within the range of the offers.
  */
-export class WatchedElement extends LookupPropagator {
+export class WatchedElement extends LookupPropagator implements Customer {
   private readonly valueWatches: Watches;
   private readonly positionWatches: Watches;
   /** In memory, the positions and the values as the last run saw them. */
@@ -90,6 +68,7 @@ export class WatchedElement extends LookupPropagator {
     this.valueWatches = new Watches(offers.span, entries.length, store.max(index) - first);
     this.seenPositions = this.remember(index, first, entries.length);
     this.seenValues = this.remember(result, offers.base, offers.span);
+    offers.lookups.push(this);
     this.hasRun = engine.memory.allocate(1);
     this.current = new Int32Array(wordsFor(Math.max(entries.length, offers.span)));
   }
@@ -109,25 +88,15 @@ export class WatchedElement extends LookupPropagator {
   subscribe(on: Subscriber): void {
     on.wake(this.index, ON_ANY);
     on.wake(this.result, ON_ANY);
-    this.entries.forEach((entry, position) => {
-      on.tell(entry, ON_ANY, position);
-    });
+    for (const entry of this.entries) on.wake(entry, NO_EVENTS);
   }
 
-  override onChange(position: number, change: number): boolean {
-    const { store } = this;
-    if (change === NONE || !store.has(this.index, this.first + position)) return true;
-    const lost = store.lostIn(change);
-    if (lost !== 0 && !this.isWatched(position, store.baseIn(change) - this.offers.base, lost)) return true;
+  /** @inline */
+  onLoss(position: Int, value: Int): boolean {
+    const isWatched = this.positionWatches.targets[position] === value || this.valueWatches.targets[value] === position;
+    if (!isWatched) return true;
+    this.store.cause = this.id;
     return this.review(position);
-  }
-
-  /** Whether a watch rests on an entry's having one of the values `first + i`, for these bits i. @inline */
-  private isWatched(position: number, first: number, bits: number): boolean {
-    const { firsts, nexts } = this.valueWatches;
-    let value = firsts[position];
-    while (value !== NONE && (shiftBits(bits, first - value) & 1) === 0) value = nexts[value];
-    return value !== NONE || (shiftBits(bits, first - this.positionWatches.targets[position]) & 1) !== 0;
   }
 
   private review(position: number): boolean {

@@ -27,6 +27,7 @@ import { ManyValues } from "../propagators/many-values.js";
 import { Matching } from "../propagators/matching.js";
 import { Maximum } from "../propagators/maximum.js";
 import { Member } from "../propagators/member.js";
+import { Offers } from "../propagators/offers.js";
 import { OnProbation } from "../propagators/on-probation.js";
 import { DetectablePrecedences } from "../propagators/precedences.js";
 import { Product } from "../propagators/product.js";
@@ -67,7 +68,7 @@ export const KERNEL_CLASSES = {
   Engine, Subscriptions, History, Learner, Creep, Improvement,
   WatchedElement, BinaryTable, Product, AllDifferent, Arithmetic, BitRow, Cardinality, Circuit, CompactTable, ConstantElement, WeightTotal,
   DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FrameUpdate,
-  Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, OnProbation, Remainder, RepeatedLex, RowTable,
+  Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, Offers, OnProbation, Remainder, RepeatedLex, RowTable,
   Segments, SetConditions,
   SeparateRectangles, SmallElement, SmallEquality, SmallMatching, WeightLimit, Timetable, TwinElement, UnequalSum,
   ValueLiterals,

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { CATALOGUE } from "../../src/constraints/catalogue.js";
 import { Propagator } from "../../src/engine/propagator.js";
 import { BitRow } from "../../src/propagators/bit-row.js";
+import { Offers } from "../../src/propagators/offers.js";
 import { checkPropagation, someSeeds } from "../support/harness.js";
 import { Generator, NAMES } from "../support/random-model.js";
 import { GLOBAL_SHAPES } from "./global-shapes.js";
@@ -70,8 +71,8 @@ test.each(Object.entries({ ...SHAPES, ...GLOBAL_SHAPES }))("%s", (_, { count, re
 test("the tests above made every propagator give reasons", () => {
   const modules = Object.values(import.meta.glob("../../src/propagators/*.ts", { eager: true }));
   const classes = modules.flatMap(Object.values).filter((it) => it?.prototype instanceof Propagator);
-  // A BitRow only keeps counts for others.
-  const missed = classes.filter((it) => it.prototype.propagate && it !== BitRow && !explained.has(it));
+  // These two only serve others.
+  const missed = classes.filter((it) => it.prototype.propagate && ![BitRow, Offers].includes(it) && !explained.has(it));
   expect(classes.length).toBeGreaterThan(20);
   expect(missed.map(({ name }) => name)).toEqual([]);
 });

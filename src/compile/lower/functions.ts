@@ -14,9 +14,10 @@ import { TRUE } from "../../engine/literal.js";
 import { ConstantElement } from "../../propagators/constant-element.js";
 import { Element, type Lookup as EngineLookup } from "../../propagators/element.js";
 import { Maximum } from "../../propagators/maximum.js";
+import { Offers } from "../../propagators/offers.js";
 import { SmallElement } from "../../propagators/small-element.js";
 import { TwinElement } from "../../propagators/twin-element.js";
-import { Offers, WatchedElement } from "../../propagators/watched-element.js";
+import { WatchedElement } from "../../propagators/watched-element.js";
 import type { Functional } from "../negate.js";
 import { and, type Extremum, equal, is, type Lookup, member, negation, or, type Relation } from "../relation.js";
 import type { Context } from "./context.js";
@@ -140,7 +141,6 @@ function onVariables({ engine: { store }, space }: Context, relation: Lookup, fi
 /** Posts a lookup if it is one for `WatchedElement`: among many variables, over about as many values. */
 function postWatchedLookup(context: Context, relation: Lookup): boolean {
   const { engine, aliases, space } = context;
-  const { store } = engine;
   const { entries: terms, first } = relation;
   const indices = aliases.domainOf(relation.index);
   const isInRange = lowest(indices) >= first && highest(indices) < first + terms.length;
@@ -156,7 +156,11 @@ function postWatchedLookup(context: Context, relation: Lookup): boolean {
   )
     return false;
   const entries = space.variablesOf(terms);
-  const offers = context.shared(`offers ${low} ${high} ${entries}`, () => new Offers(store, entries, low, high));
+  const offers = context.shared(`offers ${low} ${high} ${entries}`, () => {
+    const made = new Offers(engine, entries, low, high);
+    engine.add(made);
+    return made;
+  });
   const { x: index, offset } = space.shifted(relation.index);
   const lookup = { entries, index, first: first - offset, result: space.variable(relation.result) };
   engine.add(new WatchedElement(engine, lookup, offers));
