@@ -1,3 +1,4 @@
+import type { Outcome } from "../search/search.js";
 import type { Solver } from "../search/solver.js";
 import { Donor } from "./donor.js";
 import type { Command, Report, WorkerState } from "./protocol.js";
@@ -25,7 +26,7 @@ export class SearchWorker {
   constructor(
     readonly solver: Solver,
     private readonly setup: SearchWorkerSetup,
-    now: () => number = () => performance.now(),
+    now: () => number = Date.now,
   ) {
     this.buffer = new SolutionBuffer(solver, setup, now);
     this.donor = new Donor(solver);
@@ -111,8 +112,10 @@ export class SearchWorker {
 
   private search(): WorkerState {
     const { solver, buffer } = this;
-    for (; this.solutionsLeft > 0; this.solutionsLeft--) {
-      const outcome = buffer.isFull ? "paused" : solver.run(this.setup.nodeLimit);
+    const { nodeLimit } = this.setup;
+    for (let hasFound = false; this.solutionsLeft > 0; this.solutionsLeft--, hasFound = true) {
+      const unseen = hasFound ? Math.min(buffer.roomForUnseen, this.solutionsLeft - 1) : 0;
+      const outcome = buffer.isFull ? "paused" : unseen > 0 ? this.runPast(unseen) : solver.run(nodeLimit);
       if (outcome === "finished" || outcome === "node-limit") return outcome;
       if (outcome === "paused") {
         if (solver.isExhausted) return "exhausted";
@@ -122,6 +125,13 @@ export class SearchWorker {
       buffer.add();
     }
     return "spent";
+  }
+
+  private runPast(most: number): Outcome {
+    const [outcome, passed] = this.solver.runPast(most, this.setup.nodeLimit);
+    this.buffer.count += passed;
+    this.solutionsLeft -= passed;
+    return outcome;
   }
 
   private findings(hasSolutions: boolean): Report["findings"] {

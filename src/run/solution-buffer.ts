@@ -46,6 +46,12 @@ export class SolutionBuffer {
     return this.count === this.capacity;
   }
 
+  /** How many solutions may be added to `count` and nothing more, before one that is added in full. */
+  get roomForUnseen(): number {
+    const { terms, checksAll } = this.setup;
+    return terms.length > 0 || checksAll || this.costs.length > 0 ? 0 : this.capacity - this.count - 1;
+  }
+
   /** Whether `take` would have to check a solution before there is time for that. */
   get prefersToWait(): boolean {
     return !this.isLastChecked && !this.isFull && this.verifier?.isAffordable === false;

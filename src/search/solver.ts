@@ -176,7 +176,7 @@ export class Solver {
   run(nodeLimit = Infinity): Outcome {
     const { engine, current } = this;
     if (!current) return "finished";
-    const outcome = current.run(nodeLimit - (this.nodes - current.nodes));
+    const outcome = current.run(nodeLimit === Infinity ? nodeLimit : nodeLimit - (this.nodes - current.nodes));
     if (outcome === "solution") return this.onSolution();
     if (outcome === "finished") this.current = undefined;
     else if (outcome === "paused") {
@@ -185,6 +185,19 @@ export class Solver {
       if (engine.work >= this.turnEnd || (current === this.free && this.free.isExhausted)) this.endTurn(current);
     }
     return outcome;
+  }
+
+  /**
+   * Call after a solution, when not optimising. It does what `run` does, but first passes over up to `most` solutions
+   * without stopping, and tells how many.
+   */
+  runPast(most: number, nodeLimit?: number): [Outcome, number] {
+    const { ordered } = this;
+    ordered.toPassOver = most;
+    const outcome = this.run(nodeLimit);
+    const passed = most - ordered.toPassOver;
+    ordered.toPassOver = 0;
+    return [outcome, passed];
   }
 
   private endTurn(current: Search): void {

@@ -43,6 +43,7 @@ test(`${MODELS} models agree with enumeration however the steps of a run interle
     sharedClauses: countCalls(Exchange, "receive"),
     sweeps: countCalls(Learner, "findOpen"),
     bounds: countCalls(Solver, "tighten"),
+    counts: countCalls(Solver, "runPast"),
     turns: countCalls(Solver, "endTurn"),
     donations: countCalls(BranchStack, "close"),
     neighbourhoods: countCalls(Neighbourhoods, "next"),

@@ -71,6 +71,7 @@ function anyMode(model: Model, random: Random): Partial<RunOptions> {
     { learn, free: true, limit: model.objective ? Infinity : limit },
     { learn, varOrder: pick("sdf", "domoverwdeg", "conflict", "srf-random") },
     model.objective ? { learn } : { learn, terms: [], varOrder: "sdf" },
+    model.objective ? { learn } : { learn, terms: [], limit: 4 * limit, free: random.below(3) === 0 },
   );
 }
 
@@ -92,7 +93,7 @@ export async function checkInterleavings(seed: number, isRace = false) {
       bounds.find((bound) => isCheaper(costsOf(model, expected.at(-1)), bound)),
       undefined,
     );
-  if (mode.terms) return same(found.length, expected.length);
+  if (mode.terms) return same(found.length, Math.min(expected.length, mode.limit ?? Infinity));
   if (!mode.free && !mode.varOrder) return same(found, expected.slice(0, mode.limit));
   const valid = new Set(assignments.map(String));
   same(

@@ -22,11 +22,12 @@ const TO_WIN = 0.9;
 const NODES_TO_ADOPT = 0.7;
 
 interface Trial {
+  /** Its solutions have all been reported before. */
   readonly challenger: TreeSearch;
   /** Where the engine was, and must return to. The challenger keeps to the levels above. */
   readonly level: number;
-  readonly workLimit: number;
-  readonly nodeLimit: number;
+  readonly workLimit: Real;
+  readonly nodeLimit: Real;
 }
 
 /**
@@ -62,8 +63,9 @@ export class LearningTrials implements DeadEndListener {
     this.trial = undefined;
   }
 
-  run(nodeLimit: number): Outcome {
-    const { engine, accelerator } = this.root;
+  /** @entry */
+  run(nodeLimit: Real): Outcome {
+    const { engine } = this.root;
     for (;;) {
       const { trial } = this;
       const { fuel, work: start } = engine;
@@ -72,12 +74,13 @@ export class LearningTrials implements DeadEndListener {
       const deadline = trial ? trial.workLimit - start : isDue ? fuel : this.nextTrial - this.work;
       engine.refuel(Math.min(fuel, Math.ceil(deadline)) | 0);
       const outcome = trial
-        ? accelerator.adopted(trial.challenger).run(!this.learns, trial.nodeLimit, undefined)
-        : accelerator.adopted(this.tree).run(this.learns, nodeLimit, isDue ? this : undefined);
+        ? trial.challenger.run(!this.learns, trial.nodeLimit, undefined)
+        : this.tree.run(this.learns, nodeLimit, isDue ? this : undefined);
       this.work += engine.work - start;
       engine.refuel((fuel - (engine.work - start)) | 0);
-      if (trial) this.judge(trial, outcome);
-      else if (outcome !== "paused") return outcome;
+      if (!trial && outcome !== "paused") return outcome;
+      if (trial && (outcome === "finished" || outcome === "node-limit" || engine.work >= trial.workLimit))
+        this.endTrial(trial.level, outcome === "finished");
       if (engine.fuel <= 0) return "paused";
     }
   }
@@ -116,14 +119,12 @@ export class LearningTrials implements DeadEndListener {
     };
   }
 
-  /** The challenger's solutions have all been reported before. */
-  private judge({ level, workLimit }: Trial, outcome: Outcome): void {
-    const { engine } = this.root;
-    if (outcome !== "finished" && outcome !== "node-limit" && engine.work < workLimit) return;
-    if (outcome === "finished") this.learns = !this.learns;
-    engine.backtrack(level);
+  /** @script */
+  private endTrial(level: number, hasWon: boolean): void {
+    if (hasWon) this.learns = !this.learns;
+    this.root.engine.backtrack(level);
     this.trial = undefined;
-    this.agreements = outcome === "finished" ? 0 : Math.min(this.agreements + 1, SPACINGS.length - 1);
+    this.agreements = hasWon ? 0 : Math.min(this.agreements + 1, SPACINGS.length - 1);
     this.nextTrial = Math.min(this.work * SPACINGS[this.agreements], this.work + this.root.thresholds.trialGap);
   }
 }

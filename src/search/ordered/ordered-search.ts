@@ -54,8 +54,18 @@ export class OrderedSearch implements Search {
   }
 
   run(nodeLimit: number): Outcome {
-    if (this.trials) return this.trials.run(nodeLimit);
-    return this.root.accelerator.adopted(this.tree).run(this.learns, nodeLimit, undefined);
+    const { accelerator } = this.root;
+    if (this.trials) return accelerator.adopted(this.trials).run(nodeLimit);
+    return accelerator.adopted(this.tree).run(this.learns, nodeLimit, undefined);
+  }
+
+  /** See `TreeSearch.toPassOver`. */
+  get toPassOver(): number {
+    return this.tree.toPassOver;
+  }
+
+  set toPassOver(count: number) {
+    this.tree.toPassOver = count;
   }
 
   suspend(): void {

@@ -41,6 +41,8 @@ const LEAVE_SOLUTION = 2;
  */
 export class TreeSearch {
   nodes = 0;
+  /** It goes straight on past this many solutions, counting down. Not for one that optimises. */
+  toPassOver = 0;
 
   private readonly engine: Engine;
   private readonly stack: BranchStack;
@@ -98,7 +100,10 @@ export class TreeSearch {
         this.mayJump = true;
       } else if (this.routeLeft > 0) this.replay();
       else if (this.nodes >= nodeLimit) return "node-limit";
-      else if (!this.expand() && this.acceptSolution()) return "solution";
+      else if (!this.expand() && this.acceptSolution()) {
+        if (this.toPassOver === 0) return "solution";
+        this.toPassOver--;
+      }
     }
   }
 
