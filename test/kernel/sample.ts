@@ -105,4 +105,15 @@ export class Sample {
   }
 }
 
-export const KERNEL_CLASSES = { Sample, Doubling, Adding };
+/** @single */
+export class Tank {
+  /** @single @room 1 */
+  readonly list = new IntList();
+
+  /** @entry */
+  fill(count: number): void {
+    for (let i = 0; i < count; i++) this.list.push(i);
+  }
+}
+
+export const KERNEL_CLASSES = { Tank, Sample, Doubling, Adding };
