@@ -27,7 +27,12 @@ export interface Location {
 const pointer = (code: Code, effect: number): Value => ({ type: "int", code, effect });
 
 /** Stops with a trap, and leaves `Kernel` a note of why. A call in its place would cost the loop around it its registers. */
-export const fault = (cause: number): Code => [intConstant(0), intConstant(cause), access(i32.store, FAULT), UNREACHABLE];
+export const fault = (cause: number): Code => [
+  intConstant(0),
+  intConstant(cause),
+  access(i32.store, FAULT),
+  UNREACHABLE,
+];
 
 /** A value with some code before it. */
 export function after(first: Code, value: Value, effect = ACTS): Value {

@@ -32,12 +32,17 @@ export function statement(node: Node, scope: Scope): Code {
       return ifElse(test, NOTHING, part(node.consequent), part(node.alternate));
     }
     case "WhileStatement":
-      return repeat(() => truth(node.test, scope), (within) => statement(node.body, within), [], scope);
+      return repeat(
+        () => truth(node.test, scope),
+        (within) => statement(node.body, within),
+        [],
+        scope,
+      );
     case "ForStatement": {
       const { init, test, update, body } = node;
       const head = inner(scope);
       const start = !init ? [] : init.type === "VariableDeclaration" ? declaration(init, head) : perform(init, head);
-      const goesOn = (): Value => test ? truth(test, head) : constantOf(1, "bool");
+      const goesOn = (): Value => (test ? truth(test, head) : constantOf(1, "bool"));
       return [start, repeat(goesOn, (within) => statement(body, within), update ? perform(update, head) : [], head)];
     }
     case "ForOfStatement":

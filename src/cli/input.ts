@@ -88,11 +88,12 @@ export function openText(path = "-"): ModelInput {
     handover || (size !== undefined && path !== "-") ? undefined : { seen: [], rest: chunks };
 
   async function* watched(): AsyncGenerator<Uint8Array> {
-    restrainOptimiserSoon();
     if (size !== undefined && size > CHUNK_SIZE && (await isInputLarge(size))) throw new Outgrown();
     let isOutgrown = false;
     try {
-      for (let step = await chunks.next(), unchecked = 0; !step.done; step = await chunks.next()) {
+      const first = await chunks.next();
+      restrainOptimiserSoon();
+      for (let step = first, unchecked = 0; !step.done; step = await chunks.next()) {
         replay?.seen.push(step.value);
         unchecked += step.value.length;
         if (unchecked >= CHUNK_SIZE) await restrainOptimiser();

@@ -1,5 +1,5 @@
-/** A command that lasts this many milliseconds is no longer a tiny one, which could not spare the time to load `v8`. */
-const PATIENCE = 50;
+/** A command that works on its input for this many milliseconds is no longer a tiny one, which could not spare the time to load `v8`. */
+const PATIENCE = 60;
 
 let isRestrained = false;
 

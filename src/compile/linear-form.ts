@@ -19,7 +19,9 @@ const SHORT = 8;
 export function linearForm({ terms, weights: given, low, high }: Sum, aliases: Aliases): LinearForm | undefined {
   let roots: number[] = [];
   let weights: number[] = [];
-  const places = terms.length > SHORT ? new Map<number, number>() : undefined;
+  // A long sum needs a map to find repeats, unless its roots ascend, as they mostly do.
+  let places: Map<number, number> | undefined;
+  let greatest = -1;
   let constant = 0;
   let magnitude = 0;
   for (let i = 0; i < terms.length; i++) {
@@ -30,7 +32,9 @@ export function linearForm({ terms, weights: given, low, high }: Sum, aliases: A
     magnitude += Math.abs(given[i]) * (Math.abs(offset) + Math.max(-min, max));
     constant += given[i] * (min === max ? offset + sign * min : offset);
     if (min === max) continue;
-    const place = places ? (places.get(root) ?? -1) : roots.indexOf(root);
+    if (root <= greatest && roots.length > SHORT) places ??= new Map(roots.map((it, place) => [it, place]));
+    const place = root > greatest ? -1 : places ? (places.get(root) ?? -1) : roots.indexOf(root);
+    greatest = Math.max(greatest, root);
     if (place >= 0) weights[place] += sign * given[i];
     else {
       places?.set(root, roots.length);

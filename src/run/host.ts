@@ -11,7 +11,8 @@ export interface Host {
 }
 
 export const MACHINE: Host = {
-  now: () => performance.now(),
+  // Node would load a dozen modules for `performance`.
+  now: Date.now,
   async startWorkers(model, count, setupOf) {
     // Loaded late, so that short runs pay nothing for threads. In a user's bundle, Node's modules may be out of reach.
     const threads = await import("./threads/thread-pool.js").catch(() => undefined);
