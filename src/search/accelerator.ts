@@ -8,6 +8,8 @@ import { Kernel, type Register } from "../kernel/kernel.js";
 const WORK_A_PROPAGATOR = 200;
 const WORK_AN_AUXILIARY = 50;
 const WORK_A_CHOICE = 1000;
+/** JavaScript is several times slower until it has done about this much work, so a smaller cost is repaid sooner. */
+const WARM_UP = 5e6;
 /** An adopted object takes several times the memory, so an engine that would cost more stays where it is. */
 const MAX_COST = 1.5e8;
 
@@ -36,7 +38,8 @@ export class Accelerator {
   ) {
     const cost = costOfAdopting(problem);
     this.engine = problem.engine;
-    this.dueAt = cost > MAX_COST ? Infinity : firstKernel && firstKernel + (isHard ? cost >> 3 : cost);
+    const share = Math.min(cost / (cost + WARM_UP), isHard ? 1 / 8 : 1);
+    this.dueAt = cost > MAX_COST ? Infinity : firstKernel && firstKernel + Math.floor(share * cost);
   }
 
   /** Gives the engine a slice of work, or less if it is to move before then. No code may be holding its arrays. */

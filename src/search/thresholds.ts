@@ -6,7 +6,7 @@ export const THRESHOLDS = {
   /** The work between pauses. */
   slice: 1e6,
   /** The work before a small engine moves into the kernel. With 0, any engine does at once. */
-  firstKernel: 5e4,
+  firstKernel: 3e4,
   /** The work before the first trial of learning. */
   firstTrial: 6e6,
   /** The most work between two trials, and the most that the subtree of one need have taken. */
