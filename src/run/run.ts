@@ -26,15 +26,18 @@ export type { RunOptions };
 export type Batch = Omit<Solutions, "costs">;
 
 /**
- * A search has proved long after this many milliseconds, and this many times its set-up. Each thread repeats that, and
- * slows the others down meanwhile where cores share their parts.
+ * Other threads start once a search has lasted this many milliseconds, and this many times its set-up. Each repeats the
+ * set-up, and slows the others down meanwhile where cores share their parts: that is to cost a run a tenth at most.
  */
-const LONG = 300;
-const SET_UPS = 3;
-/** An ordered search that may end at any solution wastes some of the other threads' work, so they start later. */
-const FACTOR_IF_SPECULATIVE = 3;
-/** If it also learns, it shares out badly. */
-const FACTOR_IF_LEARNING = 5;
+const PATIENCE = {
+  exhaustive: { time: 500, setUps: 6 },
+  /** It may end at any solution, which wastes some of the other threads' work. */
+  speculative: { time: 1000, setUps: 6 },
+  /** It also learns, and so shares out badly. */
+  learning: { time: 2000, setUps: 6 },
+  /** Whoever asks for this expects a hard model. */
+  free: { time: 300, setUps: 3 },
+};
 
 /** One search of a model from start to end, within its limits, that leaves the event loop free. */
 export class Run {
@@ -172,9 +175,10 @@ export class Run {
     const { threads, free, limit } = this.options;
     if (this.sharing === "alone") return Infinity;
     if (threads !== undefined) return 0;
-    const isSpeculative = !free && (limit < Infinity || this.model.objective !== undefined);
-    const factor = !isSpeculative ? 1 : solver.isLearning ? FACTOR_IF_LEARNING : FACTOR_IF_SPECULATIVE;
-    return Math.max(factor * LONG, SET_UPS * setUpTime);
+    const mayEndEarly = limit < Infinity || this.model.objective !== undefined;
+    const { time, setUps } =
+      PATIENCE[free ? "free" : !mayEndEarly ? "exhaustive" : solver.isLearning ? "learning" : "speculative"];
+    return Math.max(time, setUps * setUpTime);
   }
 
   private async listen(pool: WorkerPool, isIdle: boolean): Promise<void> {
