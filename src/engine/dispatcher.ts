@@ -108,7 +108,8 @@ export class Dispatcher {
   /** Passes on every new change, and those that follow at once. Returns false on a conflict. */
   drain(): boolean {
     const { store } = this;
-    const start = this.head;
+    const { memory } = this.engine;
+    const [start, memoryStart] = [this.head, memory.top];
     // What is added from here on is no part of a run of `propagate`, so it excuses no propagator from another.
     const endOfRun = store.top;
     let entry: Int = start;
@@ -120,7 +121,8 @@ export class Dispatcher {
       )
         break;
     }
-    this.engine.fuel -= (entry - start) >> 1;
+    // Counters are charged for by what they write.
+    this.engine.fuel -= ((entry - start) >> 1) + ((memory.top - memoryStart) >> 2);
     if (entry < store.top) return false;
     this.head = entry;
     if (this.changedCount > 0) this.wakeSleepers();
@@ -227,7 +229,7 @@ export class Dispatcher {
     const { store, engine } = this;
     const { starts, items } = engine.implications;
     const [start, end] = [starts[list], starts[list + 1]];
-    engine.fuel -= 1 + ((end - start) >> 3);
+    engine.fuel -= 1 + ((end - start) >> 4);
     store.cause = IMPLICATION;
     for (let row: Int = start; row < end; row += ROW) {
       const operand = items[row];
@@ -261,7 +263,7 @@ export class Dispatcher {
     const { memory, queue } = engine;
     const { starts, items } = this.subscriptions.counters;
     const [start, end] = [starts[list], starts[list + 1]];
-    engine.fuel -= 1 + ((end - start) >> 2);
+    engine.fuel -= 1 + ((end - start) >> 4);
     for (let row: Int = start; row < end; row += ROW) {
       const operand = items[row];
       if ((after & operand) !== 0 || (before & operand) === 0) continue;
