@@ -19,7 +19,8 @@ export class Offers extends Propagator {
   readonly span: number;
   /** By value, counted from the base, the positions whose entries had it at the start. */
   readonly positions: Rows;
-  readonly lookups: Customer[] = [];
+  /** By value, the lookups whose results may have it. */
+  private readonly customers: Customer[][];
   private readonly words: number;
   /** In memory, each entry's values as the lookups know them. */
   private readonly seen: number;
@@ -48,6 +49,12 @@ export class Offers extends Propagator {
       }
     }
     this.positions = rows.build(this.span);
+    this.customers = Array.from({ length: this.span }, () => []);
+  }
+
+  addCustomer(customer: Customer, result: Variable): void {
+    for (let value = 0; value < this.span; value++)
+      if (this.store.has(result, this.base + value)) this.customers[value].push(customer);
   }
 
   subscribe(on: Subscriber): void {
@@ -73,8 +80,9 @@ export class Offers extends Propagator {
   }
 
   private passOn(position: Int, value: Int): boolean {
-    this.engine.fuel -= this.lookups.length;
-    for (const lookup of this.lookups) if (!lookup.onLoss(position, value)) return false;
+    const customers = this.customers[value];
+    this.engine.fuel -= customers.length;
+    for (const customer of customers) if (!customer.onLoss(position, value)) return false;
     return true;
   }
 }

@@ -2,7 +2,7 @@ import type { Int } from "../core/integer.js";
 import { highestBit, lowestBit, withoutLowest, wordsFor } from "../engine/bits.js";
 import { NONE, type Variable } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
-import { NO_EVENTS, ON_ANY, type Subscriber } from "../engine/propagator.js";
+import { NO_EVENTS, ON_ANY, ON_FIX, type Subscriber } from "../engine/propagator.js";
 import { ROW } from "../engine/rows.js";
 import { INDEX_FILTERED, type Lookup, LookupPropagator, RESULT_FILTERED } from "./element.js";
 import type { Customer, Offers } from "./offers.js";
@@ -53,6 +53,8 @@ export class WatchedElement extends LookupPropagator implements Customer {
   private readonly seenValues: number;
   /** In memory, 1 once every watch has been checked. */
   private readonly hasRun: number;
+  /** The result is a constant, so a position stands or falls with that value, and needs no watch. */
+  private readonly hasOneResult: boolean;
   /** The one or the other as they are. */
   private readonly current: Int32Array;
 
@@ -68,7 +70,8 @@ export class WatchedElement extends LookupPropagator implements Customer {
     this.valueWatches = new Watches(offers.span, entries.length, store.max(index) - first);
     this.seenPositions = this.remember(index, first, entries.length);
     this.seenValues = this.remember(result, offers.base, offers.span);
-    offers.lookups.push(this);
+    this.hasOneResult = store.isFixed(result);
+    offers.addCustomer(this, result);
     this.hasRun = engine.memory.allocate(1);
     this.current = new Int32Array(wordsFor(Math.max(entries.length, offers.span)));
   }
@@ -86,13 +89,17 @@ export class WatchedElement extends LookupPropagator implements Customer {
   }
 
   subscribe(on: Subscriber): void {
-    on.wake(this.index, ON_ANY);
+    on.wake(this.index, this.hasOneResult ? ON_FIX : ON_ANY);
     on.wake(this.result, ON_ANY);
     for (const entry of this.entries) on.wake(entry, NO_EVENTS);
   }
 
   /** @inline */
   onLoss(position: Int, value: Int): boolean {
+    if (this.hasOneResult) {
+      this.store.cause = this.id;
+      return this.store.remove(this.index, this.first + position, INDEX_FILTERED);
+    }
     const isWatched = this.positionWatches.targets[position] === value || this.valueWatches.targets[value] === position;
     if (!isWatched) return true;
     this.store.cause = this.id;
@@ -107,13 +114,20 @@ export class WatchedElement extends LookupPropagator implements Customer {
   }
 
   propagate(): boolean {
-    const { store, index, first, result, entries, positionWatches, current } = this;
-    const { base, span } = this.offers;
+    const { store, index, first, entries } = this;
     const { memory } = this.engine;
     if (memory.values[this.hasRun] === 0) {
       memory.set(this.hasRun, 1);
       for (let position = 0; position < entries.length; position++) if (!this.review(position)) return false;
     }
+    if (!this.hasOneResult && !this.reviewLosses()) return false;
+    return !store.isFixed(index) || this.narrowEntry(entries[store.min(index) - first]);
+  }
+
+  /** Moves the watches that rested on what the index and the result have lost. @inline */
+  private reviewLosses(): boolean {
+    const { store, index, first, result, entries, positionWatches, current } = this;
+    const { base, span } = this.offers;
     this.engine.fuel -= (entries.length + span) >> 4;
     store.readWindows(index, first, current, 0, (entries.length + 31) >> 5);
     for (let word = 0; 32 * word < entries.length; word++) {
@@ -131,7 +145,7 @@ export class WatchedElement extends LookupPropagator implements Customer {
         }
       }
     }
-    return !store.isFixed(index) || this.narrowEntry(entries[store.min(index) - first]);
+    return true;
   }
 
   /** What one word of `current` has lost since it was last asked about. */

@@ -141,10 +141,11 @@ function onVariables({ engine: { store }, space }: Context, relation: Lookup, fi
 /** Posts a lookup if it is one for `WatchedElement`: among many variables, over about as many values. */
 function postWatchedLookup(context: Context, relation: Lookup): boolean {
   const { engine, aliases, space } = context;
-  const { entries: terms, first } = relation;
+  const { first } = relation;
   const indices = aliases.domainOf(relation.index);
-  const isInRange = lowest(indices) >= first && highest(indices) < first + terms.length;
-  if (sizeOf(indices) <= 32 || terms.length > MAX_WATCHED || !isInRange) return false;
+  const isInRange = lowest(indices) >= first && highest(indices) < first + relation.entries.length;
+  if (sizeOf(indices) <= 32 || relation.entries.length > MAX_WATCHED || !isInRange) return false;
+  const terms = wholeVector(context, relation.entries);
   const all = terms.concat(relation.result);
   const domains = all.map((term) => aliases.domainOf(term));
   const [low, high] = [Math.min(...domains.map(lowest)), Math.max(...domains.map(highest))];
@@ -165,6 +166,18 @@ function postWatchedLookup(context: Context, relation: Lookup): boolean {
   const lookup = { entries, index, first: first - offset, result: space.variable(relation.result) };
   engine.add(new WatchedElement(engine, lookup, offers));
   return true;
+}
+
+/** A writer may cut a vector off where an index ends. With its end restored, all lookups in it can share their offers. */
+function wholeVector(context: Context, entries: readonly Term[]): readonly Term[] {
+  const byFirst = context.shared("vectors", () => {
+    const vectors = context.required.flatMap((it) =>
+      it.kind === "lookup" && it.entries.length <= MAX_WATCHED ? [it.entries] : [],
+    );
+    return new Map(vectors.sort((a, b) => a.length - b.length).map((vector) => [vector[0], vector]));
+  });
+  const longest = byFirst.get(entries[0]) ?? [];
+  return entries.every((term, i) => term === longest[i]) ? longest : entries;
 }
 
 export function postExtremum(context: Context, { terms, result, sign }: Extremum): void {
