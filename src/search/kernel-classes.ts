@@ -17,6 +17,7 @@ import { DotProduct } from "../propagators/dot-product.js";
 import { Element } from "../propagators/element.js";
 import { Equality, SmallEquality } from "../propagators/equality.js";
 import { FewValues } from "../propagators/few-values.js";
+import { FlatIndex } from "../propagators/flat-index.js";
 import { FrameUpdate } from "../propagators/frame-update.js";
 import { Guarded } from "../propagators/guarded.js";
 import { Inverse } from "../propagators/inverse.js";
@@ -67,7 +68,7 @@ import { TreeSearch } from "./ordered/tree-search.js";
 export const KERNEL_CLASSES = {
   Engine, Subscriptions, History, Learner, Creep, Improvement,
   WatchedElement, BinaryTable, Product, AllDifferent, Arithmetic, BitRow, Cardinality, Circuit, CompactTable, ConstantElement, WeightTotal,
-  DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FrameUpdate,
+  DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FlatIndex, FrameUpdate,
   Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, Offers, OnProbation, Remainder, RepeatedLex, RowTable,
   Segments, SetConditions,
   SeparateRectangles, SmallElement, SmallEquality, SmallMatching, WeightLimit, Timetable, TwinElement, UnequalSum,

@@ -244,6 +244,41 @@ export const SHAPES: Record<string, Shape> = {
       return { isFeasible, strength: "domain", steps: 40 };
     },
   },
+  "two elements in one long vector, which is cut short for one with a constant result": {
+    count: 15,
+    reaches: is("WatchedElement"),
+    make(g) {
+      const entries = g.list(40, () => g.variable(some(g, interval(0, 4), g.between(1, 3))));
+      const indices = [some(g, interval(0, 37), 35), some(g, interval(0, 40), 36)].map((it) => g.variable(it));
+      const result = g.variable([1, 2, 3]);
+      g.add({ name: "watchelement", args: [entries.slice(0, 37), indices[0], 2] });
+      g.add({ name: "watchelement", args: [entries, indices[1], result] });
+      const fits = (left, i, j, value) => left[i].includes(2) && left[j].includes(value) && (i !== j || value === 2);
+      const isFeasible = (left) =>
+        left[40].some((i) => left[41].some((j) => left[42].some((v) => fits(left, i, j, v))));
+      return { isFeasible, steps: 40 };
+    },
+  },
+  "an element of a matrix": {
+    count: 40,
+    reaches: is("FlatIndex"),
+    make(g) {
+      const [stride, low] = [g.pick([2, 5, 9, 31, -6]), g.between(-2, 1)];
+      const [rows, columns] = [some(g, interval(low, 5), 4), some(g, interval(low, g.pick([6, 6, 32])), 4)];
+      const cells = rows.flatMap((row) => columns.map((column) => stride * row + column));
+      const offset = g.between(-1, 2) - Math.min(...cells);
+      const length = Math.max(...cells) + offset + g.between(0, 2);
+      const [row, column, index, result] = [rows, columns, interval(0, length), interval(0, 5)].map((it) =>
+        g.variable(it),
+      );
+      const entries = g.list(length, () => g.between(0, 5));
+      g.add({ name: "weightedsumeq", args: [[stride, 1, 1], [row, column, offset], index] });
+      g.add({ name: "watchelement", args: [entries, index, result] });
+      const allows = (left, at) => left[2].includes(at) && left[3].includes(entries[at]);
+      const isFeasible = (left) => left[0].some((r) => left[1].some((c) => allows(left, stride * r + c + offset)));
+      return { isFeasible, strength: "domain" };
+    },
+  },
   "an addition": {
     count: 12,
     reaches: is("Linear"),

@@ -1,5 +1,5 @@
 import { highest, lowest } from "../../core/domain.js";
-import { type Condition, not } from "../../engine/literal.js";
+import { type Condition, not, TRUE } from "../../engine/literal.js";
 import { HugeLinear } from "../../propagators/huge-linear.js";
 import { Linear } from "../../propagators/linear.js";
 import { LongLinear } from "../../propagators/long-linear.js";
@@ -9,6 +9,7 @@ import { type Count, type Sum, sum } from "../relation.js";
 import { postSumOfConditions } from "./condition-sums.js";
 import { addGuarded, type Context } from "./context.js";
 import { postDotProduct } from "./dot-products.js";
+import { postFlatIndex } from "./flat-indices.js";
 import { postByThresholds } from "./pairs.js";
 import { Separations } from "./separations.js";
 
@@ -31,6 +32,7 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
   const form = { ...given, low, high };
   if (low > high || low > most || high < least) engine.addClause([not(guard)]);
   else if (low === -Infinity && high === Infinity) return;
+  else if (guard === TRUE && postFlatIndex(context, form)) return;
   else if (!postSumOfConditions(context, form, guard) && !postByThresholds(context, form, guard))
     engine.add(linearFor(context, form, guard));
 }
