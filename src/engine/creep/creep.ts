@@ -87,7 +87,7 @@ export class Creep extends Propagator {
     return moves.reverse();
   }
 
-  /** The bounds that moved more than once, if any of them looks set to go on for longer than it has. */
+  /** The bounds that moved more than once, if one looks set to go on for longer than it has, and than a look would take. */
   private movingBounds(moves: readonly number[]): Motions | undefined {
     const { store } = this;
     const { trail } = store;
@@ -101,7 +101,10 @@ export class Creep extends Propagator {
     let creeps = false;
     for (const [cell, motion] of motions) {
       if (motion.moves === 1) motions.delete(cell);
-      else creeps ||= store.max(cell & ~KIND) - store.min(cell & ~KIND) > motion.distance;
+      else {
+        const movesToCome = (motion.moves * (store.max(cell & ~KIND) - store.min(cell & ~KIND))) / motion.distance;
+        creeps ||= movesToCome > Math.max(motion.moves, 2 * this.minPatience);
+      }
     }
     return creeps ? motions : undefined;
   }
