@@ -18,6 +18,7 @@ import { Element } from "../propagators/element.js";
 import { Equality, SmallEquality } from "../propagators/equality.js";
 import { FewValues } from "../propagators/few-values.js";
 import { FlatIndex } from "../propagators/flat-index.js";
+import { Followers } from "../propagators/followers.js";
 import { FrameUpdate } from "../propagators/frame-update.js";
 import { Guarded } from "../propagators/guarded.js";
 import { Inverse } from "../propagators/inverse.js";
@@ -68,7 +69,7 @@ import { TreeSearch } from "./ordered/tree-search.js";
 export const KERNEL_CLASSES = {
   Engine, Subscriptions, History, Learner, Creep, Improvement,
   WatchedElement, BinaryTable, Product, AllDifferent, Arithmetic, BitRow, Cardinality, Circuit, CompactTable, ConstantElement, WeightTotal,
-  DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FlatIndex, FrameUpdate,
+  DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FlatIndex, Followers, FrameUpdate,
   Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, Offers, OnProbation, Remainder, RepeatedLex, RowTable,
   Segments, SetConditions,
   SeparateRectangles, SmallElement, SmallEquality, SmallMatching, WeightLimit, Timetable, TwinElement, UnequalSum,

@@ -10,7 +10,7 @@ import { postSumOfConditions } from "./condition-sums.js";
 import { addGuarded, type Context } from "./context.js";
 import { postDotProduct } from "./dot-products.js";
 import { postFlatIndex } from "./flat-indices.js";
-import { postByThresholds } from "./pairs.js";
+import { postByThresholds, postDifference } from "./pairs.js";
 import { Separations } from "./separations.js";
 
 /** From this many terms on, keeping the sums up to date is cheaper than adding them up again. */
@@ -33,7 +33,11 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
   if (low > high || low > most || high < least) engine.addClause([not(guard)]);
   else if (low === -Infinity && high === Infinity) return;
   else if (guard === TRUE && postFlatIndex(context, form)) return;
-  else if (!postSumOfConditions(context, form, guard) && !postByThresholds(context, form, guard))
+  else if (
+    !postSumOfConditions(context, form, guard) &&
+    !postByThresholds(context, form, guard) &&
+    !postDifference(context, form, guard)
+  )
     engine.add(linearFor(context, form, guard));
 }
 
