@@ -1,6 +1,7 @@
 // Small models that are easy in principle, but take for ever if a cost follows the width of a domain.
 import { expect, test } from "vitest";
 import { Aliases } from "../../src/compile/aliases.js";
+import { Creep } from "../../src/engine/creep/creep.js";
 import { ConflictFinder } from "../../src/search/conflict-finder.js";
 import { countCalls } from "../support/count-calls.js";
 import { finish, preparedSolver } from "../support/solve.js";
@@ -65,6 +66,14 @@ test("the constraints of a cycle are named as the conflict", async () => {
 test("a creep that comes to an end is followed there in one jump", async () => {
   const model = await read(WIDE, ["weightedsumgeq([1000000,-999999],[x,y],900000000)", "ineq(x,y,0)"]);
   expect(firstWithin(model, 1e6)).toEqual([9e8, 9e8, 0]);
+});
+
+test("a creep that will soon run out is left to do so", async () => {
+  const looks = countCalls(Creep, "look");
+  const firstUpTo = async (top) =>
+    firstWithin(await read(`BOUND x[3] {0..${top}}`, ["ineq(x[0],x[1],-1) ineq(x[1],x[2],0) ineq(x[2],x[0],0)"]), 1e6);
+  expect([await firstUpTo(250), looks.count]).toEqual([undefined, 0]);
+  expect([await firstUpTo(2500), looks.count]).toEqual([undefined, 1]);
 });
 
 test("a cycle of 500 links in no order is refuted after a few laps", async () => {

@@ -279,6 +279,32 @@ export const SHAPES: Record<string, Shape> = {
       return { isFeasible, strength: "domain" };
     },
   },
+  "differences between a few variables, under guards": {
+    count: 60,
+    reaches: is("Followers"),
+    make(g) {
+      const domain = () => some(g, interval(g.between(-3, 3), 6), 3).concat(g.pick([[], [45], [100000]]));
+      const vars = g.list(3, () => g.variable(domain()));
+      const control = g.variable();
+      for (let i = 0; i < 4; i++) {
+        const [x, y] = g.random.shuffled(vars);
+        const constraint = { name: "ineq", args: [x, y, g.between(-3, 3)] };
+        const guard = g.pick([control, `!${control}`]);
+        const ownGuard = {
+          name: "watched-or",
+          args: [[constraint, { name: "w-literal", args: [x, g.between(0, 3)] }]],
+        };
+        g.add(
+          g.pick([
+            constraint,
+            ownGuard,
+            ...["reify", "reifyimply"].map((name) => ({ name, args: [constraint, guard] })),
+          ]),
+        );
+      }
+      return {};
+    },
+  },
   "an addition": {
     count: 12,
     reaches: is("Linear"),
