@@ -40,6 +40,7 @@ function flattened(seed) {
     g.pick([
       { name: g.pick(["diseq", "watchless", "eq"]), args: [g.pick(numbers), operand()] },
       { name: "w-inset", args: [g.pick(numbers), [0, 2]] },
+      { name: g.pick(["modulo", "div", "modulo_undefzero"]), args: [g.pick(numbers), operand(), g.between(0, 1)] },
     ]);
   constraints.push({ name: "watched-or", args: [g.list(2, comparison)] });
   if (g.chance(25)) constraints.push({ name: "lexleq", args: g.list(2, () => g.list(2, operand)) });
@@ -90,6 +91,14 @@ test("a knight's moves become tables on the squares, unless that would cost too 
   expect(collect(solver)).toHaveLength(336);
   expect(kindsIn(preparedSolver(knightsWalk(20, 2)))).toContain("Arithmetic");
   expect(kindsIn(preparedSolver(knightsWalk(20, 100)))).not.toContain("Arithmetic");
+});
+
+test("that one of two numbers divides the other becomes one table", () => {
+  const g = new Generator(0);
+  const pair = g.list(2, () => g.variable(interval(1, 70)));
+  g.add({ name: "watched-or", args: [[pair, pair.toReversed()].map((it) => ({ name: "modulo", args: [...it, 0] }))] });
+  expect(kindsIn(preparedSolver(g.model()))).toEqual(["BinaryTable", "Creep"]);
+  expect(solveAll(g.model())).toEqual(enumerate(g.model()));
 });
 
 test("a variable that a stored path bounds, or whose domain is shown, is kept", () => {

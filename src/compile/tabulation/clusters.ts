@@ -94,7 +94,12 @@ export function findClusters(network: Network, aliases: Aliases): Cluster[] {
     if (!earlier) byColumns.set(key, links);
     else if (earlier.length + links.length <= MAX_LINKS) earlier.push(...links);
   }
+  const hidesNumbers = ({ steps, outputs }: Cluster): boolean =>
+    steps.some(({ root }) => !aliases.hasTwoValues(root) && !outputs.includes(root));
+  // As it stands, each part of a disjunction is run on trial, and prunes nothing until the others have failed.
+  const isSmallChoice = ({ columns, links }: Cluster): boolean =>
+    columns.length <= 3 && links.some(({ relation }) => relation.kind === "or");
   return [...byColumns.values()]
     .map((links) => new Cluster(links, network))
-    .filter(({ steps, outputs }) => steps.some(({ root }) => !aliases.hasTwoValues(root) && !outputs.includes(root)));
+    .filter((cluster) => hidesNumbers(cluster) || isSmallChoice(cluster));
 }

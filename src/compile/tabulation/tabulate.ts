@@ -25,6 +25,7 @@ export interface Tabulation {
 
 /** Whether a relation could be part of a cluster that is worth a table. */
 function isPromising(relation: Relation, aliases: Aliases): boolean {
+  if (relation.kind === "or") return relation.parts.some((part) => part.kind === "calculation");
   if (relation.kind === "sum") {
     const { terms, low, high } = relation;
     return low === high && terms.length <= 4 && terms.some((term) => aliases.domainOf(term).length > 2);
