@@ -46,17 +46,7 @@ export function postSumOfConditions(context: Context, form: LinearForm, guard: C
   const [low, high, whole] = [turned.low - base, turned.high - base, weightOf(parts)];
   if (whole >= MAX_WEIGHT) return false;
   if (others.length === 0) {
-    const opposites = parts.map(({ condition, weight }) => ({ condition: not(condition), weight }));
-    if (low > 0 && high < whole && parts.length > 2 && parts[0].weight <= Math.min(whole - low, high)) {
-      const lower = new WeightLimit(engine, columnsOf(parts), tidy(whole - low), guard);
-      const upper = new WeightLimit(engine, columnsOf(opposites), tidy(high), guard);
-      [lower.opposite, upper.opposite] = [upper, lower];
-      engine.add(lower);
-      engine.add(upper);
-      return true;
-    }
-    if (low > 0) postLimit(engine, parts, whole - low, guard);
-    if (high < whole) postLimit(engine, opposites, high, guard);
+    postLimits(engine, parts, low, high, guard);
     return true;
   }
   if (parts.length === 0) return false;
@@ -79,6 +69,22 @@ function conditionSumOf({ engine: { store }, aliases, space }: Context, { roots,
     else if (!store.fails(condition)) parts.push({ condition, weight });
   });
   return { parts: parts.sort((a, b) => b.weight - a.weight), base };
+}
+
+/** If the guard holds, the conditions that hold weigh from `low` to `high`. */
+function postLimits(engine: Engine, parts: readonly Part[], low: number, high: number, guard: Condition): void {
+  const whole = weightOf(parts);
+  const opposites = parts.map(({ condition, weight }) => ({ condition: not(condition), weight }));
+  if (low > 0 && high < whole && parts.length > 2 && parts[0].weight <= Math.min(whole - low, high)) {
+    const lower = new WeightLimit(engine, columnsOf(parts), tidy(whole - low), guard);
+    const upper = new WeightLimit(engine, columnsOf(opposites), tidy(high), guard);
+    [lower.opposite, upper.opposite] = [upper, lower];
+    engine.add(lower);
+    engine.add(upper);
+  } else {
+    if (low > 0) postLimit(engine, parts, whole - low, guard);
+    if (high < whole) postLimit(engine, opposites, high, guard);
+  }
 }
 
 /** If the guard holds, the conditions that fail weigh at most the allowance. Uses clauses where they say the same. */

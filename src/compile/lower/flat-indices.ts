@@ -1,6 +1,7 @@
 import { highest, lowest } from "../../core/domain.js";
 import { tidy } from "../../core/integer.js";
 import { termOf } from "../../core/term.js";
+import { type Condition, TRUE } from "../../engine/literal.js";
 import { FlatIndex } from "../../propagators/flat-index.js";
 import type { LinearForm } from "../linear-form.js";
 import type { Context } from "./context.js";
@@ -9,9 +10,9 @@ import type { Context } from "./context.js";
 const MAX_STRIDE = 64;
 const MAX_INDEX_SPAN = 32 * MAX_STRIDE;
 
-/** Posts a sum that must hold if it makes a lookup's index out of a row and a column, and tells whether it does. */
-export function postFlatIndex(context: Context, { roots, weights, low, high }: LinearForm): boolean {
-  if (roots.length !== 3 || low !== high) return false;
+/** Posts a sum if it makes a lookup's index out of a row and a column, and tells whether it does. */
+export function postFlatIndex(context: Context, { roots, weights, low, high }: LinearForm, guard: Condition): boolean {
+  if (guard !== TRUE || roots.length !== 3 || low !== high) return false;
   const { engine, aliases, space } = context;
   const indices = context.shared("indices", () => indicesOf(context));
   const spans = roots.map((root) => highest(aliases.domains[root]) - lowest(aliases.domains[root]));
@@ -24,16 +25,8 @@ export function postFlatIndex(context: Context, { roots, weights, low, high }: L
   const isFit =
     spans[index] < MAX_INDEX_SPAN && Math.abs(stride) <= MAX_STRIDE && space.keepsHoles(termOf(roots[index]));
   if (!isFit || !aliases.isSmall(roots[row]) || !aliases.isSmall(roots[column])) return false;
-  const vars = roots.map((root) => space.rootVariable(root));
-  engine.add(
-    new FlatIndex(engine, {
-      index: vars[index],
-      row: vars[row],
-      column: vars[column],
-      stride,
-      offset: tidy(sign * low),
-    }),
-  );
+  const [x, y, z] = [index, row, column].map((i) => space.rootVariable(roots[i]));
+  engine.add(new FlatIndex(engine, { index: x, row: y, column: z, stride, offset: tidy(sign * low) }));
   return true;
 }
 

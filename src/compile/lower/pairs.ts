@@ -1,12 +1,10 @@
 // Relations on two variables.
-import { type Domain, highest, lowest, MAX_VALUE, sizeOf, valuesOf } from "../../core/domain.js";
+import { type Domain, highest, lowest, sizeOf, valuesOf } from "../../core/domain.js";
 import type { Term } from "../../core/term.js";
 import { lowestBit, shiftBits, withoutLowest, wordsFor } from "../../engine/bits.js";
-import type { Variable } from "../../engine/cells.js";
 import { type Condition, not, TRUE } from "../../engine/literal.js";
 import type { Store } from "../../engine/store.js";
 import { BinaryTable, Partners, Side } from "../../propagators/binary-table.js";
-import { Followers } from "../../propagators/followers.js";
 import { MaskTable, type SetTable } from "../../propagators/mask-table.js";
 import { type LinearForm, solveFor } from "../linear-form.js";
 import { runsIn } from "../runs.js";
@@ -86,32 +84,6 @@ function supportClauses(store: Store, first: Side, second: Side): Condition[][] 
     }
   }
   return [...clauses.values()];
-}
-
-/** Posts a sum if it only limits the difference of two variables, and tells whether it does. */
-export function postDifference(context: Context, { roots, weights, low, high }: LinearForm, guard: Condition): boolean {
-  const isFit = (limit: number): boolean => !Number.isFinite(limit) || Math.abs(limit) <= MAX_VALUE;
-  if (roots.length !== 2 || weights[0] * weights[1] !== -1 || !isFit(low) || !isFit(high)) return false;
-  const [plus, minus] = (weights[0] > 0 ? roots : roots.toReversed()).map((root) => context.space.rootVariable(root));
-  const keepApart = (first: Variable, gap: number, second: Variable): void => {
-    followersOf(context, first, 1).include(second, gap, guard);
-    followersOf(context, second, -1).include(first, gap, guard);
-  };
-  if (Number.isFinite(high)) keepApart(plus, 0 - high, minus);
-  if (Number.isFinite(low)) keepApart(minus, low, plus);
-  return true;
-}
-
-function followersOf(context: Context, x: Variable, sign: number): Followers {
-  const { engine } = context;
-  const known = context.shared("followers", () => new Map<number, Followers>());
-  let followers = known.get(x + sign);
-  if (!followers) {
-    followers = new Followers(engine, x, sign);
-    known.set(x + sign, followers);
-    engine.add(followers);
-  }
-  return followers;
 }
 
 /** Posts an inequality on two small variables as a clause for each value of one, if they are few. Tells whether they are. */

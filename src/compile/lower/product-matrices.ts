@@ -50,7 +50,8 @@ const cellAt = ({ sides: [left, right] }: Product, i: number): number =>
 
 /**
  * Collects the scalar products, and finds the matrices whose rows they multiply: conditions that meet in a product are
- * in one column. Where some entries were constants, each product lists its positions in its own way. With its positions in the order of the columns, a row needs one `BitRow` for all its products.
+ * in one column. Where some entries were constants, each product lists its positions in its own way. Once they are in
+ * the order of the columns, one `BitRow` serves all the products of a row.
  */
 export class ProductMatrices {
   private readonly products: Product[] = [];

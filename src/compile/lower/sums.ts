@@ -1,5 +1,5 @@
 import { highest, lowest } from "../../core/domain.js";
-import { type Condition, not, TRUE } from "../../engine/literal.js";
+import { type Condition, not } from "../../engine/literal.js";
 import { HugeLinear } from "../../propagators/huge-linear.js";
 import { Linear } from "../../propagators/linear.js";
 import { LongLinear } from "../../propagators/long-linear.js";
@@ -8,18 +8,18 @@ import { type LinearForm, linearForm } from "../linear-form.js";
 import { type Count, type Sum, sum } from "../relation.js";
 import { postSumOfConditions } from "./condition-sums.js";
 import { addGuarded, type Context } from "./context.js";
+import { postDifference } from "./differences.js";
 import { postDotProduct } from "./dot-products.js";
 import { postFlatIndex } from "./flat-indices.js";
-import { postByThresholds, postDifference } from "./pairs.js";
+import { postByThresholds } from "./pairs.js";
 import { Separations } from "./separations.js";
 
 /** From this many terms on, keeping the sums up to date is cheaper than adding them up again. */
 const LONG = 20;
 
-/**
- * A sum of two-valued variables, with at most one other, is one of conditions, whose weights the engine can count.
- * Any other is bounds reasoning on all its terms.
- */
+/** Each posts a sum if it has its form, and tells whether it has. Any other sum is bounds reasoning on all its terms. */
+const SPECIAL_FORMS = [postFlatIndex, postSumOfConditions, postByThresholds, postDifference];
+
 export function postSum(context: Context, relation: Sum, guard: Condition): void {
   const { engine, aliases } = context;
   const given = linearForm(relation, aliases);
@@ -32,13 +32,7 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
   const form = { ...given, low, high };
   if (low > high || low > most || high < least) engine.addClause([not(guard)]);
   else if (low === -Infinity && high === Infinity) return;
-  else if (guard === TRUE && postFlatIndex(context, form)) return;
-  else if (
-    !postSumOfConditions(context, form, guard) &&
-    !postByThresholds(context, form, guard) &&
-    !postDifference(context, form, guard)
-  )
-    engine.add(linearFor(context, form, guard));
+  else if (!SPECIAL_FORMS.some((post) => post(context, form, guard))) engine.add(linearFor(context, form, guard));
 }
 
 /** The least and the greatest sum that the bounds allow. */

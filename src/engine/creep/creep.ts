@@ -87,7 +87,7 @@ export class Creep extends Propagator {
     return moves.reverse();
   }
 
-  /** The bounds that moved more than once, if one looks set to go on for longer than it has, and than a look would take. */
+  /** The bounds that moved more than once, if one looks set to go on for longer than it has and than a look takes. */
   private movingBounds(moves: readonly number[]): Motions | undefined {
     const { store } = this;
     const { trail } = store;
