@@ -26,7 +26,7 @@ export interface Location {
 
 const pointer = (code: Code, effect: number): Value => ({ type: "int", code, effect });
 
-/** Stops with a trap, and leaves `Kernel` a note of why. A call in its place would cost the loop around it its registers. */
+/** Traps, and leaves `Kernel` a note of why. A call would cost the loop around it its registers. */
 export const fault = (cause: number): Code => [
   intConstant(0),
   intConstant(cause),

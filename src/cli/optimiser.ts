@@ -1,4 +1,4 @@
-/** A command that works on its input for this many milliseconds is no longer a tiny one, which could not spare the time to load `v8`. */
+/** A command that has had input for this many milliseconds can spare the time to load `v8`. */
 const PATIENCE = 60;
 
 let isRestrained = false;

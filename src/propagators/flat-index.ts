@@ -5,7 +5,7 @@ import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { ON_ANY, Propagator, type Subscriber } from "../engine/propagator.js";
 
-/** `index = stride * row + column + offset`, on three different variables. The index is not wide, and the others are small. */
+/** `index = stride * row + column + offset`, on three variables. The index is not wide, and the others are small. */
 export interface Flattening {
   readonly index: Variable;
   readonly row: Variable;
@@ -19,8 +19,8 @@ const COLUMN_FILTERED = 1;
 const INDEX_FILTERED = 2;
 
 /**
- * Domain consistency for the index by which `m[row, column]` is looked up in a vector. A lookup makes and reads holes in
- * its index, and bounds reasoning would pass none of them on.
+ * Domain consistency for the index by which `m[row, column]` is looked up in a vector. A lookup makes and reads holes
+ * in its index, and bounds reasoning would pass none of them on.
  */
 export class FlatIndex extends Propagator {
   private readonly index: Variable;

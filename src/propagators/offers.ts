@@ -11,8 +11,8 @@ export interface Customer {
 }
 
 /**
- * The values that the entries of a vector have between them. It constrains nothing, but works out once what an entry has
- * lost, and passes that on to each lookup in the vector.
+ * The values that the entries of a vector have between them. It constrains nothing, but works out once what an entry
+ * has lost, and passes that on to the lookups in the vector.
  */
 export class Offers extends Propagator {
   readonly base: number;

@@ -18,7 +18,7 @@ export class WeightLimit extends WeightedConditions {
    * Next to it, what that is when all of the allowance is spent.
    */
   private readonly margin: Int;
-  /** The limit on the same conditions from the other side. Once they are all decided, its floor is all that it needs. */
+  /** The limit on the same conditions from the other side. Once all are decided, it needs only its floor. */
   opposite: WeightLimit | undefined = undefined;
 
   constructor(

@@ -68,12 +68,11 @@ import { TreeSearch } from "./ordered/tree-search.js";
 // biome-ignore format: a list
 export const KERNEL_CLASSES = {
   Engine, Subscriptions, History, Learner, Creep, Improvement,
-  WatchedElement, BinaryTable, Product, AllDifferent, Arithmetic, BitRow, Cardinality, Circuit, CompactTable, ConstantElement, WeightTotal,
-  DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FlatIndex, Followers, FrameUpdate,
-  Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, Offers, OnProbation, Remainder, RepeatedLex, RowTable,
-  Segments, SetConditions,
-  SeparateRectangles, SmallElement, SmallEquality, SmallMatching, WeightLimit, Timetable, TwinElement, UnequalSum,
-  ValueLiterals,
+  AllDifferent, Arithmetic, BinaryTable, BitRow, Cardinality, Circuit, CompactTable, ConstantElement,
+  DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FlatIndex, Followers,
+  FrameUpdate, Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, Offers, OnProbation,
+  Product, Remainder, RepeatedLex, RowTable, Segments, SeparateRectangles, SetConditions, SmallElement, SmallEquality,
+  SmallMatching, Timetable, TwinElement, UnequalSum, ValueLiterals, WatchedElement, WeightLimit, WeightTotal,
   Frame, LeapingBrancher, LearningTrials, OrderedBrancher, TreeSearch, ActivityBrancher, ActivityGuide, Phases,
   RestartingSearch, FixedRestarts, GlueRestarts, LubyRestarts, Walker,
 };

@@ -168,7 +168,7 @@ function postWatchedLookup(context: Context, relation: Lookup): boolean {
   return true;
 }
 
-/** A writer may cut a vector off where an index ends. With its end restored, all lookups in it can share their offers. */
+/** A writer may cut a vector off where an index ends. Made whole again, its lookups can share their offers. */
 function wholeVector(context: Context, entries: readonly Term[]): readonly Term[] {
   const byFirst = context.shared("vectors", () => {
     const vectors = context.required.flatMap((it) =>

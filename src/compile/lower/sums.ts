@@ -17,7 +17,7 @@ import { Separations } from "./separations.js";
 /** From this many terms on, keeping the sums up to date is cheaper than adding them up again. */
 const LONG = 20;
 
-/** Each posts a sum if it has its form, and tells whether it has. Any other sum is bounds reasoning on all its terms. */
+/** Each posts a sum if it has its form, and tells whether it has. Any other is bounds reasoning on its terms. */
 const SPECIAL_FORMS = [postFlatIndex, postSumOfConditions, postByThresholds, postDifference];
 
 export function postSum(context: Context, relation: Sum, guard: Condition): void {
