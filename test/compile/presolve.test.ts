@@ -101,6 +101,13 @@ test("that one of two numbers divides the other becomes one table", () => {
   expect(solveAll(g.model())).toEqual(enumerate(g.model()));
 });
 
+test("a disjunction with arithmetic on constants alone needs no table", () => {
+  const g = new Generator(0);
+  g.variable();
+  g.add({ name: "watched-or", args: [[1, 2].map((rest) => ({ name: "modulo", args: [7, 5, rest] }))] });
+  expect(solveAll(g.model())).toHaveLength(2);
+});
+
 test("a variable that a stored path bounds, or whose domain is shown, is kept", () => {
   const model = knightsWalk(5, 2);
   const isEliminated = (setup) => preparedSolver(model, {}, setup).problem.eliminated.has(2);

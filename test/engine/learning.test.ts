@@ -15,8 +15,14 @@ import { Generator, modelOf } from "../support/random-model.js";
 import { queens } from "../support/sized-models.js";
 import { collect, preparedSolver, solveAll } from "../support/solve.js";
 
+/** Calls in the kernel cannot be counted. */
+const IN_JAVASCRIPT = { thresholds: { ...THRESHOLDS, firstKernel: Infinity } };
 const SAME_SEQUENCE = [{ learn: "on" }, { learn: "auto" }];
-const ANY_SEQUENCE = [{ free: true }, { free: true, plan: "free" }, { free: true, learn: "on", seed: 7 }];
+const ANY_SEQUENCE = [
+  { free: true },
+  { free: true, plan: "free" },
+  { free: true, learn: "on", seed: 7, ...IN_JAVASCRIPT },
+];
 
 /** Too large to enumerate, so search without learning is the reference. */
 function checkAgreement(model, label, maxNodes = Infinity) {

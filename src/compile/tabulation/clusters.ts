@@ -97,8 +97,8 @@ export function findClusters(network: Network, aliases: Aliases): Cluster[] {
   const hidesNumbers = ({ steps, outputs }: Cluster): boolean =>
     steps.some(({ root }) => !aliases.hasTwoValues(root) && !outputs.includes(root));
   // As it stands, each part of a disjunction is run on trial, and prunes nothing until the others have failed.
-  const isSmallChoice = ({ columns, links }: Cluster): boolean =>
-    columns.length <= 3 && links.some(({ relation }) => relation.kind === "or");
+  const isSmallChoice = ({ inputs, columns, links }: Cluster): boolean =>
+    inputs.length > 0 && columns.length <= 3 && links.some(({ relation }) => relation.kind === "or");
   return [...byColumns.values()]
     .map((links) => new Cluster(links, network))
     .filter((cluster) => hidesNumbers(cluster) || isSmallChoice(cluster));
