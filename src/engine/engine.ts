@@ -176,7 +176,7 @@ export class Engine implements Host, Recipients, Meter {
     }
   }
 
-  /** Runs a propagator now, whether or not it is waiting. */
+  /** Runs a propagator now, whether or not it is waiting. @entry */
   runOutOfTurn(id: number): boolean {
     if (!this.dispatcher.drain()) return false;
     this.fuel -= 4;

@@ -93,7 +93,8 @@ export abstract class LookupPropagator extends Propagator {
       }
       reason.lacks(index, from, unreachable);
     }
-    this.engine.fuel -= entries.length;
+    // The past of a large variable is in several cells.
+    this.engine.fuel -= (this.store.isSmall(this.result) ? 1 : 4) * entries.length;
   }
 }
 

@@ -118,6 +118,7 @@ export class WatchedElement extends LookupPropagator implements Customer {
     const { memory } = this.engine;
     if (memory.values[this.hasRun] === 0) {
       memory.set(this.hasRun, 1);
+      this.engine.fuel -= 4 * entries.length;
       for (let position = 0; position < entries.length; position++) if (!this.review(position)) return false;
     }
     if (!this.hasOneResult && !this.reviewLosses()) return false;
