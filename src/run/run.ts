@@ -34,7 +34,7 @@ const PATIENCE = {
   /** It may end at any solution, which wastes some of the other threads' work. */
   speculative: { time: 1000, setUps: 6 },
   /** It also learns, and so shares out badly. */
-  learning: { time: 2000, setUps: 6 },
+  learning: { time: 4000, setUps: 6 },
   /** Whoever asks for this expects a hard model. */
   free: { time: 300, setUps: 3 },
 };
