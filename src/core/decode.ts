@@ -119,15 +119,18 @@ export function decodeText(bytes: AsyncIterable<Uint8Array>, source: string): Te
   return text;
 }
 
+/** Nearly all text needs nothing, which these searches show far sooner than the replacements would. */
+function tidy(text: string): string {
+  const isPlain = !["\r", "\x1a", "\xa0"].some((it) => text.includes(it)) && !/[\u2000-\ufeff]/.test(text);
+  return isPlain ? text : text.replace(/\r\n?/g, "\n").replace(ODD_SPACE, " ").replace(INVISIBLE, "");
+}
+
 async function* tidied(decoded: AsyncIterable<string>, source: string): AsyncGenerator<string> {
   let afterReturn = false;
   try {
     for await (const raw of decoded) {
       if (raw === "") continue;
-      const text = (afterReturn && raw[0] === "\n" ? raw.slice(1) : raw)
-        .replace(/\r\n?/g, "\n")
-        .replace(ODD_SPACE, " ")
-        .replace(INVISIBLE, "");
+      const text = tidy(afterReturn && raw[0] === "\n" ? raw.slice(1) : raw);
       afterReturn = raw.endsWith("\r");
       if (text !== "") yield text;
     }

@@ -131,7 +131,13 @@ export class Kernel {
     const address = this.heap.allocateArray(list.length, size);
     this.lists[size].set(list, address);
     this.values.set(address, list);
-    for (let i = 0; i < list.length; i++) this.write(address + ITEMS + i * size, storage, list[i]);
+    for (let i = 0, at = address + ITEMS; i < list.length; i++, at += size) {
+      const item = list[i];
+      // Lists of small integers can be millions long.
+      if (typeof item !== "number" || item >> 0 !== item || storage === "real") this.write(at, storage, item);
+      else if (storage === "long") this.heap.setLong(at, item);
+      else this.heap.ints[at >>> 2] = item;
+    }
     return address;
   }
 
