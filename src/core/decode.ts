@@ -120,7 +120,7 @@ export function decodeText(bytes: AsyncIterable<Uint8Array>, source: string): Te
 }
 
 /** Nearly all text needs nothing, which these searches show far sooner than the replacements would. */
-function tidy(text: string): string {
+function withPlainSpacing(text: string): string {
   const isPlain = !["\r", "\x1a", "\xa0"].some((it) => text.includes(it)) && !/[\u2000-\ufeff]/.test(text);
   return isPlain ? text : text.replace(/\r\n?/g, "\n").replace(ODD_SPACE, " ").replace(INVISIBLE, "");
 }
@@ -130,7 +130,7 @@ async function* tidied(decoded: AsyncIterable<string>, source: string): AsyncGen
   try {
     for await (const raw of decoded) {
       if (raw === "") continue;
-      const text = tidy(afterReturn && raw[0] === "\n" ? raw.slice(1) : raw);
+      const text = withPlainSpacing(afterReturn && raw[0] === "\n" ? raw.slice(1) : raw);
       afterReturn = raw.endsWith("\r");
       if (text !== "") yield text;
     }

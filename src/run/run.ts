@@ -27,7 +27,7 @@ export type Batch = Omit<Solutions, "costs">;
 
 /**
  * Other threads start once a search has lasted this many milliseconds, and this many times its set-up. Each repeats the
- * set-up, and slows the others down meanwhile where cores share their parts: that is to cost a run a tenth at most.
+ * set-up, and slows the others down meanwhile where cores share their parts, so a short run would lose by them.
  */
 const PATIENCE = {
   exhaustive: { time: 500, setUps: 6 },
