@@ -65,6 +65,11 @@ test.skipIf(!hasMiniZinc)("set variables become Booleans", async () => {
   expect((await minizinc(`-a ${file}`)).match(/s = .*;/g).sort()).toEqual(["s = 1..2;", "s = 2..3;"]);
 });
 
+test.skipIf(!hasMiniZinc)("a first pass with Gecode's library, which hides some of our files, compiles", async () => {
+  const file = temporaryFile("m.mzn", 'include "globals.mzn"; var 1..3: a; constraint a * a = 4;');
+  expect(await minizinc(`-O3 ${file}`)).toBe("a = 2;\n----------\n");
+});
+
 test.skipIf(!hasMiniZinc)("the job shop is solved to optimality", async () => {
   expect(await minizinc("examples/job-shop.mzn")).toMatch(/^makespan 21\n.*==========\n$/s);
 });
