@@ -31,7 +31,9 @@ export class VariableOrder {
   constructor(private readonly problem: Problem) {
     const { engine, blocks } = problem;
     this.engine = engine;
-    this.choices = ([] as Choice[]).concat(...blocks.map((block) => block.choices));
+    const listed: Choice[] = [];
+    for (const { choices } of blocks) for (const choice of choices) listed.push(choice);
+    this.choices = listed;
     this.vars = new Int32Array(this.choices.length).map((_, i) => this.choices[i].x);
     this.heuristics = new Array(this.choices.length);
     this.blockEnds = new Int32Array(this.choices.length);
