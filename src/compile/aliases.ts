@@ -1,6 +1,6 @@
 import { type Domain, highest, intersect, lowest, transform } from "../core/domain.js";
 import { isNegated, type Term, termOf, variableOf } from "../core/term.js";
-import { runsIn } from "./runs.js";
+import { isWhole, runsIn } from "./runs.js";
 
 /** `sign * root + offset`, where the sign is 1 or -1. */
 export interface View {
@@ -17,6 +17,8 @@ export class Aliases {
   /** Meaningful for roots only. Never empty. */
   readonly domains: Domain[];
   contradiction = false;
+  /** The terms and ranges that have been looked at. Nearly all of set-up asks for those, so this measures its work. */
+  work = 0;
   /** A root has no entry. */
   private readonly parents: (View | undefined)[];
 
@@ -32,6 +34,7 @@ export class Aliases {
   }
 
   view(term: Term): View {
+    this.work++;
     const variable = variableOf(term);
     const parent = this.parents[variable] && this.compress(variable);
     if (!parent)
@@ -41,6 +44,7 @@ export class Aliases {
 
   domainOf(term: Term): Domain {
     const { root, sign, offset } = this.view(term);
+    this.work += this.domains[root].length;
     return transform(this.domains[root], sign, offset);
   }
 
@@ -71,7 +75,10 @@ export class Aliases {
   }
 
   restrict(root: number, set: Domain): void {
-    const domain = intersect(this.domains[root], set);
+    const before = this.domains[root];
+    if (isWhole(before, set)) return;
+    this.work += before.length + set.length;
+    const domain = intersect(before, set);
     if (domain.length === 0) this.contradiction = true;
     else this.domains[root] = domain;
   }

@@ -1,6 +1,7 @@
 import { includes } from "../core/domain.js";
 import type { Term } from "../core/term.js";
 import type { Aliases } from "./aliases.js";
+import { inBatches, type Pausing } from "./batches.js";
 import { is, type Relation } from "./relation.js";
 import { asUnary, isSmallFact, type Unary } from "./unary.js";
 
@@ -43,27 +44,29 @@ export function exclusionIn(relation: Relation, aliases: Aliases): Unary[] | und
  * Finds the gates that are added up, as in a scalar product, by the relation that states each.
  * No gate feeds another, and none has a root for which `isTaken` holds.
  */
-export function findSummedGates(
+export function* findSummedGates(
   relations: readonly Relation[],
   aliases: Aliases,
   isTaken: (root: number) => boolean,
-): Map<Relation, Gate> {
+): Pausing<Map<Relation, Gate>> {
   const candidates = new Map<number, [Relation, Gate]>();
   const inputRoots = new Set<number>();
-  for (const relation of relations) {
+  yield* inBatches(relations, aliases, (relation) => {
     const gate = asGate(relation, aliases);
-    if (!gate || isTaken(gate.root)) continue;
+    if (!gate || isTaken(gate.root)) return;
     candidates.set(gate.root, [relation, gate]);
     for (const { root } of gate.inputs) inputRoots.add(root);
-  }
+  });
   const found = new Map<Relation, Gate>();
-  for (const relation of candidates.size > 0 ? relations : []) {
-    if (relation.kind !== "sum") continue;
+  yield* inBatches(candidates.size > 0 ? relations : [], aliases, (relation) => {
+    if (relation.kind !== "sum") return;
     const roots = relation.terms
       .map((term) => aliases.view(term).root)
       .filter((root) => candidates.has(root) && !inputRoots.has(root));
-    if (roots.length >= MIN_PRODUCTS)
-      for (const root of roots) found.set(...(candidates.get(root) as [Relation, Gate]));
-  }
+    for (const root of roots.length >= MIN_PRODUCTS ? roots : []) {
+      const [statement, gate] = candidates.get(root) as [Relation, Gate];
+      found.set(statement, gate);
+    }
+  });
   return found;
 }

@@ -4,6 +4,7 @@ import { wordsToHold } from "../engine/words.js";
 import type { Declaration } from "../ir/model.js";
 import { isSmooth } from "../propagators/operations.js";
 import type { Aliases } from "./aliases.js";
+import { inBatches, type Pausing } from "./batches.js";
 import type { Relation } from "./relation.js";
 
 // A variable with words can hold holes, but fixing it costs a step for each word. Without, it costs one step.
@@ -122,19 +123,19 @@ class HoleUses {
  * The roots that get words. Past a few words, a root gets them only if one constraint needs to see the holes that
  * another makes, and the model has either declared it discrete or spelt out about a range for each word.
  */
-export function chooseHoleKeepers(
+export function* chooseHoleKeepers(
   relations: readonly Relation[],
   aliases: Aliases,
   declarations: readonly Declaration[],
   { allowHoles, maxSpanWithHoles = Infinity }: HoleOptions,
-): Set<number> {
+): Pausing<Set<number>> {
   const uses = new HoleUses(aliases);
-  for (const relation of relations) uses.visit(relation);
+  yield* inBatches(relations, aliases, (relation) => uses.visit(relation));
   const discrete = largeDiscreteRoots(aliases, declarations);
   const keepers = new Set<number>();
   const needed = new Map<number, number[]>();
   const optional = new Map<number, number[]>();
-  aliases.domains.forEach((domain, root) => {
+  yield* inBatches(aliases.domains, aliases, (domain, root) => {
     if (aliases.isSmall(root) || aliases.view(termOf(root)).root !== root) return;
     if (domain.length > 2 || allowHoles) uses.note(termOf(root), domain.length > 2 ? SCATTERS : 0);
     if (!uses.isUsed[root] || highest(domain) - lowest(domain) >= maxSpanWithHoles) return;

@@ -3,6 +3,7 @@ import { tidy } from "../core/integer.js";
 import { type Term, termOf } from "../core/term.js";
 import type { Model, SearchBlock } from "../ir/model.js";
 import type { Aliases } from "./aliases.js";
+import { inBatches, type Pausing } from "./batches.js";
 import { type LinearForm, linearForm } from "./linear-form.js";
 import { type Relation, sum } from "./relation.js";
 import { termsIn } from "./scope.js";
@@ -29,28 +30,28 @@ interface Part {
  * the same total. With a variable for each of its parts, and for the parts of those, it can speak of totals. This
  * gives each long sum that the objective rests on as such a tree of short ones. A scalar product stays whole.
  */
-export function partialSums(
+export function* partialSums(
   { relations, definitions }: Simplifier,
   aliases: Aliases,
   { blocks, objective }: Model,
-): Map<Relation, Relation[]> {
+): Pausing<Map<Relation, Relation[]>> {
   const isGate = (root: number): boolean => definitions.get(root)?.length === 2;
   const goals = goalsOf(relations, aliases, objective?.terms ?? []);
-  const sums = (goals.size > 0 ? relations : []).flatMap((relation) => {
+  const sums: { relation: Relation; form: LinearForm; total: Part; terms: Part[] }[] = [];
+  yield* inBatches(goals.size > 0 ? relations : [], aliases, (relation) => {
     const isLong = relation.kind === "sum" && relation.terms.length >= MIN_TERMS && relation.terms.length <= MAX_TERMS;
     const form = isLong ? linearForm(relation, aliases) : undefined;
-    if (!form || form.roots.length < MIN_TERMS || form.roots.some(isGate)) return [];
+    if (!form || form.roots.length < MIN_TERMS || form.roots.some(isGate)) return;
     const parts = form.roots.map((root, i) => ({ root, weight: form.weights[i] }));
     const [total] = parts
       .filter(({ root }) => goals.has(root))
       .sort((a, b) => widthOf(b, aliases) - widthOf(a, aliases));
     const terms = parts.filter((it) => it !== total);
-    const fits =
-      total && terms.reduce((size, it) => size + Math.max(...endsOf(it, aliases).map(Math.abs)), 0) <= MAX_PARTIAL;
-    return fits ? [{ relation, form, total, terms }] : [];
+    if (total && terms.reduce((size, it) => size + magnitudeOf(it, aliases), 0) <= MAX_PARTIAL)
+      sums.push({ relation, form, total, terms });
   });
   if (sums.length === 0 || sums.length > MAX_TREES) return new Map();
-  const [own, nearest] = placesOf(relations, aliases, blocks);
+  const [own, nearest] = yield* placesOf(relations, aliases, blocks);
   const inOrder = (a: Part, b: Part): number => nearest[a.root] - nearest[b.root] || own[a.root] - own[b.root];
   return new Map(
     sums.map(({ relation, form, total, terms }) => [relation, treeOf(terms.sort(inOrder), total, form, aliases)]),
@@ -62,6 +63,8 @@ function endsOf({ root, weight }: Part, aliases: Aliases): number[] {
 }
 
 const widthOf = (part: Part, aliases: Aliases): number => endsOf(part, aliases).reduce((low, high) => high - low);
+const magnitudeOf = (part: Part, aliases: Aliases): number =>
+  endsOf(part, aliases).reduce((low, high) => Math.max(-low, high));
 
 /** The objective's roots, and the numbers that short sums add up to those. */
 function goalsOf(relations: readonly Relation[], aliases: Aliases, objective: readonly Term[]): Set<number> {
@@ -76,19 +79,23 @@ function goalsOf(relations: readonly Relation[], aliases: Aliases, objective: re
 }
 
 /** By root, its place in the search order, and the earliest place of a neighbour. Terms that are close in those belong together. */
-function placesOf(relations: readonly Relation[], aliases: Aliases, blocks: readonly SearchBlock[]): Int32Array[] {
+function* placesOf(
+  relations: readonly Relation[],
+  aliases: Aliases,
+  blocks: readonly SearchBlock[],
+): Pausing<Int32Array[]> {
   const rootOf = (term: Term): number => aliases.view(term).root;
   const order = blocks.flatMap(({ terms }) => terms.map(rootOf));
   const own = new Int32Array(aliases.domains.length).fill(order.length);
   for (let place = order.length - 1; place >= 0; place--) own[order[place]] = place;
   const scopes: number[][] = [];
-  for (const relation of relations) {
+  yield* inBatches(relations, aliases, (relation) => {
     const terms = termsIn(relation);
-    if (terms.length > MAX_LOCAL_TERMS) continue;
+    if (terms.length > MAX_LOCAL_TERMS) return;
     const roots: number[] = [];
     for (const term of terms) if (!aliases.isFixed(rootOf(term))) roots.push(rootOf(term));
     scopes.push(roots);
-  }
+  });
   let nearest = own;
   for (let hop = 0; hop < HOPS; hop++) {
     const before = nearest;

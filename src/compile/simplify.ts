@@ -13,6 +13,7 @@ import { tidy } from "../core/integer.js";
 import { opposite, type Term, termOf } from "../core/term.js";
 import type { SearchBlock } from "../ir/model.js";
 import type { Aliases } from "./aliases.js";
+import { filterInBatches, type Pausing } from "./batches.js";
 import { findSummedGates } from "./gates.js";
 import { linearForm } from "./linear-form.js";
 import {
@@ -68,22 +69,22 @@ export class Simplifier {
   }
 
   /** Call once all relations are added. With `blocks`, the search order, it may do without the roots that are not `kept`. */
-  finish(blocks: readonly SearchBlock[] | undefined, kept: readonly Term[]): void {
+  *finish(blocks: readonly SearchBlock[] | undefined, kept: readonly Term[]): Pausing {
+    const { aliases, definitions, bases } = this;
     this.makeHoles();
-    this.relations = this.relations.concat(differencesOfSums(this.relations, this.aliases));
-    this.relations = this.relations.filter((relation) => !this.absorb(relation));
+    this.relations = this.relations.concat(yield* differencesOfSums(this.relations, aliases));
+    this.relations = yield* filterInBatches(this.relations, aliases, (relation) => !this.absorb(relation));
     this.makeHoles();
-    if (blocks && !this.aliases.contradiction)
-      ({ relations: this.relations, eliminated: this.eliminated } = tabulate(
+    if (blocks && !aliases.contradiction)
+      ({ relations: this.relations, eliminated: this.eliminated } = yield* tabulate(
         this.relations,
-        this.aliases,
+        aliases,
         blocks,
         kept,
       ));
     // From here on no domain changes, so a definition stays true.
-    this.relations = this.relations.filter((relation) => relation.kind !== "iff" || !this.define(relation));
-    const { definitions, bases } = this;
-    const gates = findSummedGates(this.relations, this.aliases, (root) => definitions.has(root) || bases.has(root));
+    this.relations = yield* filterInBatches(this.relations, aliases, (it) => it.kind !== "iff" || !this.define(it));
+    const gates = yield* findSummedGates(this.relations, aliases, (root) => definitions.has(root) || bases.has(root));
     for (const { root, inputs } of gates.values()) definitions.set(root, inputs);
     if (gates.size > 0) this.relations = this.relations.filter((relation) => !gates.has(relation));
   }

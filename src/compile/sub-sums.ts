@@ -1,5 +1,6 @@
 import { termOf } from "../core/term.js";
 import type { Aliases } from "./aliases.js";
+import { inBatches, type Pausing } from "./batches.js";
 import { type LinearForm, linearForm } from "./linear-form.js";
 import { type Relation, type Sum, sum } from "./relation.js";
 
@@ -14,25 +15,26 @@ const ADDITIONS = 2;
  * Where one equation's terms are all among another's, the terms that are left over have a known sum too. Bounds
  * reasoning on the two does not see that, and search would find it out again in every branch.
  */
-export function differencesOfSums(relations: readonly Relation[], aliases: Aliases): Sum[] {
-  const equations = relations.flatMap((relation) => {
+export function* differencesOfSums(relations: readonly Relation[], aliases: Aliases): Pausing<Sum[]> {
+  const equations: LinearForm[] = [];
+  const byRoot = new Map<number, LinearForm[]>();
+  yield* inBatches(relations, aliases, (relation) => {
     const isLong = relation.kind === "sum" && relation.low === relation.high && relation.terms.length > MIN_TERMS;
     const form = isLong ? linearForm(relation, aliases) : undefined;
-    return form && form.low === form.high && form.roots.length >= MIN_TERMS ? [form] : [];
-  });
-  const byRoot = new Map<number, LinearForm[]>();
-  for (const form of equations)
+    if (!form || form.low !== form.high || form.roots.length < MIN_TERMS) return;
+    equations.push(form);
     for (const root of form.roots) if (!byRoot.get(root)?.push(form)) byRoot.set(root, [form]);
+  });
   const size = equations.reduce((terms, { roots }) => terms + roots.length, 0);
   const weightsOf = new Map<LinearForm, Map<number, number>>();
   const differences: Sum[] = [];
   let stated: Set<string> | undefined;
   let [comparisons, additions] = [COMPARISONS * size, ADDITIONS * size];
-  for (const part of equations) {
+  yield* inBatches(equations, aliases, (part) => {
     const { length } = part.roots;
     const [first, last] = [part.roots[0], part.roots[length - 1]].map((root) => byRoot.get(root) as LinearForm[]);
     for (const whole of first.length < last.length ? first : last) {
-      if (--comparisons < 0 || additions < 0) return differences;
+      if (--comparisons < 0 || additions < 0) return;
       if (whole.roots.length <= length || MIN_SHARE * whole.roots.length > length) continue;
       if (!weightsOf.has(whole)) weightsOf.set(whole, new Map(whole.roots.map((root, i) => [root, whole.weights[i]])));
       const weights = weightsOf.get(whole) as Map<number, number>;
@@ -54,7 +56,7 @@ export function differencesOfSums(relations: readonly Relation[], aliases: Alias
         ),
       );
     }
-  }
+  });
   return differences;
 }
 

@@ -4,6 +4,7 @@ import { type Condition, FALSE, TRUE } from "../../engine/literal.js";
 import { BitRow } from "../../propagators/bit-row.js";
 import { DotProduct } from "../../propagators/dot-product.js";
 import type { Margins } from "../../propagators/weight-total.js";
+import { inBatches, type Pausing } from "../batches.js";
 import type { Context } from "./context.js";
 
 /** Stands where a side is padded with a 1, and is told from a condition of the row that happens to hold. */
@@ -34,7 +35,12 @@ class Sets {
   nameOf(member: number): number {
     let name = member;
     for (let parent = this.parents.get(name); parent !== undefined; parent = this.parents.get(name)) name = parent;
-    if (name !== member) this.parents.set(member, name);
+    // All on the way are pointed straight at the name, or a long chain would be walked for each of its members.
+    for (let at = member; at !== name; ) {
+      const parent = this.parents.get(at) as number;
+      this.parents.set(at, name);
+      at = parent;
+    }
     return name;
   }
 
@@ -71,8 +77,8 @@ export class ProductMatrices {
   }
 
   /** Posts them all. */
-  finish(): void {
-    const { engine } = this.context;
+  *finish(): Pausing {
+    const { engine, aliases } = this.context;
     const columns = this.products.map((product) =>
       product.sides[0].conditions.map((_, i) => this.columns.nameOf(cellAt(product, i))),
     );
@@ -86,7 +92,8 @@ export class ProductMatrices {
       widths.set(matrix, (widths.get(matrix) ?? 0) + 1);
     }
     const ones = onesByRow(this.products, columns, places);
-    this.products.forEach((given, i) => {
+    yield* inBatches(this.products, aliases, (given, i) => {
+      aliases.work += columns[i].length;
       const own = columns[i].map((column) => places.get(column) as number);
       const width = widths.get(matrices.nameOf(columns[i][0])) as number;
       const fits = width <= MAX_SPREAD * own.length && new Set(own).size === own.length;

@@ -2,6 +2,7 @@ import { highest, lowest, MAX_VALUE, range } from "../../core/domain.js";
 import type { Term } from "../../core/term.js";
 import { type Condition, not, TRUE } from "../../engine/literal.js";
 import type { View } from "../aliases.js";
+import { inBatches, type Pausing } from "../batches.js";
 import type { LinearForm } from "../linear-form.js";
 import { type DistinctValues, member } from "../relation.js";
 import type { Context } from "./context.js";
@@ -27,6 +28,12 @@ interface Source {
   readonly view: View;
   readonly paths: Paths;
   readonly cited: Set<Edge>;
+}
+
+/** If the guard holds, these terms all differ. */
+interface Group {
+  readonly terms: ReadonlySet<Term>;
+  readonly guard: Condition;
 }
 
 const nodeOf = (root: number, sign: number): number => 2 * root + (sign > 0 ? 0 : 1);
@@ -84,9 +91,9 @@ export class Separations {
    * Call once all is posted. Which guards will hold is not known, so it tries three guesses: none, each one that was
    * met before its opposite, and each one that was not.
    */
-  finish(): void {
+  *finish(): Pausing {
     if (this.counts.length === 0) return;
-    for (const { form, guard } of this.sums) this.addEdges(form, guard);
+    yield* inBatches(this.sums, this.context.aliases, ({ form, guard }) => this.addEdges(form, guard));
     const guards = [...this.edges, ...this.groups].map(({ guard }) => guard);
     const guesses = [[], guards, guards.toReversed()].map((order) => {
       const guess = new Set([keyOf(TRUE)]);
@@ -98,7 +105,11 @@ export class Separations {
       for (const edge of this.edges) {
         if (guess.has(keyOf(edge.guard)) && !edgesFrom.get(edge.from)?.push(edge)) edgesFrom.set(edge.from, [edge]);
       }
-      for (const { relation, guard } of this.counts) this.boundCount(relation, guard, guess, edgesFrom);
+      const groups = this.groups
+        .filter(({ guard }) => guess.has(keyOf(guard)))
+        .map(({ terms, guard }) => ({ terms: new Set(terms), guard }));
+      for (const { relation, guard } of this.counts) this.boundCount(relation, guard, groups, edgesFrom);
+      yield;
     }
   }
 
@@ -108,17 +119,21 @@ export class Separations {
   }
 
   /** Gathers terms that all differ, greedily. */
-  private boundCount(relation: DistinctValues, guard: Condition, guess: Set<string>, edges: Map<number, Edge[]>): void {
+  private boundCount(
+    relation: DistinctValues,
+    guard: Condition,
+    groups: readonly Group[],
+    edges: Map<number, Edge[]>,
+  ): void {
     const { engine, aliases } = this.context;
-    const groups = this.groups.filter((group) => guess.has(keyOf(group.guard)));
     const chosen: Source[] = [];
     const needed = new Set([guard]);
     for (const term of relation.terms) {
       if (this.stepsLeft < 0) break;
       const view = aliases.view(term);
       const next = { term, view, paths: this.pathsFrom(nodeOf(view.root, view.sign), edges), cited: new Set<Edge>() };
-      const own = groups.filter(({ terms }) => terms.includes(term));
-      const groupWith = (other: Source) => own.find(({ terms }) => other.term !== term && terms.includes(other.term));
+      const own = groups.filter(({ terms }) => terms.has(term));
+      const groupWith = (other: Source) => own.find(({ terms }) => other.term !== term && terms.has(other.term));
       this.stepsLeft -= groups.length + chosen.length * (1 + own.length);
       if (!chosen.every((other) => isBelow(next, other) || isBelow(other, next) || groupWith(other))) continue;
       for (const other of chosen) {

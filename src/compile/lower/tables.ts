@@ -54,6 +54,7 @@ function plainTable(context: Context, list: TupleList): SetTable {
 function firstOfItsKind(context: Context, list: TupleList): TupleList {
   return context.shared(`l ${context.idOf(list)}`, () => {
     const { arity, values } = list;
+    context.aliases.work += values.length;
     const hash = values.reduce((mixed, value) => (Math.imul(mixed, 1000003) + value) | 0, 0);
     const first = context.shared(`h ${arity} ${values.length} ${hash}`, () => list);
     return first === list || first.values.every((value, i) => value === values[i]) ? first : list;

@@ -1,9 +1,12 @@
 import type { Aliases } from "../aliases.js";
+import { inBatches, type Pausing } from "../batches.js";
 import { calculates, describe, type Formula } from "./formula.js";
 import type { Definition, Link, Network } from "./network.js";
 
 /** More links than this are not one constraint that was flattened, but a good part of a model. */
 const MAX_LINKS = 40;
+/** A cluster's steps take in the whole way from each source, and any number of clusters may share one long way. */
+const maxSteps = (links: readonly Link[]): number => 12 + 4 * links.length;
 
 /** Links that one table can replace. */
 export class Cluster {
@@ -14,6 +17,8 @@ export class Cluster {
   readonly outputs: number[];
   /** What must hold besides. */
   readonly conditions: Formula[];
+  /** It has too many steps for a table, and only some of them were gathered. */
+  readonly isTooLong: boolean;
 
   constructor(
     readonly links: readonly Link[],
@@ -21,15 +26,17 @@ export class Cluster {
   ) {
     const inputs = new Set<number>();
     const steps = new Set<Definition>();
+    let visited = 0;
     const visit = (root: number): void => {
       const definition = network.definitions.get(root);
       if (!definition || (definition.source === undefined && !links.includes(definition.link))) inputs.add(root);
-      else if (!steps.has(definition)) {
+      else if (!steps.has(definition) && ++visited <= maxSteps(links)) {
         for (const input of definition.link.roots) if (input !== root) visit(input);
         steps.add(definition);
       }
     };
     for (const { roots } of links) for (const root of roots) visit(root);
+    this.isTooLong = visited > maxSteps(links);
     this.inputs = [...inputs].sort((a, b) => a - b);
     this.steps = [...steps];
     this.outputs = this.steps
@@ -79,7 +86,7 @@ function components(network: Network): Link[][] {
  * The clusters that would gain by being tables. Clauses lose nothing by passing truths along, and sums little: it is
  * where numbers pass through arithmetic that propagation is weak and slow. Clusters on the same columns are one.
  */
-export function findClusters(network: Network, aliases: Aliases): Cluster[] {
+export function* findClusters(network: Network, aliases: Aliases): Pausing<Cluster[]> {
   const isArithmetic = ({ truth, roots }: Link): boolean =>
     calculates(truth) || roots.some((it) => network.isCalculatedView(it));
   const hasHoles = (root: number): boolean => network.isInner(root) && aliases.domains[root].length > 2;
@@ -88,18 +95,23 @@ export function findClusters(network: Network, aliases: Aliases): Cluster[] {
   const isPromising = (links: Link[]): boolean =>
     links.some(isArithmetic) || (links.length === 1 && isPunctured(links[0]));
   const byColumns = new Map<string, Link[]>();
-  for (const links of components(network).filter(isPromising)) {
-    const key = new Cluster(links, network).columns.sort((a, b) => a - b).join();
+  yield* inBatches(components(network).filter(isPromising), aliases, (links) => {
+    const { columns, isTooLong } = new Cluster(links, network);
+    if (isTooLong) return;
+    const key = columns.sort((a, b) => a - b).join();
     const earlier = byColumns.get(key);
     if (!earlier) byColumns.set(key, links);
-    else if (earlier.length + links.length <= MAX_LINKS) earlier.push(...links);
-  }
+    else if (earlier.length + links.length <= MAX_LINKS) byColumns.set(key, earlier.concat(links));
+  });
   const hidesNumbers = ({ steps, outputs }: Cluster): boolean =>
     steps.some(({ root }) => !aliases.hasTwoValues(root) && !outputs.includes(root));
   // As it stands, each part of a disjunction is run on trial, and prunes nothing until the others have failed.
   const isSmallChoice = ({ inputs, columns, links }: Cluster): boolean =>
     inputs.length > 0 && columns.length <= 3 && links.some(({ relation }) => relation.kind === "or");
-  return [...byColumns.values()]
-    .map((links) => new Cluster(links, network))
-    .filter((cluster) => hidesNumbers(cluster) || isSmallChoice(cluster));
+  const clusters: Cluster[] = [];
+  yield* inBatches([...byColumns.values()], aliases, (links) => {
+    const cluster = new Cluster(links, network);
+    if (!cluster.isTooLong && (hidesNumbers(cluster) || isSmallChoice(cluster))) clusters.push(cluster);
+  });
+  return clusters;
 }

@@ -2,6 +2,7 @@ import { highest, lowest } from "../../core/domain.js";
 import type { Term } from "../../core/term.js";
 import type { SearchBlock } from "../../ir/model.js";
 import type { Aliases } from "../aliases.js";
+import { inBatches, type Pausing } from "../batches.js";
 import type { Relation } from "../relation.js";
 import { termsIn } from "../scope.js";
 import { calculates, type Formula, rootsIn } from "./formula.js";
@@ -44,20 +45,25 @@ export class Network {
   private readonly known = new Set<number>();
   private readonly meanings: Meanings;
 
-  constructor(
+  private constructor(private readonly aliases: Aliases) {
+    this.meanings = new Meanings(aliases);
+  }
+
+  static *of(
     relations: readonly Relation[],
-    private readonly aliases: Aliases,
+    aliases: Aliases,
     blocks: readonly SearchBlock[],
     kept: readonly Term[],
-  ) {
-    this.meanings = new Meanings(aliases);
-    for (const term of kept) this.needed.add(aliases.view(term).root);
-    for (const relation of relations) this.add(relation);
-    for (const { terms, heuristic } of blocks) {
+  ): Pausing<Network> {
+    const network = new Network(aliases);
+    for (const term of kept) network.needed.add(aliases.view(term).root);
+    yield* inBatches(relations, aliases, (relation) => network.add(relation));
+    yield* inBatches(blocks, aliases, ({ terms, heuristic }) => {
       const roots = terms.map((term) => aliases.view(term).root);
-      if (heuristic === "static") for (const root of roots) this.reach([root]);
-      else this.reach(roots);
-    }
+      if (heuristic === "static") for (const root of roots) network.reach([root]);
+      else network.reach(roots);
+    });
+    return network;
   }
 
   /** Whether a root only carries a value from one link to others. */

@@ -3,6 +3,7 @@ import { type Domain, fromRanges, highest, includes, lowest, rangesOf, sizeOf, v
 import { type Term, termOf } from "../../core/term.js";
 import type { SearchBlock } from "../../ir/model.js";
 import type { Aliases } from "../aliases.js";
+import { inBatches, type Pausing } from "../batches.js";
 import type { Relation } from "../relation.js";
 import { type Cluster, findClusters } from "./clusters.js";
 import { evaluate, type Formula, rootsIn } from "./formula.js";
@@ -38,16 +39,16 @@ function isPromising(relation: Relation, aliases: Aliases): boolean {
  * little is propagated. This puts such constraints together again, as tables on the variables that they are about.
  * The terms in `kept` stay variables. `blocks` is the search order.
  */
-export function tabulate(
+export function* tabulate(
   relations: Relation[],
   aliases: Aliases,
   blocks: readonly SearchBlock[],
   kept: readonly Term[],
-): Tabulation {
+): Pausing<Tabulation> {
   if (relations.length > MAX_RELATIONS || !relations.some((it) => isPromising(it, aliases)))
     return { relations, eliminated: new Map() };
-  const network = new Network(relations, aliases, blocks, kept);
-  const tables = makeTables(findClusters(network, aliases), aliases);
+  const network = yield* Network.of(relations, aliases, blocks, kept);
+  const tables = yield* makeTables(yield* findClusters(network, aliases), aliases);
   const replaced = new Set<Link>([...tables.keys()].flatMap(({ links }) => links));
   const enforced = new Set([...tables.keys()].flatMap(({ steps }) => steps));
   const eliminated: [number, Formula][] = [];
@@ -74,15 +75,18 @@ export function tabulate(
 }
 
 /** Clusters that are alike share a table, and the tables that cost least for what they replace are made first. */
-function makeTables(clusters: readonly Cluster[], aliases: Aliases): Map<Cluster, TupleList> {
+function* makeTables(clusters: readonly Cluster[], aliases: Aliases): Pausing<Map<Cluster, TupleList>> {
   const isNarrow = (root: number): boolean => highest(aliases.domains[root]) - lowest(aliases.domains[root]) < MAX_SPAN;
   const texts = new Map<string, string>();
   const shorten = (text: string): string => texts.get(text) ?? (texts.set(text, `$${texts.size}`).get(text) as string);
   const kinds = new Map<string, Cluster[]>();
-  for (const cluster of clusters.filter(({ columns }) => columns.length <= MAX_COLUMNS && columns.every(isNarrow))) {
+  yield* inBatches(clusters, aliases, (cluster) => {
+    const { columns } = cluster;
+    if (columns.length > MAX_COLUMNS || !columns.every(isNarrow)) return;
+    aliases.work += cluster.steps.length;
     const key = cluster.describe(aliases, shorten);
     if (!kinds.get(key)?.push(cluster)) kinds.set(key, [cluster]);
-  }
+  });
   const jobs = [...kinds.values()].map((alike) => {
     const domains = alike[0].inputs.map((_, i) =>
       fromRanges(alike.flatMap(({ inputs }) => rangesOf(aliases.domains[inputs[i]]))),
@@ -92,32 +96,38 @@ function makeTables(clusters: readonly Cluster[], aliases: Aliases): Map<Cluster
   });
   const tables = new Map<Cluster, TupleList>();
   let budget = SHARED_BUDGET;
-  for (const { alike, domains, cost, links } of jobs.sort((a, b) => a.cost / a.links - b.cost / b.links)) {
+  const values = new Float64Array(aliases.domains.length);
+  jobs.sort((a, b) => a.cost / a.links - b.cost / b.links);
+  yield* inBatches(jobs, aliases, ({ alike, domains, cost, links }) => {
     const excess = Math.max(0, cost - BUDGET_A_LINK * links);
-    if (excess > budget) continue;
-    const list = enumerate(alike[0], domains, aliases);
+    if (excess > budget) return;
+    const list = enumerate(alike[0], domains, aliases, values);
+    aliases.work += cost * (alike[0].steps.length + alike[0].conditions.length);
     budget -= list ? excess : cost;
     if (list) for (const cluster of alike) tables.set(cluster, list);
-  }
+  });
   return tables;
 }
 
-/** The cluster's rows, unless they are too many. Each step and condition is tried as soon as its inputs have values. */
+/**
+ * The cluster's rows, unless they are too many. Each step and condition is tried as soon as its inputs have values,
+ * for which `values` has room by root.
+ */
 function enumerate(
   { inputs, steps, conditions, columns }: Cluster,
   domains: readonly Domain[],
   aliases: Aliases,
+  values: Float64Array,
 ): TupleList | undefined {
   const depths = new Map(inputs.map((root, i) => [root, i]));
   const depthOf = (formula: Formula): number =>
-    Math.max(0, ...[...rootsIn(formula)].map((root) => depths.get(root) as number));
+    [...rootsIn(formula)].reduce((deepest, root) => Math.max(deepest, depths.get(root) as number), 0);
   for (const { root, formula } of steps) depths.set(root, depthOf(formula));
   const levels = domains.map((domain, depth) => ({
     choices: [...valuesOf(domain)],
     steps: steps.filter(({ root }) => depths.get(root) === depth),
     conditions: conditions.filter((it) => depthOf(it) === depth),
   }));
-  const values = new Float64Array(Math.max(...depths.keys()) + 1);
   const rows: number[] = [];
   const room = columns.length <= 2 ? Infinity : MAX_ROWS * columns.length;
   const holdsAt = (level: (typeof levels)[number]): boolean => {

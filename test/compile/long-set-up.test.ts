@@ -1,0 +1,67 @@
+import { expect, test } from "vitest";
+import { Aliases } from "../../src/compile/aliases.js";
+import { Hull } from "../../src/propagators/operations.js";
+import { Solver } from "../../src/search/solver.js";
+import { countCalls } from "../support/count-calls.js";
+import { call, constraint, list, vector } from "../support/long-models.js";
+import { modelOf } from "../support/random-model.js";
+import { solveAll } from "../support/solve.js";
+
+test("a chain of definitions longer than the stack is solved", () => {
+  const size = 10_000;
+  const model = modelOf([
+    vector("x", size + 1, [[2, 3]]),
+    vector("k", 1, [[1, 3]]),
+    ...list(size, (i) => constraint("difference", `x[${i}]`, 5, `x[${i + 1}]`)),
+    constraint("product", `x[${size}]`, "k[0]", 4),
+  ]);
+  const solutions = solveAll(model).map((values) => values.slice(size - 2, size + 2));
+  expect(solutions).toEqual([[2, 3, 2, 2]]);
+});
+
+test("there may be more search blocks than a call can have arguments", () => {
+  const size = 140_000;
+  const blocks = list(size, (i) => ({ type: "search", vars: [`v[${i % 2}]`] }));
+  expect(solveAll(modelOf([vector("v", 2, [[0, 1]]), ...blocks]))).toHaveLength(4);
+});
+
+// The passes over the variables are not cut up, so these models have few of them.
+const v = (i: number, stride: number) => `v[${(i * stride + Math.floor(i / 199)) % 199}]`;
+const run = (i: number, length: number) => list(length, (k) => `v[${(i + k) % 199}]`);
+const CROWDS = {
+  "long equations under an objective": [
+    { type: "objective", direction: "minimise", value: "hub" },
+    constraint("sumeq", "v", "hub"),
+    ...list(2500, (i) =>
+      constraint(
+        "weightedsumeq",
+        list(30, (k) => 1 + ((i * k) % 4001)),
+        run(i, 30),
+        "w[0]",
+      ),
+    ),
+  ],
+  "long maxima": list(1000, (i) => constraint("max", "v", v(i, 1))),
+  "named facts": list(10_000, (i) =>
+    constraint("reify", call("watched-and", [call("eq", v(i, 1), 1), call("eq", v(i, 2), 2)]), `b[${i % 50}]`),
+  ),
+  "flattened arithmetic": list(400, (i) => [
+    constraint("product", v(i, 1), v(i, 2), `w[${i}]`),
+    constraint("modulo", `w[${i}]`, 2 + i, 1),
+  ]).flat(),
+};
+
+test.each(Object.keys(CROWDS))("set-up pauses often for %s", (title) => {
+  const variables = [vector("v", 199, [[0, 19]]), vector("b", 50, [[0, 1]]), vector("w", 400, [[0, 1e6]])];
+  const model = modelOf([...variables, { type: "var", name: "hub", domain: [[0, 9999]] }, ...CROWDS[title]]);
+  const counters = [countCalls(Aliases, "view"), countCalls(Hull, "cover")];
+  const task = Solver.create(model, {});
+  const slices = [];
+  for (let isDone = false; !isDone; ) {
+    isDone = task.next().done;
+    slices.push(counters[0].count + counters[1].count);
+    for (const counter of counters) counter.count = 0;
+  }
+  expect(slices.filter((work) => work > 75_000)).toEqual([]);
+  expect(slices.reduce((total, work) => total + work)).toBeGreaterThan(150_000);
+});
