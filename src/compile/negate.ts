@@ -50,7 +50,7 @@ export function negate(relation: Relation): Relation {
     case "distinct":
       return relation.terms.length > MAX_PAIRED ? someEqual(relation) : or(equalPairs(relation));
     case "occurrences":
-      return or(countsOf(relation).map(negation));
+      return isWorthCounting(relation) ? or(countsOf(relation).map(negation)) : someMiscounted(relation);
     case "distinctValues":
       return { ...relation, atMost: !relation.atMost, offset: relation.offset + (relation.atMost ? 1 : -1) };
     case "permutation":
@@ -92,6 +92,18 @@ function someEqual({ terms }: Distinct): Relation {
 
 export function equalPairs({ terms }: Distinct): Relation[] {
   return terms.flatMap((x, i) => terms.slice(0, i).map((y) => equal(y, x)));
+}
+
+/** A count for each value takes a part for each term. Past both of these, those are too many. */
+const FEW_VALUES = 32;
+const MAX_COUNTED_PARTS = 2 ** 18;
+
+export function isWorthCounting({ terms, values }: Occurrences): boolean {
+  return values.length <= FEW_VALUES || terms.length * values.length <= MAX_COUNTED_PARTS;
+}
+
+function someMiscounted({ terms, values, counts }: Occurrences): Relation {
+  return { kind: "test", source: { name: "gccweak", args: [terms, values, counts] }, holds: false };
 }
 
 export function countsOf({ terms, values, counts }: Occurrences): Count[] {

@@ -155,6 +155,12 @@ function postNegation(context: Context, source: Test["source"], guard: Condition
     context.post({ kind: "distinctValues", terms: relation.terms, atMost: true, count, offset: 0 }, guard);
     return true;
   }
+  if (relation.kind === "occurrences") {
+    const counts = relation.values.map(() => context.space.newTerm([0, relation.terms.length], false));
+    context.post({ ...relation, counts }, TRUE);
+    context.post(or(counts.map((count, i) => equal(count, relation.counts[i], false))), guard);
+    return true;
+  }
   if (termsOf(source).every((term) => sizeOf(context.aliases.domainOf(term)) <= MAX_TRIED)) return false;
   if (relation.kind === "calculation") return postOtherResult(context, relation, guard);
   if (relation.kind !== "product") return false;
