@@ -11,7 +11,7 @@ import { Matching } from "../../propagators/matching.js";
 import { OnProbation } from "../../propagators/on-probation.js";
 import { segmentAt } from "../../propagators/segments.js";
 import { SmallMatching } from "../../propagators/small-matching.js";
-import { countsOf, equalPairs, linesOf, MAX_PAIRED } from "../negate.js";
+import { countsOf, equalPairs, isWorthCounting, linesOf, MAX_PAIRED } from "../negate.js";
 import {
   and,
   type Distinct,
@@ -112,7 +112,8 @@ export function postOccurrences(context: Context, relation: Occurrences, guard: 
 function postFlow(context: Context, relation: Occurrences, guard: Condition): void {
   const { engine, space } = context;
   const vars = space.variablesOf(relation.terms);
-  const hasSums = vars.filter((x) => !engine.store.isSmall(x)).length * relation.values.length <= MAX_ADDED_BOOLEANS;
+  const booleans = vars.filter((x) => !engine.store.isSmall(x)).length * relation.values.length;
+  const hasSums = booleans <= MAX_ADDED_BOOLEANS && isWorthCounting(relation);
   if (hasSums) context.post(and(countsOf(relation)), guard);
   const union = unionOf(context, relation.terms);
   const base = lowest(union);
