@@ -5,7 +5,7 @@ import type { Term } from "../../core/term.js";
 import { type Condition, not, TRUE } from "../../engine/literal.js";
 import { Circuit } from "../../propagators/circuit.js";
 import { Inverse, type Pointers } from "../../propagators/inverse.js";
-import type { Cycle, Inversion, Word } from "../relation.js";
+import { and, type Cycle, equal, type Inversion, type Word } from "../relation.js";
 import { addGuarded, type Context } from "./context.js";
 
 /** A matching reads every arc at each step, which in a larger graph costs more than all else together. */
@@ -21,17 +21,16 @@ export function postCycle(context: Context, { terms, first }: Cycle, guard: Cond
   addGuarded(context.engine, new Circuit(context.engine, pointersOf(context, terms, first)), guard);
 }
 
-export function postInversion(context: Context, { terms, first }: Inversion, guard: Condition): void {
+/** `Inverse` cannot be run on trial, so under a guard it works on copies, which equal the terms if the guard holds. */
+export function postInversion(context: Context, { terms, first, source }: Inversion, guard: Condition): void {
   const { engine, space } = context;
-  if (guard === TRUE) {
-    engine.add(new Inverse(engine, pointersOf(context, terms, first)));
-    return;
-  }
-  const entries = terms.slice(terms.length / 2);
-  terms.slice(0, entries.length).forEach((index, i) => {
-    const result = space.constantTerm(first + i);
-    context.post({ kind: "lookup", entries, index, first, result, defaultsToZero: false }, guard);
-  });
+  const positions = [first, first + terms.length / 2 - 1];
+  const copies = guard === TRUE ? terms : terms.map(() => space.newTerm(positions));
+  engine.add(new Inverse(engine, pointersOf(context, copies, first)));
+  if (guard === TRUE) return;
+  context.post(and(terms.map((term, i) => equal(term, copies[i]))), guard);
+  // The copies stay open while the guard is, so they cannot refute it.
+  context.post({ kind: "test", source, holds: true }, guard);
 }
 
 /**
