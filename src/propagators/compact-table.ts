@@ -33,11 +33,18 @@ export class Supports {
     for (let row = 0; row < table.rowCount; row++) {
       for (let column = 0; column < arity; column++) {
         const mask = masks[row * arity + column];
+        // In a short or negative table most entries allow every value, so a run of rows with one mask is taken at once.
+        if (row % 32 !== 0 && masks[(row - 1) * arity + column] === mask) continue;
+        let run = 1 << row;
+        for (let next = row + 1; next % 32 !== 0 && next < table.rowCount; next++) {
+          if (masks[next * arity + column] !== mask) break;
+          run |= 1 << next;
+        }
         let values = 0;
         for (let k = 0; k < pool[mask + WORD_COUNT]; k++) {
           for (let rest = pool[mask + MASK_WORDS + k]; rest !== 0; rest = withoutLowest(rest), values++) {
             const value = 32 * (pool[mask + FIRST_WORD] + k) + lowestBit(rest);
-            this.rows[this.offsets[value] + (row >> 5)] |= 1 << row;
+            this.rows[this.offsets[value] + (row >> 5)] |= run;
           }
         }
         if (values > 1) this.isPlain[column] = false;

@@ -7,6 +7,7 @@ import { type Condition, not } from "../../engine/literal.js";
 import { CompactTable, Supports } from "../../propagators/compact-table.js";
 import { type Column, MaskTable, type SetTable } from "../../propagators/mask-table.js";
 import { RowTable } from "../../propagators/row-table.js";
+import { setsByPosition } from "../negate.js";
 import { and, is, member, negation, or, type ShortTuples, type Tuples } from "../relation.js";
 import { addGuarded, type Context } from "./context.js";
 import { postPairs } from "./pairs.js";
@@ -17,11 +18,12 @@ import { segmentsOf, standInsFor, startsAround } from "./stand-ins.js";
 const FEW_ROWS = 12;
 /** The most words that the supports of one table may take: 256 MB. */
 const MAX_SUPPORT_WORDS = 2 ** 26;
-/**
- * The complement of a table grows with the square of its arity. Past both of these, each forbidden tuple is a clause.
- */
+/** The complement of a table grows with the square of its arity. Past both of these, each forbidden tuple is a clause. */
 const MAX_COMPLEMENTED_ARITY = 64;
 const MAX_COMPLEMENT_ENTRIES = 2 ** 23;
+/** Short tuples are padded to full rows, unless that would add more than this many entries, and so many for each pair. */
+const MAX_PADDED_ENTRIES = 2 ** 24;
+const MAX_PADDING_A_PAIR = 16;
 /** A column takes a stand-in if its variable spans more than this, and more than so many values for each segment. */
 const SHORT_SPAN = 256;
 const MAX_VALUES_A_SEGMENT = 4;
@@ -62,8 +64,14 @@ function firstOfItsKind(context: Context, list: TupleList): TupleList {
 }
 
 export function postShortTuples(context: Context, { terms, list }: ShortTuples, guard: Condition): void {
+  const entries = list.length * terms.length;
+  const isTooSparse =
+    entries > MAX_PADDED_ENTRIES && entries > MAX_PADDING_A_PAIR * list.reduce((pairs, it) => pairs + it.length, 0);
   if (list.length === 0) context.engine.addClause([not(guard)]);
-  else if (terms.length > 0) {
+  else if (isTooSparse) {
+    const rows = setsByPosition(list).map((row) => and([...row].map(([at, set]) => member(terms[at], set))));
+    context.post(or(rows), guard);
+  } else if (terms.length > 0) {
     const table = context.shared(`s ${context.idOf(list)} ${terms.length}`, () => fromShortTuples(list, terms.length));
     postTable(context, terms, table, guard);
   }
