@@ -38,6 +38,8 @@ const RECENT_SUMS = 4096;
  * Narrowing a domain takes time for each of its ranges. With more than this many, its new holes are made all at once.
  */
 const MANY_RANGES = 16;
+/** With more than this many, so are its new bounds. */
+const VERY_MANY_RANGES = 64;
 /**
  * Propagation narrows any variable. One that spans this many values may be stored more cheaply if it starts narrower.
  */
@@ -126,7 +128,8 @@ export class Simplifier {
 
   private restrictRoot({ root, values }: Unary): void {
     const { aliases, holesToMake } = this;
-    if (aliases.domains[root].length <= 2 * MANY_RANGES || values.length <= 2) aliases.restrict(root, values);
+    const ranges = aliases.domains[root].length / 2;
+    if (ranges <= (values.length <= 2 ? VERY_MANY_RANGES : MANY_RANGES)) aliases.restrict(root, values);
     else {
       if (!holesToMake.has(root)) holesToMake.set(root, []);
       for (const hole of rangesOf(complement(values))) holesToMake.get(root)?.push(hole);

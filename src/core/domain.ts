@@ -39,7 +39,17 @@ export function* valuesOf(domain: Domain): Generator<number> {
   }
 }
 
+/** Each constraint on a variable may ask for its size, so that of a domain with more ranges than this is kept. */
+const MAX_RANGES_RECOUNTED = 64;
+const sizes = new WeakMap<Domain, number>();
+
 export function sizeOf(domain: Domain): number {
+  if (domain.length <= 2 * MAX_RANGES_RECOUNTED) return countValues(domain);
+  if (!sizes.has(domain)) sizes.set(domain, countValues(domain));
+  return sizes.get(domain) as number;
+}
+
+function countValues(domain: Domain): number {
   let size = 0;
   for (let i = 0; i < domain.length; i += 2) size += domain[i + 1] - domain[i] + 1;
   return size;
