@@ -52,7 +52,7 @@ export function allMutexes(model: Model): MutexSearch {
       const { store, level } = engine;
       const open = pinned.map((variable) => problem.choiceOf(variable)).filter(({ x }) => !store.isFixed(x));
       const numbersOf = new Map<number, number[]>();
-      for (const [i, { x }] of open.entries()) numbersOf.set(x, [...(numbersOf.get(x) ?? []), i + 1]);
+      for (const [i, { x }] of open.entries()) if (!numbersOf.get(x)?.push(i + 1)) numbersOf.set(x, [i + 1]);
       const isOne = ({ x, sign, offset }: Choice): boolean => sign * store.min(x) + offset === 1;
       const pairs = new Set<string>();
       for (const [i, { variable }] of open.entries()) {

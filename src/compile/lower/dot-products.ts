@@ -12,6 +12,8 @@ import { ALWAYS, keyOf, ProductMatrices, type Side } from "./product-matrices.js
 
 /** A row is made up to a known count only if that makes it at most this many times as long. */
 const MAX_PADDING = 8;
+/** Only so many known counts, or exclusions, are kept for a root. Each product that it is in goes through them. */
+const MAX_CANDIDATES = 256;
 
 /** From `fewest` to `most` of these Boolean roots take their higher value. */
 interface KnownCount {
@@ -105,14 +107,18 @@ function withExclusiveJoined(context: Context, sides: Side[]): Side[] {
   return sides.map((side) => ({ ...side, conditions: side.conditions.filter(isUsed) }));
 }
 
+function addCandidate<Key, Item>(candidates: Map<Key, Item[]>, key: Key, item: Item): void {
+  const earlier = candidates.get(key);
+  if (!earlier) candidates.set(key, [item]);
+  else if (earlier.length < MAX_CANDIDATES) earlier.push(item);
+}
+
 /** For each condition, those that cannot hold with it. */
 function exclusionsOf({ aliases, space, required }: Context): Map<string, string[]> {
   const exclusions = new Map<string, string[]>();
   for (const relation of required) {
     const keys = exclusionIn(relation, aliases)?.map((fact) => keyOf(space.condition(fact)));
-    keys?.forEach((key, i) => {
-      if (!exclusions.get(key)?.push(keys[1 - i])) exclusions.set(key, [keys[1 - i]]);
-    });
+    if (keys) for (const side of [0, 1]) addCandidate(exclusions, keys[side], keys[1 - side]);
   }
   return exclusions;
 }
@@ -136,7 +142,7 @@ function knownCounts({ aliases, space, required }: Context): Map<number, KnownCo
     if (!form?.roots.every((root, i) => isBit(root) && form.weights[i] === form.weights[0])) continue;
     const [fewest, most] = form.weights[0] > 0 ? [form.low, form.high] : [0 - form.high, 0 - form.low];
     const known = { roots: new Set(form.roots), fewest, most };
-    for (const root of form.roots) if (!byRoot.get(root)?.push(known)) byRoot.set(root, [known]);
+    for (const root of form.roots) addCandidate(byRoot, root, known);
   }
   return byRoot;
 }

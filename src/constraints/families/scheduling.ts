@@ -33,6 +33,16 @@ function fits(starts: Values, durations: Values, demands: Values, capacity: numb
 const areApart = (starts: Values, sizes: Values, i: number, j: number): boolean =>
   starts[i] + sizes[i] <= starts[j] || starts[j] + sizes[j] <= starts[i];
 
+/** In the order of their starts along the first axis, a rectangle can meet only those that start before it ends. */
+function noneOverlap(xs: Values, ys: Values, widths: Values, heights: Values): boolean {
+  const order = [...xs.keys()].sort((i, j) => xs[i] - xs[j]);
+  return order.every((i, place) => {
+    for (let next = place + 1; next < order.length && xs[order[next]] < xs[i] + widths[i]; next++)
+      if (!areApart(xs, widths, i, order[next]) && !areApart(ys, heights, i, order[next])) return false;
+    return true;
+  });
+}
+
 export const SCHEDULING = {
   cumulative: {
     parameters: "Start, Length, Use, x",
@@ -58,6 +68,8 @@ export const SCHEDULING = {
     strength: "partial",
     check: equallyLong(4),
     holds: ([xs, ys, widths, heights]) =>
-      xs.every((_, i) => xs.every((_, j) => j >= i || areApart(xs, widths, i, j) || areApart(ys, heights, i, j))),
+      new Set(xs).size >= new Set(ys).size
+        ? noneOverlap(xs, ys, widths, heights)
+        : noneOverlap(ys, xs, heights, widths),
   },
 } satisfies Family;

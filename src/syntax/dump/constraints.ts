@@ -65,8 +65,7 @@ export class ConstraintWriter {
 
   /** States what an added variable equals. It holds unconditionally, however deep the constraint that uses it. */
   private readonly define = (definition: Constraint): void => {
-    const conjuncts = this.conjuncts(definition);
-    this.definitions.push(...conjuncts);
+    for (const conjunct of this.conjuncts(definition)) this.definitions.push(conjunct);
   };
 
   private nested(constraint: Constraint): string {
