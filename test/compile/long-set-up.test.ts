@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { Aliases } from "../../src/compile/aliases.js";
+import { holds } from "../../src/constraints/holds.js";
 import { Hull } from "../../src/propagators/operations.js";
 import { Solver } from "../../src/search/solver.js";
 import { countCalls } from "../support/count-calls.js";
@@ -23,6 +24,37 @@ test("there may be more search blocks than a call can have arguments", () => {
   const size = 140_000;
   const blocks = list(size, (i) => ({ type: "search", vars: [`v[${i % 2}]`] }));
   expect(solveAll(modelOf([vector("v", 2, [[0, 1]]), ...blocks]))).toHaveLength(4);
+});
+
+/** Has the first `open` entries of a vector free, and the rest as `value` gives them. */
+const fixedBeyond = (open: number, length: number, value) =>
+  list(length - open, (i) => constraint("eq", `v[${open + i}]`, value(open + i)));
+
+/** How many solutions a reified constraint has, each of them right, and in how many it holds. */
+function reifiedOn(variables, made, learn) {
+  const model = modelOf([{ type: "var", name: "b", kind: "bool" }, ...variables, constraint("reify", made, "b")]);
+  const solutions = solveAll(model, { learn });
+  expect(solutions.filter((values) => !model.constraints.every((it) => holds(it, values)))).toEqual([]);
+  return [solutions.length, solutions.filter(([b]) => b === 1).length];
+}
+
+test.each(["off", "on"])("a gcc too large for a count of each value is negated, learning %s", (learn) => {
+  const size = 600;
+  const variables = [vector("v", size, [[0, 3]]), ...fixedBeyond(3, size, () => 3)];
+  const counts = list(size, (value) => (value < 3 ? 1 : value === 3 ? size - 3 : 0));
+  expect(reifiedOn(variables, call("gcc", "v", list(size), counts), learn)).toEqual([4 ** 3, 6]);
+});
+
+test("short tuples too sparse to be padded are a disjunction", () => {
+  const size = 4200;
+  const variables = [vector("v", size, [[0, 2]]), ...fixedBeyond(2, size, () => 0)];
+  const tuples = list(size, (i) => [
+    [i, 1],
+    [i, 2],
+    [(i + 1) % size, 0],
+  ]);
+  // One of the two open variables is not 0, and the next one is.
+  expect(reifiedOn(variables, call("shortctuplestr2", "v", tuples), "off")).toEqual([9, 8]);
 });
 
 // The passes over the variables are not cut up, so these models have few of them.
