@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 import { kernelImage, withKernelInside } from "./scripts/kernel-image.js";
 
-export default defineConfig({
+export default defineConfig(async ({ mode }) => ({
   // Tests of the sources get a kernel that checks every access. The commands have the one that is shipped.
   ...withKernelInside(await kernelImage({ hasChecks: true })),
   test: {
@@ -10,6 +10,6 @@ export default defineConfig({
     // By default vitest leaves a core unused, which on two is half of the machine.
     maxWorkers: "100%",
     // With extra certificates to load, each of the hundreds of commands that the tests run starts much slower.
-    env: { NODE_EXTRA_CA_CERTS: "" },
+    env: { NODE_EXTRA_CA_CERTS: "", ...(mode === "long" && { LONG: "1" }) },
   },
-});
+}));
