@@ -1,5 +1,6 @@
-import { availableParallelism, freemem } from "node:os";
+import { availableParallelism } from "node:os";
 import { getHeapStatistics } from "node:v8";
+import { freeMemory } from "./free-memory.js";
 import { addressSpaceLeft, containerCores, containerMemoryLeft } from "./resources.js";
 
 const MB = 2 ** 20;
@@ -20,7 +21,7 @@ export function measureRoom(): Room {
   const heap = getHeapStatistics();
   return {
     cores: Math.min(availableParallelism(), Math.ceil(containerCores())),
-    memory: Math.min(freemem(), containerMemoryLeft()),
+    memory: Math.min(freeMemory(), containerMemoryLeft()),
     addresses: addressSpaceLeft(),
     model: heap.used_heap_size + heap.external_memory,
   };
