@@ -1,12 +1,13 @@
-import { closeSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
 import { UsageError } from "../core/errors.js";
 import { RecordError } from "../ir/record-error.js";
 import { atLeast, flag, isObject, object, text } from "../ir/shapes.js";
 import type { CheckpointFormat } from "../run/checkpoint.js";
 import { BEGINNING, type Standing } from "../run/standing.js";
 import { replaceFile } from "./durable.js";
-import { openLocked } from "./file-lock.js";
+import { lockThrough } from "./file-lock.js";
 import { fileError } from "./messages.js";
+import { withNullDevice } from "./platform.js";
 
 /** A place in the file of `--output`: its offset, and a digest of the bytes just before it. */
 export interface OutputMark {
@@ -47,13 +48,13 @@ export class CheckpointFile {
     /** Where the path leads, if it is a link. */
     private readonly target: string,
     private readonly format: CheckpointFormat,
-    private lock: number | undefined,
+    private unlock: (() => void) | undefined,
   ) {}
 
   static async open(path: string, format: CheckpointFormat): Promise<CheckpointFile> {
     let target = path;
     try {
-      const status = statSync(path, { throwIfNoEntry: false });
+      const status = statSync(withNullDevice(path), { throwIfNoEntry: false });
       // Saving renames a new file over this one, which must not happen to a device or a link.
       if (status && !status.isFile()) throw new UsageError(`cannot resume from ${path}: it is not a regular file`);
       if (status) target = realpathSync(path);
@@ -61,7 +62,7 @@ export class CheckpointFile {
       throw error instanceof UsageError ? error : fileError("read", path, error);
     }
     // A lock on the file itself would be gone with the first save.
-    return new CheckpointFile(path, target, format, await openLocked(`${target}.lock`, path));
+    return new CheckpointFile(path, target, format, await lockThrough(`${target}.lock`, path));
   }
 
   /** Where the last run stopped. A missing or empty file stands for the beginning. */
@@ -85,13 +86,7 @@ export class CheckpointFile {
   }
 
   close(): void {
-    if (this.lock === undefined) return;
-    try {
-      rmSync(`${this.target}.lock`);
-    } catch {
-      // Left behind, it is in nobody's way.
-    }
-    closeSync(this.lock);
-    this.lock = undefined;
+    this.unlock?.();
+    this.unlock = undefined;
   }
 }

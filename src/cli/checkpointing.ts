@@ -7,7 +7,7 @@ import type { SearchOptions } from "../search/options.js";
 import { type Checkpoint, CheckpointFile } from "./checkpoint-file.js";
 import { warn } from "./messages.js";
 import type { Output } from "./output.js";
-import { type OutputFile, standardOutputIsBroken } from "./output-file.js";
+import { type OutputFile, standardOutputMayBeBroken } from "./output-file.js";
 
 interface Target {
   readonly output: Output;
@@ -56,7 +56,7 @@ export class Checkpointing {
           `${found.standing.solutions + 1} on may be repeated, and its last line cut off; --output prevents that`,
       );
       // Otherwise the first new solution would be lost in the broken line.
-      if (standardOutputIsBroken()) output.write("\n");
+      if (standardOutputMayBeBroken()) output.write("\n");
     }
     this.target = target;
     this.isBehind = getsSolutions;

@@ -1,4 +1,4 @@
-import { fstatSync, type Stats, statSync } from "node:fs";
+import { type BigIntStats, fstatSync, statSync } from "node:fs";
 import { UsageError } from "../core/errors.js";
 import type { Model } from "../ir/model.js";
 import type { SearchOptions } from "../search/options.js";
@@ -8,6 +8,7 @@ import type { Interruption } from "./interruption.js";
 import { warn } from "./messages.js";
 import { type Output, openOutput } from "./output.js";
 import type { OutputFile } from "./output-file.js";
+import { withNullDevice } from "./platform.js";
 
 /** The flags of minion-solve that say what it reads and writes. */
 interface Files {
@@ -17,9 +18,10 @@ interface Files {
   readonly count?: boolean;
 }
 
-function statusOf(path: string): Stats | undefined {
+/** In big integers, since on Windows the numbers of two files can round to one double. */
+function statusOf(path: string): BigIntStats | undefined {
   try {
-    return path === "-" ? fstatSync(0) : statSync(path);
+    return path === "-" ? fstatSync(0, { bigint: true }) : statSync(withNullDevice(path), { bigint: true });
   } catch {
     return undefined; // Opening it will say what is wrong.
   }
@@ -67,7 +69,7 @@ export class Destination {
     }
     const { OutputFile } = await import("./output-file.js");
     const file = await OutputFile.open(path);
-    const { dev, ino } = statSync(path);
+    const { dev, ino } = statSync(path, { bigint: true });
     for (const [role, other] of Object.entries({ model: input, checkpoint })) {
       const status = other === undefined ? undefined : statusOf(other);
       if (status?.dev === dev && status.ino === ino) throw new UsageError(`--output would overwrite the ${role}`);

@@ -1,6 +1,11 @@
 // Writing that survives a power cut.
 import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { mayBeInUse } from "./platform.js";
+
+/** In milliseconds. */
+const PATIENCE = 10_000;
+const RETRY_DELAY = 20;
 
 /** Waits until the disk has all of an open file, if it is of a kind that can be synced. */
 export function sync(descriptor: number): void {
@@ -26,6 +31,19 @@ export function syncName(path: string): void {
   }
 }
 
+/** Windows will not replace a file that some program has open. */
+function renameWhenFree(from: string, to: string): void {
+  for (const end = Date.now() + PATIENCE; ; ) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!mayBeInUse(error) || Date.now() >= end) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_DELAY);
+    }
+  }
+}
+
 /** At every moment the file is whole: the old one or the new. */
 export function replaceFile(path: string, text: string): void {
   const draft = `${path}.new.tmp`;
@@ -38,7 +56,7 @@ export function replaceFile(path: string, text: string): void {
     } finally {
       closeSync(descriptor);
     }
-    renameSync(draft, path);
+    renameWhenFree(draft, path);
   } catch (error) {
     rmSync(draft, { force: true });
     throw error;

@@ -1,19 +1,55 @@
-// Locks that the kernel holds for as long as a file is open, so that no kind of death leaves one behind.
-import { closeSync, constants, fstatSync, openSync, statSync } from "node:fs";
+// Locks that the system holds for as long as the process lives, so that no kind of death leaves one in force.
+// Node has no call that locks a file, so each system needs a way of its own.
+import { closeSync, constants, fstatSync, openSync, realpathSync, rmSync, statSync } from "node:fs";
+import type { Server } from "node:net";
 import { UsageError } from "../core/errors.js";
 import { fileError, warn } from "./messages.js";
+import { IS_WINDOWS, mayBeInUse } from "./platform.js";
 
-/** Node has no call that locks a file, but these systems lock one as they open it, given a flag that it passes on. */
+interface Lock {
+  readonly descriptor: number;
+  readonly address?: Server;
+}
+
+const READ_AND_APPEND = constants.O_RDWR | constants.O_APPEND | constants.O_CREAT;
+const BSD_EXCLUSIVE = 0x20 | constants.O_NONBLOCK;
+const WINDOWS_UNSHARED = 0x10000000;
+const WINDOWS_DELETED_ON_CLOSE = 0x40;
+/** These systems lock a file as they open it, given flags that Node passes on. */
 const LOCKING_FLAGS: Partial<Record<NodeJS.Platform, number>> = {
-  darwin: 0x20 | constants.O_NONBLOCK,
-  freebsd: 0x20 | constants.O_NONBLOCK,
+  darwin: BSD_EXCLUSIVE,
+  freebsd: BSD_EXCLUSIVE,
+  win32: WINDOWS_UNSHARED | WINDOWS_DELETED_ON_CLOSE,
 };
+/** Versions of Node differ in how they pad a shorter address. */
+const ADDRESS_LENGTH = 108;
 /** A run that has just been killed may hold its locks for a moment more. In milliseconds. */
 const PATIENCE = 1000;
 const RETRY_DELAY = 100;
 
-/** Has flock(1) lock a descriptor that it shares with this process. The lock stays when flock has ended. */
-async function flock(descriptor: number, name: string): Promise<boolean> {
+const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
+const isTaken = (error: unknown): boolean => ["EAGAIN", "EBUSY", "EADDRINUSE"].includes(codeOf(error) ?? "");
+
+/**
+ * Keeps out the runs on this machine, by holding an address that is named for the file. Linux gives an abstract
+ * socket's address to one process at a time, and stores nothing on disk.
+ */
+async function holdAddress(descriptor: number): Promise<Server | undefined> {
+  const { createServer } = await import("node:net");
+  const { dev, ino } = fstatSync(descriptor, { bigint: true });
+  const server = createServer((visitor) => visitor.destroy()).unref();
+  return new Promise<Server>((resolve, reject) => {
+    server
+      .on("error", reject)
+      .listen(`\0minion-toolkit:${dev}:${ino}:`.padEnd(ADDRESS_LENGTH, "."), () => resolve(server));
+  }).catch((error) => (isTaken(error) ? Promise.reject(error) : undefined));
+}
+
+/**
+ * Keeps out the runs on other machines and in other containers. flock(1) locks a descriptor that it shares with this
+ * process, so the lock stays when flock has ended.
+ */
+async function flock(descriptor: number, name: string, isLockedHere: boolean): Promise<boolean> {
   const { spawnSync } = await import("node:child_process");
   const { status, stderr, error } = spawnSync("flock", ["-n", "3"], {
     stdio: ["ignore", "ignore", "pipe", descriptor],
@@ -21,32 +57,73 @@ async function flock(descriptor: number, name: string): Promise<boolean> {
     encoding: "utf8",
   });
   if (status === 1 && stderr === "") return false;
-  if (status !== 0)
-    warn(`minion-solve: ${name} is not locked against a second run: ${error?.message ?? stderr.trim()}`);
+  if (status !== 0 && !(isLockedHere && codeOf(error) === "ENOENT")) {
+    const rival = isLockedHere ? "a run on another machine" : "a second run";
+    warn(`minion-solve: ${name} is not locked against ${rival}: ${error?.message ?? stderr.trim()}`);
+  }
   return true;
 }
 
-async function tryToLock(path: string, name: string): Promise<number | undefined> {
-  const flags = LOCKING_FLAGS[process.platform];
-  let descriptor: number;
-  try {
-    descriptor = openSync(path, constants.O_RDWR | constants.O_APPEND | constants.O_CREAT | (flags ?? 0));
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "EAGAIN") return undefined;
-    throw fileError("write", name, error);
-  }
-  const isLocked = flags !== undefined || (await flock(descriptor, name));
-  // The last holder may have removed the file since it was opened, and a lock on that one keeps nobody out.
-  if (isLocked && statSync(path, { throwIfNoEntry: false })?.ino === fstatSync(descriptor).ino) return descriptor;
+function release({ descriptor, address }: Lock): void {
+  address?.close();
   closeSync(descriptor);
+}
+
+async function tryToLock(path: string, name: string): Promise<Lock | undefined> {
+  const flags = LOCKING_FLAGS[process.platform];
+  const descriptor = openSync(path, READ_AND_APPEND | (flags ?? 0));
+  if (IS_WINDOWS) return { descriptor };
+  let address: Server | undefined;
+  try {
+    if (process.platform === "linux") address = await holdAddress(descriptor);
+  } catch (error) {
+    closeSync(descriptor);
+    throw error;
+  }
+  const isLocked = flags !== undefined || (await flock(descriptor, name, address !== undefined));
+  // The last holder may have removed the file since it was opened, and a lock on that one keeps nobody out.
+  if (isLocked && statSync(path, { throwIfNoEntry: false })?.ino === fstatSync(descriptor).ino)
+    return { descriptor, address };
+  release({ descriptor, address });
   return undefined;
 }
 
-/** Opens or creates a file to read and append, unless another run has it. Messages call it `name`. */
-export async function openLocked(path: string, name = path): Promise<number> {
+async function lock(path: string, name: string): Promise<Lock> {
   for (const end = Date.now() + PATIENCE; ; await new Promise((done) => setTimeout(done, RETRY_DELAY))) {
-    const descriptor = await tryToLock(path, name);
-    if (descriptor !== undefined) return descriptor;
-    if (Date.now() >= end) throw new UsageError(`${name} is in use by another run`);
+    const isLastTry = Date.now() >= end;
+    try {
+      const held = await tryToLock(path, name);
+      if (held) return held;
+    } catch (error) {
+      if (!isTaken(error) && (isLastTry || !mayBeInUse(error))) throw fileError("write", name, error);
+    }
+    if (isLastTry) throw new UsageError(`${name} is in use by another run`);
   }
+}
+
+/** Keeps other runs from `name`, through a file that exists only to be locked. Gives the function that lets go. */
+export async function lockThrough(path: string, name: string): Promise<() => void> {
+  const held = await lock(path, name);
+  return () => {
+    try {
+      if (!IS_WINDOWS) rmSync(path);
+    } catch {
+      // Left behind, it is in nobody's way.
+    }
+    release(held);
+  };
+}
+
+/** Opens or creates a file to read and append, unless another run has it. */
+export async function openLocked(path: string): Promise<number> {
+  if (!IS_WINDOWS) return (await lock(path, path)).descriptor;
+  let descriptor: number;
+  try {
+    descriptor = openSync(path, READ_AND_APPEND);
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
+  // A lock on the file itself would keep its readers out too.
+  await lockThrough(`${realpathSync(path)}.output.lock`, path);
+  return descriptor;
 }

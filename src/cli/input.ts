@@ -5,6 +5,7 @@ import { handover } from "./memory/handover.js";
 import { isInputLarge, isModelLarge, Outgrown, type Replay } from "./memory/room.js";
 import { fileError } from "./messages.js";
 import { restrainOptimiser, restrainOptimiserSoon } from "./optimiser.js";
+import { IS_NODE } from "./platform.js";
 
 export interface TextInput {
   /** What messages call the input. */
@@ -24,10 +25,12 @@ const CHUNKS_A_TURN = 16;
 /** A file never keeps its reader waiting, so it is read without the cost of loading Node's streams. */
 async function* fileChunks(descriptor: number): AsyncGenerator<Uint8Array> {
   try {
-    for (let count = 1; ; count++) {
+    for (let count = 1, position = 0; ; count++) {
       const buffer = Buffer.allocUnsafe(CHUNK_SIZE);
-      const length = readSync(descriptor, buffer);
+      // On macOS, all who open /dev/fd/N share one offset, which a command that starts again must find unmoved.
+      const length = readSync(descriptor, buffer, 0, CHUNK_SIZE, descriptor === STANDARD_INPUT ? null : position);
       if (length === 0) return;
+      position += length;
       yield buffer.subarray(0, length);
       // Timers and signal handlers need a turn of the event loop.
       if (count % CHUNKS_A_TURN === 0) await new Promise(setImmediate);
@@ -39,6 +42,7 @@ async function* fileChunks(descriptor: number): AsyncGenerator<Uint8Array> {
 
 /** A file stream would wait for the pipe on a thread, which then keeps the process from exiting. */
 async function openPipe(path: string | number): Promise<AsyncIterable<Uint8Array>> {
+  if (!IS_NODE) return typeof path === "number" ? createReadStream("", { fd: path }) : createReadStream(path);
   const { Socket } = await import("node:net");
   // Only Linux tells a pipe whose writer is yet to come from one whose writer has left.
   const mode = constants.O_RDONLY | (process.platform === "linux" ? constants.O_NONBLOCK : 0);

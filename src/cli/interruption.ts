@@ -1,5 +1,5 @@
 import { closeOutputs } from "./output.js";
-import { dieOf, onHangUp } from "./signals.js";
+import { dieOf, onHangUp, STOP_SIGNALS } from "./signals.js";
 
 /** How long an interrupted command may take to end by itself, in milliseconds. */
 const GRACE = 700;
@@ -21,7 +21,7 @@ export class Interruption {
       this.controller.abort();
       setInterval(() => this.mayCutShort() && dieOf(signal), GRACE);
     };
-    process.on("SIGINT", receive).on("SIGTERM", receive);
+    for (const signal of STOP_SIGNALS) process.on(signal, receive);
     onHangUp(receive);
   }
 

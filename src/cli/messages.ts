@@ -1,10 +1,11 @@
-import { writeSync } from "node:fs";
+import { fstatSync, writeSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { InputError, UsageError } from "../core/errors.js";
 import { isOutOfMemory } from "../core/out-of-memory.js";
 import { printable } from "../core/printable.js";
 import { EXIT_BAD_INPUT, EXIT_BUG, EXIT_NO_MEMORY } from "./exit-codes.js";
 import { STANDARD_ERROR } from "./memory/handover.js";
+import { IS_WINDOWS } from "./platform.js";
 
 /** A supervised process ran out of memory. The message is advice. */
 export class OutOfMemory extends Error {}
@@ -15,7 +16,9 @@ let delayed: Promise<unknown> | undefined;
 export function warn(...lines: string[]): void {
   const text = lines.map((line) => `${printable(line)}\n`).join("");
   try {
-    writeSync(STANDARD_ERROR, text);
+    // A Windows console would read the bytes in a code page of its own.
+    if (IS_WINDOWS && STANDARD_ERROR === 2 && fstatSync(2).isCharacterDevice()) process.stderr.write(text);
+    else writeSync(STANDARD_ERROR, text);
   } catch (error) {
     // After any other error there is nowhere left to report to; the exit code still tells.
     if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;

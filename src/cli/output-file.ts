@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { closeSync, fstatSync, ftruncateSync, openSync, readSync, realpathSync, statSync } from "node:fs";
+import { closeSync, fstatSync, ftruncateSync, openSync, readSync, realpathSync, truncateSync } from "node:fs";
 import { UsageError } from "../core/errors.js";
 import { counted } from "../core/printable.js";
 import type { Checkpoint, OutputMark } from "./checkpoint-file.js";
@@ -7,6 +7,7 @@ import { syncName } from "./durable.js";
 import { openLocked } from "./file-lock.js";
 import { fileError } from "./messages.js";
 import { Output } from "./output.js";
+import { IS_WINDOWS } from "./platform.js";
 
 const NEWLINE = 10;
 const CHUNK_SIZE = 2 ** 20;
@@ -38,7 +39,9 @@ export class OutputFile {
 
   cutTo(bytes: number): void {
     try {
-      ftruncateSync(this.descriptor, bytes);
+      // There a descriptor that appends may not truncate.
+      if (IS_WINDOWS) truncateSync(this.path, bytes);
+      else ftruncateSync(this.descriptor, bytes);
     } catch (error) {
       throw fileError("write", this.path, error);
     }
@@ -91,17 +94,17 @@ export class OutputFile {
   }
 }
 
-/** Whether standard output is a file that ends in the middle of a line, as far as the system lets us look. */
-export function standardOutputIsBroken(): boolean {
+/** Whether standard output is a file that may end in the middle of a line. */
+export function standardOutputMayBeBroken(): boolean {
+  const status = fstatSync(1);
+  if (!status.isFile() || status.size === 0) return false;
   try {
-    const status = statSync("/dev/stdout");
-    if (!status.isFile() || status.size === 0) return false;
     const descriptor = openSync("/dev/stdout", "r");
     const last = Buffer.alloc(1);
     readSync(descriptor, last, 0, 1, status.size - 1);
     closeSync(descriptor);
     return last[0] !== NEWLINE;
   } catch {
-    return false;
+    return true; // Only Linux lets us look. An empty line does less harm than a lost solution.
   }
 }

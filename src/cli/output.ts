@@ -2,10 +2,13 @@ import { closeSync, fstatSync, openSync, writeFileSync } from "node:fs";
 import { sync } from "./durable.js";
 import { handover } from "./memory/handover.js";
 import { fileError } from "./messages.js";
+import { withNullDevice } from "./platform.js";
 import { watchReader } from "./reader-watch.js";
 
 const STANDARD_OUTPUT = 1;
 const BUFFER_SIZE = 2 ** 16;
+/** How a write says that its reader has gone. macOS adds ENOTCONN, and Windows EOF. */
+const NO_READER = ["EPIPE", "ECONNRESET", "ENOTCONN", "EOF"];
 
 const unclosed = new Set<Output>();
 let produced = 0;
@@ -126,8 +129,8 @@ export class Output {
   /** Thrown from a callback, the error still ends the command: `runProgram` catches it. */
   private fail(error: unknown): void {
     if (this.broken) return;
-    const { code } = error as NodeJS.ErrnoException;
-    if (this.stream && (code === "EPIPE" || code === "ECONNRESET")) {
+    const { code = "" } = error as NodeJS.ErrnoException;
+    if (this.stream && NO_READER.includes(code)) {
       this.loseReader();
       return;
     }
@@ -157,7 +160,8 @@ function exitQuietly(): void {
 export function openOutput(path = "-", { onReaderGone, append }: OutputOptions = {}): Output {
   const name = path === "-" ? "standard output" : path;
   try {
-    return new Output(path === "-" ? STANDARD_OUTPUT : openSync(path, append ? "a" : "w"), name, onReaderGone);
+    const descriptor = path === "-" ? STANDARD_OUTPUT : openSync(withNullDevice(path), append ? "a" : "w");
+    return new Output(descriptor, name, onReaderGone);
   } catch (error) {
     throw fileError("write", name, error);
   }

@@ -1,3 +1,4 @@
+import { EOL } from "node:os";
 import { finished } from "node:stream/promises";
 import ndjson from "ndjson";
 import type { Output } from "./output.js";
@@ -9,7 +10,8 @@ export type WriteRecord = (record: object) => Promise<void> | undefined;
 export async function writeRecords(output: Output, produce: (write: WriteRecord) => Promise<void>): Promise<void> {
   let hasRoom = true;
   const lines = ndjson.stringify().on("data", (line: string) => {
-    hasRoom = output.write(line);
+    // ndjson ends a line in the system's way, but a stream is the same bytes everywhere.
+    hasRoom = output.writeLine(line.slice(0, -EOL.length));
   });
   try {
     await produce((record) => {

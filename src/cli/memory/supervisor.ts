@@ -4,14 +4,15 @@
 import { type StdioOptions, spawn } from "node:child_process";
 import { once } from "node:events";
 import { fstatSync, readFileSync } from "node:fs";
-import { freemem, totalmem } from "node:os";
 import type { Writable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { getHeapStatistics } from "node:v8";
+import { freeMemory } from "../../run/threads/free-memory.js";
 import { addressSpaceLimit, containerMemory } from "../../run/threads/resources.js";
 import { OutOfMemory, warn } from "../messages.js";
-import { dieOf, onHangUp } from "../signals.js";
+import { IS_WINDOWS } from "../platform.js";
+import { dieOf, onHangUp, STOP_SIGNALS } from "../signals.js";
 import { HANDOVER_VARIABLE, type Handover, STARTED } from "./handover.js";
 import { chosenHeapLimit, type Replay } from "./room.js";
 
@@ -22,8 +23,7 @@ const NO_MEMORY = /out of memory|\bOOM\b|allocation failed|bad_alloc|cannot allo
 
 function heapFlags(): string[] {
   if (chosenHeapLimit() !== undefined) return [];
-  // Only Linux counts the file cache as free.
-  const available = Math.min(process.platform === "linux" ? freemem() : totalmem(), containerMemory());
+  const available = Math.min(freeMemory(), containerMemory());
   const bytes = Math.max(HEAP_SHARE * available, getHeapStatistics().heap_size_limit);
   return [`--max-old-space-size=${Math.floor(bytes / 2 ** 20)}`];
 }
@@ -70,8 +70,9 @@ export async function supervise(written: number, replay?: Replay): Promise<numbe
     stdio,
     env: { ...mallocSettings(), ...process.env, [HANDOVER_VARIABLE]: JSON.stringify(handover) },
   });
-  const pass = (signal: NodeJS.Signals): boolean => child.kill(signal);
-  for (const signal of ["SIGINT", "SIGTERM"] as const) process.removeAllListeners(signal).on(signal, pass);
+  // On Windows the console signals both processes, and `kill` would end the child before its last save.
+  const pass = (signal: NodeJS.Signals): boolean => IS_WINDOWS || child.kill(signal);
+  for (const signal of STOP_SIGNALS) process.removeAllListeners(signal).on(signal, pass);
   onHangUp(pass);
   // The child sees a model that is cut off if this fails, and it need not read past the model's end.
   if (replay && model) pipeline(replayed(replay), child.stdio[model] as Writable).catch(() => {});
