@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { switchHelp, UNSUPPORTED } from "../../src/cli/classic-switches.js";
-import { ROOT, run, shell, temporaryFile } from "../cli/run.js";
+import { needPosix, ROOT, run, shell, temporaryFile } from "../cli/run.js";
 import { bareLines, best, endless, impossible, minion, queens, scratch, small } from "./models.js";
 
 test("run bare, it shows help", async () => {
@@ -72,6 +72,7 @@ test.each(["-timelimit", "-cpulimit"])("%s gives no verdict before search has on
 });
 
 test.each(["SIGINT", "SIGTERM"])("%s gives no verdict before search has one", async (signal) => {
+  needPosix("signals");
   const [input, ...switches] = slowToStart;
   const child = execa(join(ROOT, "bin/minion"), [...switches, "--"], { input, reject: false });
   child.stdout.on("data", (text) => String(text).includes("Parsing Time") && child.kill(signal));
@@ -148,6 +149,7 @@ test.each([
   ["SIGINT", { exitCode: 0, stderr: "minion: interrupted" }],
   ["SIGTERM", { signal: "SIGTERM", stderr: "" }],
 ])("%s ends search with its summary and statistics", async (signal, ending) => {
+  needPosix("signals");
   const table = scratch();
   const switches = ["-findallsols", "-noprintsols", "-jsontableout", table, "--"];
   const child = execa(join(ROOT, "bin/minion"), switches, { input: endless, reject: false });

@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 import { Random } from "../../src/search/random.js";
 import { cases, IS_LONG } from "../support/length.js";
 import { bits, golomb, QUEENS_COUNTS, queens } from "../support/sized-models.js";
-import { fromLines, ROOT, shell, temporaryFile, toLines } from "./run.js";
+import { fromLines, needPosix, ROOT, shell, temporaryFile, toLines } from "./run.js";
 import { ENDLESS, HOPELESS, QUEENS, solve, start, textOf, until } from "./solver.js";
 
 /** The files of one long run, in a folder of their own. */
@@ -49,6 +49,7 @@ describe("checkpoints", () => {
   test.runIf(IS_LONG).each(["SIGTERM", "SIGKILL"] as const)(
     "after %s among threads, nothing is lost",
     async (signal) => {
+      needPosix("signals");
       const model = toLines(queens(11));
       const file = temporaryFile("state");
       const saved = () => JSON.parse(readFileSync(file, "utf8") || "{}");
@@ -164,6 +165,7 @@ describe("--output", () => {
   });
 
   test("the model, the checkpoint and a device are refused", async () => {
+    needPosix("devices");
     const { input, state } = job(QUEENS);
     for (const [path, reason] of [
       [input, "overwrite the model"],
@@ -185,6 +187,20 @@ describe("--output", () => {
       expect([exitCode, stderr]).toEqual([2, expect.stringContaining("in use by another run")]);
     first.kill("SIGKILL");
     expect((await solve(`${flags} --node-limit 5`, "")).exitCode).toBe(3);
+  });
+
+  test.runIf(process.platform === "linux").each([
+    ["flock(1)", `require("node:child_process").spawnSync = () => ({ status: null, error: { code: "ENOENT" } });`],
+    ["the first one's sockets", `require("node:net").Server.prototype.listen = (_, done) => done();`],
+  ])("so it is without %s", async (_, lack) => {
+    const { flags, out, saved } = job(HOPELESS);
+    const NODE_OPTIONS = `--require ${temporaryFile("lack.cjs", lack)}`;
+    const first = start(`${flags} --threads 1`, "", { NODE_OPTIONS });
+    await until(() => saved().type);
+    const second = () => shell(`NODE_OPTIONS='${NODE_OPTIONS}' minion-solve --output ${out}`, QUEENS);
+    expect(await second()).toMatchObject({ exitCode: 2, stderr: expect.stringContaining("in use by another run") });
+    first.kill("SIGKILL");
+    expect(await second()).toMatchObject({ exitCode: 0, stderr: "" });
   });
 
   test("solutions reach the disk before the checkpoint that counts them, and then its name does", async () => {
@@ -215,6 +231,7 @@ describe("on standard output", () => {
   });
 
   test("a signal with a stalled reader is reported by this run and the next", async () => {
+    needPosix("signals");
     const { state } = job(ENDLESS);
     const child = start(`--all --checkpoint ${state}`, ENDLESS);
     const complaint = textOf(child.stderr);
@@ -233,6 +250,7 @@ describe("on standard output", () => {
 
 describe("signals", () => {
   test.each(["SIGINT", "SIGTERM"] as const)("a storm of %s does not skip the last checkpoint", async (signal) => {
+    needPosix("signals");
     const { flags, written, saved } = job(ENDLESS);
     const child = start(flags, "");
     await until(() => saved().type && written() !== "");

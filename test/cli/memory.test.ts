@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { fromLines, shell, temporaryFile, toLines } from "./run.js";
+import { fromLines, needPosix, shell, temporaryFile, toLines } from "./run.js";
 import { ENDLESS, HOPELESS, QUEENS, start, until } from "./solver.js";
 
 const SMALL_HEAP = "--max-old-space-size=32";
@@ -48,6 +48,18 @@ describe("a command starts again with a larger heap", () => {
     expect(heaps()[1]).toBeGreaterThanOrEqual(heaps()[0]);
   });
 
+  test("also where opening /dev/fd/N shares its offset, as on macOS", async () => {
+    const sharing = `const fs = require("fs"), { openSync, closeSync } = fs;
+      fs.openSync = (path, ...rest) => (path === "/dev/fd/7" ? 7 : openSync(path, ...rest));
+      fs.closeSync = (descriptor) => descriptor === 7 || closeSync(descriptor);
+      let looks = 0;
+      process.memoryUsage = () => ({ heapUsed: looks++ && 2 ** 40, arrayBuffers: 0 });`;
+    const { setting, heaps } = watched(sharing);
+    const { stdout } = await shell(`${setting} minion -findallsols /dev/fd/7 7< ${temporaryFile("m.minion", LONG)}`);
+    expect(stdout).toContain("Solutions Found: 3\n");
+    expect(heaps()).toHaveLength(2);
+  });
+
   test("also in the middle of gzip data", async () => {
     const { setting, heaps } = watched(LOOKS_FULL);
     const { stdout } = await shell(`${setting} minion -findallsols --`, gzipSync(LONG, { level: 0 }));
@@ -87,6 +99,7 @@ describe("a supervised command", () => {
   });
 
   test("saves on SIGTERM, and dies of it", async () => {
+    needPosix("signals");
     const [state, out] = [temporaryFile("state"), temporaryFile("out")];
     const child = start(`--all --checkpoint ${state} --output ${out}`, ENDLESS, env);
     await until(() => readFileSync(out).length > 0);

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
-import { ROOT, run, toLines } from "./run.js";
+import { needPosix, ROOT, run, toLines } from "./run.js";
 
 const cube = JSON.parse("[[[1,2],[3,4]],[[5,6],[7,-8]]]");
 const first = {
@@ -90,6 +90,7 @@ test("--last keeps the last good solution of a cut-off stream", async () => {
 });
 
 test("prints a solution as it arrives, and after Ctrl-C still takes the solver's last", async () => {
+  needPosix("signals");
   const child = execa(join(ROOT, "bin", "minion-print"), { reject: false });
   child.stdin.write(toLines([first]));
   await once(child.stdout, "data");

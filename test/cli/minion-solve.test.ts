@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
 import { golomb, pigeons, queens } from "../support/sized-models.js";
-import { fromLines, ROOT, run, shell, temporaryFile, toLines } from "./run.js";
+import { fromLines, needPosix, ROOT, run, shell, temporaryFile, toLines } from "./run.js";
 import { ENDLESS, HOPELESS, lastOf, QUEENS, solve, start, textOf } from "./solver.js";
 
 /** Each round of propagation moves a bound by a few of its two billion values. */
@@ -164,6 +164,7 @@ describe("ends", () => {
   });
 
   test.each(["SIGINT", "SIGTERM"] as const)("%s ends it by that signal, after whole lines", async (signal) => {
+    needPosix("signals");
     const child = start("--all --summary --threads 2", toLines(queens(15)));
     await once(child.stdout, "readable");
     child.kill(signal);
@@ -173,6 +174,7 @@ describe("ends", () => {
   });
 
   test("a signal ends it even if nobody reads", async () => {
+    needPosix("signals");
     const child = start("--all", ENDLESS);
     await once(child.stdout, "readable");
     await sleep(200);
@@ -209,6 +211,17 @@ describe("threads", () => {
     skip((await shell(`ulimit -v ${limit}; node -e 0`)).failed, "this Node does not start under that limit");
     const result = await shell(`ulimit -v ${limit}; minion-solve --time-limit 1.2 ${flags}`, HOPELESS);
     expect(result).toMatchObject({ exitCode: 3, stderr: expect.stringMatching(/^minion-solve: stopped.*\n$/) });
+  });
+
+  test("on macOS, a full file cache does not keep them from starting", async () => {
+    const mac = `Object.defineProperty(process, "platform", { value: "darwin" });
+      Object.assign(require("node:os"), { freemem: () => 2 ** 20, availableParallelism: () => 2 });
+      const fs = require("node:fs"), { readFileSync } = fs;
+      fs.readFileSync = (path, ...rest) => readFileSync(path.replace(/^.proc/, "/none"), ...rest);
+      require("${ROOT}test/support/until-thread-works.cjs");`;
+    expect((await shell(`${preloading(mac)} minion-solve --time-limit 60`, HOPELESS)).stdout).toBe(
+      "a thread is at work\n",
+    );
   });
 
   test("a short run does not load them", async () => {

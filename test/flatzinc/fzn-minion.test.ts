@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fromLines, run, shell } from "../cli/run.js";
+import { fromLines, needPosix, run, shell } from "../cli/run.js";
 
 const PAIRS = "array [1..2] of var 1..3: xs :: output_array([0..1]); constraint int_lt(xs[1],xs[2]); solve satisfy;";
 const pair = (values) => `xs = array1d(0..1, [${values}]);\n----------\n`;
@@ -62,6 +62,7 @@ test("a verdict on a variable without bounds states the range", async () => {
 });
 
 test("a signal gets the best solution so far, and no claim that it is the best", async () => {
+  needPosix("signals");
   const solver = run("fzn-minion", ["-v"], pigeons("minimize cost"));
   for await (const line of solver.iterable({ from: "stderr" })) {
     if (!line.includes("objective 1")) continue;

@@ -115,9 +115,11 @@ test.each(SOURCES)("a global installation from %s works", async (name, source) =
   expect(manifest.man.filter((page) => !linked(page))).toEqual([]);
 });
 
-test("npm start works in a fresh clone, and leaves it clean", async () => {
-  const output = await sh(scratch, "git clone -q repository started && cd started && npm start --silent");
+test("npm start works in a fresh clone made as on Windows, and leaves it clean", async () => {
+  const clone = "git clone -q -c core.autocrlf=true repository started";
+  const output = await sh(scratch, `${clone} && cd started && npm start --silent`);
   expect(output.split("\n").slice(-7)).toEqual(Array(7).fill(expect.stringMatching(/^[01]( [01]){6}$/)));
+  expect(await sh(join(scratch, "started"), "bin/minion --version")).toBe(`minion ${manifest.version}`);
   expect(await sh(join(scratch, "started"), "git status --porcelain")).toBe("");
 });
 

@@ -9,7 +9,6 @@ const PAGES = ["README.md", "docs/tutorial.md", "docs/library.md"];
 const TOOLS = ["jq", "python3"];
 
 const isMissing = async (tool) => (await shell(`command -v ${tool}`)).failed;
-const missing = (await Promise.all(TOOLS.map(async (tool) => ((await isMissing(tool)) ? [tool] : [])))).flat();
 
 const blocksOf = (page) =>
   [...readFileSync(page, "utf8").matchAll(/^```(\w*)\n(.*?)^```$/gms)].map(([, language, text]) => ({
@@ -31,6 +30,7 @@ function workplace() {
 }
 
 test.for(PAGES)("%s shows what really happens", async (page, { skip }) => {
+  const missing = (await Promise.all(TOOLS.map(async (tool) => ((await isMissing(tool)) ? [tool] : [])))).flat();
   const folder = workplace();
   const blocks = blocksOf(page);
   const commands = blocks.flatMap(({ language, text }, i) => {
