@@ -5,6 +5,7 @@ import { type Condition, not, TRUE } from "../../engine/literal.js";
 import { AllDifferent } from "../../propagators/all-different.js";
 import { Cardinality } from "../../propagators/cardinality.js";
 import { DistinctBounds } from "../../propagators/distinct-bounds.js";
+import { EnoughValues, type Group } from "../../propagators/enough-values.js";
 import { FewValues } from "../../propagators/few-values.js";
 import { ManyValues } from "../../propagators/many-values.js";
 import { Matching } from "../../propagators/matching.js";
@@ -54,6 +55,12 @@ function matchingOf(context: Context, terms: readonly Term[]): Matching {
   return new (span <= 32 ? SmallMatching : Matching)(context.engine, vars, offsets, span);
 }
 
+/** Has the root check that the values go round. All groups share one propagator. */
+export function countAtRoot(context: Context, group: Group): void {
+  const check = context.shared("enough values", () => new EnoughValues(context.engine));
+  if (check.groups.push(group) === 1) context.engine.add(check);
+}
+
 export function postDistinct(context: Context, relation: Distinct, guard: Condition): void {
   const { engine, aliases, space } = context;
   const { terms } = relation;
@@ -87,6 +94,8 @@ export function postDistinct(context: Context, relation: Distinct, guard: Condit
     const mayCrowd = !matching && wide.length === 0 && spanOf(unionOf(context, terms)) <= MAX_PROBATION_SPAN;
     if (mayCrowd && vars.some((x) => !engine.store.isSmall(x)))
       engine.add(new OnProbation(engine, matchingOf(context, terms)));
+    if (!matching || wide.length > 0)
+      countAtRoot(context, { vars, offsets, spare: 0, losesTakenValues: wide.length === 0 });
   } else if (!matching && !worksAlone) context.post(and(equalPairs(relation).map(negation)), guard);
 }
 
@@ -132,6 +141,9 @@ export function postDistinctValues(context: Context, relation: DistinctValues, g
   const { terms, atMost, count, offset } = relation;
   const vars = [...new Set(space.variablesOf(terms))];
   addGuarded(engine, new (atMost ? FewValues : ManyValues)(engine, vars, space.variable(count), offset), guard);
+  const fewest = lowest(context.aliases.domainOf(count)) + offset;
+  if (guard === TRUE && !atMost && fewest > 2)
+    countAtRoot(context, { vars, offsets: vars.map(() => 0), spare: vars.length - fewest, losesTakenValues: false });
 }
 
 /** Each row gets a variable for the one column that holds its value, or `side` for none, and those are matched. */
