@@ -3,6 +3,7 @@ import { GIVEN } from "../engine/cells.js";
 import { CONFLICT, type Engine } from "../engine/engine.js";
 import { Learner } from "../engine/learning/learner.js";
 import type { Register } from "../kernel/kernel.js";
+import { EnoughValues } from "../propagators/enough-values.js";
 import { Accelerator } from "./accelerator.js";
 import type { Costs } from "./costs.js";
 import { Improvement } from "./improvement.js";
@@ -28,6 +29,7 @@ export class Root {
   modelFloor: Costs | undefined;
   floor: Costs | undefined;
   readonly accelerator: Accelerator;
+  private readonly enoughValues: EnoughValues | undefined;
   private madeLearner: Learner | undefined;
 
   /** Seals the engine. A model that `isHard` is expected to take long. */
@@ -41,6 +43,7 @@ export class Root {
     this.engine = engine;
     this.improvement = costs.length > 0 ? new Improvement(engine, costs) : undefined;
     if (this.improvement) engine.add(this.improvement);
+    this.enoughValues = engine.propagators.find((propagator) => propagator instanceof EnoughValues);
     engine.seal();
     this.accelerator = new Accelerator(problem, register, thresholds.firstKernel, isHard);
   }
@@ -95,7 +98,9 @@ export class Root {
   /** Restores the root and propagates it, with the learnt clauses. Call it again after OUT_OF_FUEL. */
   settle(): number {
     this.engine.useLearnt(true);
-    const outcome = this.restore() ? this.engine.propagate() : CONFLICT;
+    if (!this.restore()) return CONFLICT;
+    this.enoughValues?.scheduleIfDue();
+    const outcome = this.engine.propagate();
     if (outcome !== CONFLICT) this.floor = this.improvement?.least();
     return outcome;
   }

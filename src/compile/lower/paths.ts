@@ -7,6 +7,7 @@ import { Circuit } from "../../propagators/circuit.js";
 import { Inverse, type Pointers } from "../../propagators/inverse.js";
 import { and, type Cycle, equal, type Inversion, type Word } from "../relation.js";
 import { addGuarded, type Context } from "./context.js";
+import { countAtRoot } from "./counting.js";
 
 /** A matching reads every arc at each step, which in a larger graph costs more than all else together. */
 const MAX_MATCHED_NODES = 128;
@@ -26,7 +27,10 @@ export function postInversion(context: Context, { terms, first, source }: Invers
   const { engine, space } = context;
   const positions = [first, first + terms.length / 2 - 1];
   const copies = guard === TRUE ? terms : terms.map(() => space.newTerm(positions));
-  engine.add(new Inverse(engine, pointersOf(context, copies, first)));
+  const { vars, bases } = pointersOf(context, copies, first);
+  engine.add(new Inverse(engine, { vars, bases }));
+  const left = vars.slice(0, vars.length / 2);
+  countAtRoot(context, { vars: left, offsets: left.map((_, i) => 0 - bases[i]), spare: 0, losesTakenValues: true });
   if (guard === TRUE) return;
   context.post(and(terms.map((term, i) => equal(term, copies[i]))), guard);
   // The copies stay open while the guard is, so they cannot refute it.
