@@ -42,6 +42,8 @@ export class Engine implements Host, Recipients, Meter {
   /** Work left before `propagate` pauses. A unit is a few nanoseconds, but it is counted, so runs repeat exactly. */
   fuel = 0;
   level = 0;
+  /** How often propagation has failed. */
+  failures = 0;
 
   private newImplications = new RowsBuilder();
   private dispatcher!: Dispatcher;
@@ -187,6 +189,7 @@ export class Engine implements Host, Recipients, Meter {
   /** Level 0 is never undone: a conflict there is for the caller to keep in `refuted`. */
   private conflict(): number {
     this.hasFailed = this.level > 0;
+    this.failures++;
     return CONFLICT;
   }
 

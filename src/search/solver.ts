@@ -34,6 +34,9 @@ export interface SolverSetup {
  */
 export type Plan = "ordered" | "both" | "free";
 
+/** What search has counted so far. */
+export type Effort = Readonly<Record<"nodes" | "failures" | "restarts", number>>;
+
 /** A part of the search, and how to go about it. */
 export interface Assignment {
   readonly path: Path;
@@ -237,6 +240,10 @@ export class Solver {
 
   get nodes(): number {
     return this.byModel.nodes + (this.free?.nodes ?? 0) + (this.byActivity?.nodes ?? 0);
+  }
+
+  get effort(): Effort {
+    return { nodes: this.nodes, failures: this.engine.failures, restarts: this.free?.restarts ?? 0 };
   }
 
   /** All the work done so far, in the engine's units. */

@@ -22,6 +22,7 @@ export class FreeSearch implements Search {
   readonly guide: ActivityGuide;
   /** It only proves, and has nothing more to prove. */
   isExhausted = false;
+  restarts = 0;
 
   private readonly search: RestartingSearch;
   private readonly portfolio: Portfolio;
@@ -78,8 +79,10 @@ export class FreeSearch implements Search {
       this.mustRestart = true;
       this.portfolio.tactic.onEnd(ending === "solution");
       this.leaps.onConflicts(guide.conflicts);
-      if (ending === "restart") guide.leaveCourse();
-      else if (ending === "solution" && this.takeSolution()) return "solution";
+      if (ending === "restart") {
+        this.restarts++;
+        guide.leaveCourse();
+      } else if (ending === "solution" && this.takeSolution()) return "solution";
     }
   }
 
