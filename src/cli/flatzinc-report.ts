@@ -42,7 +42,7 @@ export class FlatZincReport {
   /** Time ran out before the model was read. */
   unread(): void {
     this.output.writeLine("=====UNKNOWN=====");
-    this.statistics({ nodes: 0, solutions: 0, initTime: seconds(uptime()), solveTime: 0 });
+    this.statistics({ solutions: 0, nodes: 0, failures: 0, restarts: 0, initTime: seconds(uptime()), solveTime: 0 });
   }
 
   /** Notes the end of a stage of setting up. */
@@ -64,6 +64,8 @@ export class FlatZincReport {
       objectiveBound: objectiveAt(run.bound, model),
       solutions: job.mayRepeat ? this.written : run.solutions,
       nodes: run.nodes,
+      failures: run.failures,
+      restarts: run.restarts,
       variables,
       peakMem: Math.round(process.resourceUsage().maxRSS / 1024),
       initTime: seconds(this.setUpTime),

@@ -1,6 +1,7 @@
 import { UsageError } from "../core/errors.js";
 import { MAX_THREADS } from "../core/limits.js";
 import { Run } from "../run/run.js";
+import { CONSISTENCIES, LEARNING_MODES } from "../search/options.js";
 import { FlatZincWriter } from "../syntax/flatzinc/solution-writer.js";
 import { parseFlatZinc } from "../syntax/parse.js";
 import { runCommand } from "./command.js";
@@ -31,6 +32,15 @@ runCommand({
     "time-limit": { type: "string", alias: "t", valueHint: "MS", description: "Stop after MS milliseconds" },
     statistics: { type: "boolean", alias: "s", description: "End with statistics" },
     verbose: { type: "boolean", alias: "v", description: "Log progress to standard error" },
+    learn: { type: "enum", options: [...LEARNING_MODES], valueHint: "MODE", description: "Learn from failure" },
+    preprocess: {
+      type: "enum",
+      options: [...CONSISTENCIES],
+      valueHint: "LEVEL",
+      description: "Consistency to enforce before search",
+    },
+    check: { type: "boolean", description: "Verify every solution, and not just a sample" },
+    "node-limit": { type: "string", valueHint: "N", description: "Stop after N nodes" },
   },
   examples: ["minizinc --solver minion model.mzn data.dzn", "fzn-minion -a -s model.fzn"],
   async run(args) {
@@ -39,6 +49,7 @@ runCommand({
     const milliseconds = wholeNumber("-t", args["time-limit"], 0);
     const threads = wholeNumber("-p", args.parallel, 0, MAX_THREADS) || undefined;
     const seed = seedOf(args["random-seed"]);
+    const nodeLimit = wholeNumber("--node-limit", args["node-limit"], 0) || undefined;
     const deadline = milliseconds ? deadlineOf("-t", String(milliseconds / 1000)) : undefined;
     const report = new FlatZincReport(openOutput(), args);
     const interruption = new Interruption();
@@ -61,6 +72,10 @@ runCommand({
         threads,
         seed,
         deadline,
+        nodeLimit,
+        learn: args.learn,
+        preprocess: args.preprocess,
+        check: args.check,
         signal: interruption.signal,
         onPhase: (phase) => report.phase(phase),
       });

@@ -3,7 +3,7 @@ import type { Term } from "../core/term.js";
 import type { Costs } from "../search/costs.js";
 import type { SearchOptions } from "../search/options.js";
 import type { Path } from "../search/path.js";
-import type { Assignment, Findings } from "../search/solver.js";
+import type { Assignment, Effort, Findings } from "../search/solver.js";
 
 /** What a worker needs besides the model. */
 export interface WorkerSetup {
@@ -68,7 +68,7 @@ export interface Report extends Solutions {
   readonly progress: number;
   readonly isLearning: boolean;
   /** Of all its jobs so far. */
-  readonly totalNodes: number;
+  readonly effort: Effort;
   readonly totalWork: number;
 }
 

@@ -77,7 +77,16 @@ export class Run {
   }
 
   get nodes(): number {
-    return this.from.nodes + this.scheduler.nodes;
+    return this.from.nodes + this.scheduler.total("nodes");
+  }
+
+  /** Unlike `nodes`, these two leave out the run that this one carries on. */
+  get failures(): number {
+    return this.scheduler.total("failures");
+  }
+
+  get restarts(): number {
+    return this.scheduler.total("restarts");
   }
 
   /** The costs of the best solution: the objective's values, negated when maximising. */

@@ -1,5 +1,5 @@
 import { type Costs, isCheaper } from "../search/costs.js";
-import type { Assignment, Findings, Plan } from "../search/solver.js";
+import type { Assignment, Effort, Findings, Plan } from "../search/solver.js";
 import type { ProofSchedule } from "./proof-schedule.js";
 import type { Quota, Report, WorkerLink, WorkerState } from "./protocol.js";
 import type { Quotas } from "./quotas.js";
@@ -39,7 +39,7 @@ const UNLIMITED: Quota = { solutions: Infinity, isSpeculative: false };
 export class Scheduler {
   private readonly workers: WorkerLink[] = [];
   private readonly jobs = new Map<WorkerLink, Job>();
-  private readonly nodesOf = new Map<WorkerLink, number>();
+  private readonly efforts = new Map<WorkerLink, Effort>();
   /** Findings wait here until the solutions that they rest on have been released. */
   private readonly post: { readonly from: WorkerLink; readonly findings: Findings }[] = [];
   private readonly earlierSolutions: number;
@@ -55,10 +55,11 @@ export class Scheduler {
     this.earlierSolutions = list.solutions;
   }
 
-  get nodes(): number {
-    let nodes = 0;
-    for (const count of this.nodesOf.values()) nodes += count;
-    return nodes;
+  /** One of the workers' counts, added up. */
+  total(count: keyof Effort): number {
+    let total = 0;
+    for (const effort of this.efforts.values()) total += effort[count];
+    return total;
   }
 
   add(worker: WorkerLink): void {
@@ -85,7 +86,7 @@ export class Scheduler {
   private note(worker: WorkerLink, report: Report): void {
     const { list } = this;
     const { state, donations, findings, floor } = report;
-    this.nodesOf.set(worker, report.totalNodes);
+    this.efforts.set(worker, report.effort);
     this.mostWork = Math.max(this.mostWork, report.totalWork);
     if (floor) list.raiseFloor(floor);
     const job = this.jobs.get(worker);

@@ -105,7 +105,7 @@ export class SearchWorker {
       floor: solver.floor,
       progress: solver.progress(),
       isLearning: solver.isLearning,
-      totalNodes: solver.nodes,
+      effort: solver.effort,
       totalWork: solver.work,
     };
   }

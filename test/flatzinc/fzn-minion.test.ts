@@ -8,13 +8,15 @@ const step = (x) => `x = ${x};\n----------\n`;
 const DONE = "==========\n";
 
 /** One pigeon too many, with a way out that costs 1. No search proves that in a test's time. */
-function pigeons(goal) {
-  const birds = Array.from({ length: 30 }, (_, i) => `p${i}`);
+function pigeons(goal, count = 30) {
+  const birds = Array.from({ length: count }, (_, i) => `p${i}`);
   const pairs = birds.flatMap((p, i) => birds.slice(0, i).map((q) => `constraint int_ne(${p},${q});`));
-  const bounds = birds.map((p) => `constraint int_lin_le([1,-1],[${p},cost],29);`);
+  const bounds = birds.map((p) => `constraint int_lin_le([1,-1],[${p},cost],${count - 1});`);
   const search = `:: int_search([${birds}],input_order,indomain_min,complete)`;
   const cost = `var 0..${goal === "satisfy" ? 0 : 1}: cost :: output_var;`;
-  return [cost, ...birds.map((p) => `var 1..30: ${p};`), ...pairs, ...bounds, `solve ${search} ${goal};`].join("\n");
+  return [cost, ...birds.map((p) => `var 1..${count}: ${p};`), ...pairs, ...bounds, `solve ${search} ${goal};`].join(
+    "\n",
+  );
 }
 
 test.concurrent.each([
@@ -77,6 +79,18 @@ test("statistics follow the verdict", async () => {
   const { stdout } = await run("fzn-minion", ["-s"], CLIMB);
   expect(stdout).toMatch(/==========\n%%%mzn-stat: objective=3\n(%%%mzn-stat: \w+=[\d.]+\n)+%%%mzn-stat-end\n$/);
   expect(stdout).toMatch(/ nodes=\d+\n.* solveTime=/s);
+});
+
+test("statistics count failures, and the restarts of free search alone", async () => {
+  const counts = async (count, ...flags) => {
+    const { stdout } = await run("fzn-minion", ["-s", ...flags], pigeons("satisfy", count));
+    return ["failures", "restarts"].map((name) => Number(new RegExp(`${name}=(\\d+)`).exec(stdout)[1]));
+  };
+  // Without learning, each way to seat all but the last two pigeons fails on either seat for the next.
+  expect(await counts(8, "--learn", "off")).toEqual([7 * 6 * 5 * 4 * 3 * 2, 0]);
+  const [failures, restarts] = await counts(30, "-f", "--node-limit", "3000");
+  expect(restarts).toBeGreaterThan(0);
+  expect(failures).toBeGreaterThan(restarts);
 });
 
 test("bad input and bad flags get no verdict", async () => {

@@ -70,6 +70,11 @@ test.skipIf(!hasMiniZinc)("a first pass with Gecode's library, which hides some 
   expect(await minizinc(`-O3 ${file}`)).toBe("a = 2;\n----------\n");
 });
 
+test.skipIf(!hasMiniZinc)("the solver's own flags reach it", async () => {
+  const flags = "--learn off --preprocess SAC --check --node-limit 1";
+  expect(await minizinc(`${flags} examples/job-shop.mzn`)).toBe("=====UNKNOWN=====\n");
+});
+
 test.skipIf(!hasMiniZinc)("the job shop is solved to optimality", async () => {
   expect(await minizinc("examples/job-shop.mzn")).toMatch(/^makespan 21\n.*==========\n$/s);
 });
