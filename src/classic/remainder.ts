@@ -8,16 +8,26 @@ import { type Costs, objectiveOf } from "../search/costs.js";
 import type { SearchOptions } from "../search/options.js";
 import type { Path, Step } from "../search/path.js";
 
+/** Said flat, each step repeats those before it. A longer list is said by halves, and its second half cites the first once. */
+const MAX_FLAT = 64;
+
 const opposite = (model: Model, term: Term, relation: Step["relation"], value: number): Constraint =>
   relation === "<=" ? bounded(model, term, ">=", value + 1) : bounded(model, term, "<=", value - 1);
 
 /** A path holds all but what breaks a closed step while keeping every open step before it. */
 function within(model: Model, path: Path): Constraint[] {
+  const exitOf = ({ variable, relation, value }: Step): Constraint =>
+    opposite(model, termOf(variable), relation, value);
+  if (path.length > MAX_FLAT) {
+    const [near, far] = [path.slice(0, path.length >> 1), path.slice(path.length >> 1)];
+    const exits = near.filter(({ open }) => open).map(exitOf);
+    return within(model, near).concat(any(exits.concat(all(within(model, far)))));
+  }
   const constraints: Constraint[] = [];
   const exits: Constraint[] = [];
   let closed: Constraint[] = [];
   path.forEach(({ variable, relation, value, open }, i) => {
-    if (open) exits.push(opposite(model, termOf(variable), relation, value));
+    if (open) exits.push(exitOf(path[i]));
     else closed.push(bounded(model, termOf(variable), relation, value));
     if (open || path[i + 1]?.open === false) return;
     constraints.push(any(exits.concat(all(closed))));
@@ -33,7 +43,14 @@ function improving(model: Model, best: Costs | undefined): Constraint[] {
   const values = objectiveOf(best, model.objective);
   const [noWorse, noBetter] = direction === "minimise" ? (["<=", ">="] as const) : ([">=", "<="] as const);
   const ties = terms.map((term, i) => bounded(model, term, noWorse, values[i]));
-  return [any(terms.map((term, i) => all([...ties.slice(0, i), opposite(model, term, noBetter, values[i])])))];
+  const gains = terms.map((term, i) => opposite(model, term, noBetter, values[i]));
+  const between = (start: number, end: number): Constraint => {
+    if (end - start <= MAX_FLAT)
+      return any(gains.slice(start, end).map((gain, i) => all(ties.slice(start, start + i).concat(gain))));
+    const middle = (start + end) >> 1;
+    return any([between(start, middle), all(ties.slice(start, middle).concat(between(middle, end)))]);
+  };
+  return [between(0, terms.length)];
 }
 
 const constrained = (model: Model, added: readonly Constraint[]): Model => ({
