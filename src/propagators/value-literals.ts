@@ -29,8 +29,9 @@ interface Window {
 /** Keeps conditions that say `x = value` in step with a large variable. The values that have none cost nothing. */
 export class ValueLiterals extends Propagator {
   private readonly literals: ValueLiteral[] = [];
-  /** Ascending. */
+  /** Ascending, from the first subscription on. Until then they are found by their starts. */
   private readonly windows: Window[] = [];
+  private readonly windowsByStart = new Map<number, Window>();
   private readonly base: number;
 
   constructor(
@@ -45,10 +46,12 @@ export class ValueLiterals extends Propagator {
   include(value: number, condition: Condition): void {
     const { memory } = this.engine;
     const from = this.base + 32 * ((value - this.base) >>> 5);
-    const place = this.windowReaching(value);
-    if (this.windows[place]?.from !== from)
-      this.windows.splice(place, 0, { from, literals: [], seen: memory.allocate(1) });
-    const window = this.windows[place];
+    let window = this.windowsByStart.get(from);
+    if (!window) {
+      window = { from, literals: [], seen: memory.allocate(1) };
+      this.windows.push(window);
+      this.windowsByStart.set(from, window);
+    }
     const literal = { number: this.literals.length, value, is: condition, isNot: not(condition) };
     this.literals.push(literal);
     window.literals[value - window.from] = literal;
@@ -56,6 +59,8 @@ export class ValueLiterals extends Propagator {
   }
 
   subscribe(on: Subscriber): void {
+    if (this.windowsByStart.size > 0) this.windows.sort((a, b) => a.from - b.from);
+    this.windowsByStart.clear();
     on.wake(this.x, ON_ANY);
     for (const { is, number } of this.literals) on.tell(is.cell, ON_ANY, number);
   }

@@ -41,6 +41,17 @@ const dot = (i, x, y) => [
   ),
 ];
 
+const counter = (size) => [
+  ...bools(size, "v"),
+  constraint(
+    "regular",
+    "v",
+    list(size, (i) => [i, 0, i + 1]),
+    0,
+    [size],
+  ),
+];
+
 const TRAPS = {
   "arithmetic on each link of a chain": (size) => linked("product", "ladder", "small", false, size),
   "aliases of a sparse variable": (size) => linked("alias", "star", "sparse", false, size),
@@ -54,6 +65,12 @@ const TRAPS = {
     ...list(size, (i) => constraint("ineq", "v[0]", 4 * size - 2 * i, 0)),
   ],
   "a reified gcc of many values": (size) => single("occurrences", "small", true, size),
+  "far apart values of one variable, descending": (size) => [
+    vector("v", 1, [[0, 1e9]]),
+    ...bools(size, "b"),
+    ...list(size, (i) => constraint("reify", call("w-literal", "v[0]", 100 * (size - i)), `b[${i}]`)),
+  ],
+  "an automaton with a state for each position": counter,
   "nvalues beside disequalities": (size) => [
     vector("v", size + 2, [[0, 99]]),
     ...list(size, (i) => constraint("diseq", `v[${i}]`, `v[${i + 1}]`)),
@@ -107,16 +124,19 @@ test.runIf(IS_LONG)("scalar products with one row that is in many sums", () => {
   expect(superlinear(make, 2000)).toEqual([]);
 });
 
-test("a row or a column of rectangles is checked", () => {
+test("a row or a column of rectangles, and a long automaton, are checked", () => {
   const make = (size) => {
     const [places, same] = [list(size, (i) => 2 * i), list(size, () => 2)];
     const models = [
       [places, same],
       [same, places],
     ].map(([xs, ys]) => modelOf([constraint("diffn", xs, ys, same, same)]));
-    return models.map(({ constraints, domains }) => [constraints[0], domains.map(([value]) => value)]);
+    return [...models, modelOf(counter(size))].map(({ constraints, domains }) => [
+      constraints[0],
+      domains.map(([value]) => value),
+    ]);
   };
-  const check = (cases) => expect(cases.map(([diffn, values]) => holds(diffn, values))).toEqual([true, true]);
+  const check = (cases) => expect(cases.map(([it, values]) => holds(it, values))).toEqual([true, true, true]);
   expect(superlinear(make, 400, check)).toEqual([]);
 });
 

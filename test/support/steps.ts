@@ -8,7 +8,7 @@ session.post("Profiler.enable");
 session.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
 
 /** The methods of arrays that take a step for each item, which no counter sees. */
-const SCANS = ["concat", "includes", "indexOf", "join", "slice"];
+const SCANS = ["concat", "includes", "indexOf", "join", "slice", "splice"];
 
 /** Since the last call: for each function, how often its busiest block has run. */
 function takeCounts(): Map<string, number> {
@@ -31,7 +31,7 @@ export function stepsIn(work: () => unknown): Map<string, number> {
   SCANS.forEach((name, i) => {
     Array.prototype[name] = function (...args) {
       const result = originals[i].apply(this, args);
-      scanned[i] += (Array.isArray(result) ? result : this).length;
+      scanned[i] += (name === "concat" || name === "slice" ? result : this).length;
       return result;
     };
   });

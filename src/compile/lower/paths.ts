@@ -1,3 +1,4 @@
+import { transitionsByState } from "../../constraints/families/paths.js";
 import type { TupleList } from "../../constraints/signatures.js";
 import { includes } from "../../core/domain.js";
 import { tidy } from "../../core/integer.js";
@@ -63,12 +64,16 @@ export function postWord(context: Context, relation: Word, guard: Condition): vo
 type Step = TupleList & { readonly states: number };
 
 /** For each position, the transitions that lie on some accepted path. */
-function stepsOf({ aliases }: Context, { terms, transitions: { values }, start, accepting }: Word): Step[] {
-  const all = Array.from({ length: values.length / 3 }, (_, i) => 3 * i);
+function stepsOf({ aliases }: Context, { terms, transitions, start, accepting }: Word): Step[] {
+  const { values } = transitions;
+  const leaving = transitionsByState(transitions);
   let reached = new Set([start]);
   const layers = terms.map((term) => {
     const symbols = aliases.domainOf(term);
-    const layer = all.filter((at) => reached.has(values[at]) && includes(symbols, values[at + 1]));
+    const layer: number[] = [];
+    for (const state of reached)
+      for (const at of leaving.get(state) ?? []) if (includes(symbols, values[at + 1])) layer.push(at);
+    layer.sort((a, b) => a - b);
     reached = new Set(layer.map((at) => values[at + 2]));
     return layer;
   });

@@ -36,13 +36,25 @@ const inverse = (first: number): Entry<"inverse"> => ({
   holds: ([left, right]) => left.every((value, i) => right[value - first] === first + i),
 });
 
-/** The states that one symbol leads to from any of these. */
-function step(states: ReadonlySet<number>, symbol: number, { values }: TupleList): Set<number> {
-  const next = new Set<number>();
-  for (let at = 0; at < values.length; at += 3) {
-    if (values[at + 1] === symbol && states.has(values[at])) next.add(values[at + 2]);
+/** For each state of an automaton, the offsets of the tuples that leave it. */
+export function transitionsByState({ values }: TupleList): Map<number, number[]> {
+  const leaving = new Map<number, number[]>();
+  for (let at = 0; at < values.length; at += 3) if (!leaving.get(values[at])?.push(at)) leaving.set(values[at], [at]);
+  return leaving;
+}
+
+/** The states that a word can lead to. */
+function endsOf(word: readonly number[], transitions: TupleList, start: number): Set<number> {
+  const { values } = transitions;
+  const leaving = transitionsByState(transitions);
+  let states = new Set([start]);
+  for (const symbol of word) {
+    const next = new Set<number>();
+    for (const state of states)
+      for (const at of leaving.get(state) ?? []) if (values[at + 1] === symbol) next.add(values[at + 2]);
+    states = next;
   }
-  return next;
+  return states;
 }
 
 export const PATHS = {
@@ -61,7 +73,7 @@ export const PATHS = {
     check: ([, { arity, count }]) =>
       arity === 3 || count === 0 ? undefined : { argument: 1, reason: `needs tuples of 3 values, not ${arity}` },
     holds: ([values, transitions, start, accepting]) => {
-      const ends = values.reduce((states, symbol) => step(states, symbol, transitions), new Set([start]));
+      const ends = endsOf(values, transitions, start);
       return accepting.some((state) => ends.has(state));
     },
   },
