@@ -1,4 +1,5 @@
 // WebAssembly instructions as trees, which become bytes only when every address and label is known.
+import { paddedNumber } from "../src/kernel/manifest.js";
 
 export type Label = symbol;
 
@@ -8,7 +9,14 @@ export type Code =
   | readonly Code[]
   | (() => Code)
   | { readonly label: Label; readonly body: Code }
-  | { readonly depthOf: Label };
+  | { readonly depthOf: Label }
+  | Relocation;
+
+/** The first byte of a number to which the loader adds the address of a pinned array. */
+export interface Relocation {
+  readonly region: number;
+  readonly byte: number;
+}
 
 export const I32 = 0x7f;
 export const I64 = 0x7e;
@@ -55,10 +63,21 @@ export const intConstant = (value: number): Code => [0x41, signed(BigInt(value |
 export const longConstant = (value: number): Code => [0x42, signed(BigInt(value))];
 export const realConstant = (value: number): Code => [0x44, ...new Uint8Array(Float64Array.of(value).buffer)];
 
+/** An offset from the address of a pinned array, padded so that the sum will fit in its place. */
+function inRegion(region: number, offset: number): Code {
+  const [byte, ...rest] = paddedNumber(offset);
+  return [{ region, byte }, rest];
+}
+
+export const regionAddress = (region: number): Code => [0x41, inRegion(region, 0)];
+
 export const getLocal = (index: number): Code => [0x20, unsigned(index)];
 export const setLocal = (index: number): Code => [0x21, unsigned(index)];
 export const call = (index: number): Code => [0x10, unsigned(index)];
-export const access = (instruction: number, offset: number): Code => [instruction, 0, unsigned(offset)];
+
+export function access(instruction: number, offset: number, region?: number): Code {
+  return [instruction, 0, region === undefined ? unsigned(offset) : inRegion(region, offset)];
+}
 
 export const block = (label: Label, result: number, body: Code): Code => [0x02, result, { label, body }, END];
 export const loop = (label: Label, body: Code): Code => [0x03, NOTHING, { label, body }, END];
@@ -71,11 +90,11 @@ export function branchTable(labels: readonly Label[], otherwise: Label): Code {
   return [0x0e, unsigned(labels.length), [...labels, otherwise].map((label) => ({ depthOf: label }))];
 }
 
-export function bytesOf(root: Code): number[] {
-  const bytes: number[] = [];
+export function bytesOf(root: Code): (number | Relocation)[] {
+  const bytes: (number | Relocation)[] = [];
   const labels: Label[] = [];
   const write = (code: Code): void => {
-    if (typeof code === "number") bytes.push(code);
+    if (typeof code === "number" || "region" in code) bytes.push(code);
     else if (typeof code === "function") write(code());
     else if ("depthOf" in code) write(unsigned(labels.length - 1 - labels.lastIndexOf(code.depthOf)));
     else if ("label" in code) {

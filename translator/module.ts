@@ -1,5 +1,5 @@
 // The binary format of a WebAssembly module.
-import { MANIFEST_SECTION, type Manifest, PAGES } from "../src/kernel/manifest.js";
+import { FIRST_PAGES, MAX_PAGES, type Manifest } from "../src/kernel/manifest.js";
 import { bytesOf, type Code, END, F64, I32, NOTHING, unsigned } from "./code.js";
 
 export interface Routine {
@@ -21,7 +21,7 @@ export const [CALL_OUT, GROW] = IMPORTS.keys();
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTIONS = { custom: 0, types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
 const FUNCTION = 0;
-const SHARED_MEMORY = [2, 3, unsigned(PAGES), unsigned(PAGES)];
+const SHARED_MEMORY = [2, 3, unsigned(FIRST_PAGES), unsigned(MAX_PAGES)];
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_NAMES = 1;
 
@@ -29,7 +29,18 @@ const vector = (items: readonly Code[]): Code => [unsigned(items.length), items]
 const sized = (content: Code): Code => vector(bytesOf(content));
 const text = (string: string): Code => vector([...Buffer.from(string)]);
 
-export function assemble(routines: readonly Routine[], manifest: Manifest): Uint8Array<ArrayBuffer> {
+/** The loader needs the manifest before it can compile, so the module's last four bytes give its length. */
+function manifestSection(manifest: Manifest): Buffer {
+  const json = Buffer.from(JSON.stringify(manifest));
+  const length = Buffer.alloc(4);
+  length.writeUInt32LE(json.length);
+  return Buffer.from(bytesOf([SECTIONS.custom, sized([text("manifest"), [...json, ...length]])]) as number[]);
+}
+
+export function assemble(
+  routines: readonly Routine[],
+  manifest: Omit<Manifest, "relocations">,
+): Uint8Array<ArrayBuffer> {
   const all = [...IMPORTS, ...routines];
   const types = all.map(({ parameters, result }) => [
     FUNCTION_TYPE,
@@ -42,16 +53,21 @@ export function assemble(routines: readonly Routine[], manifest: Manifest): Uint
   const bodies = routines.map(({ locals, body }) => sized([vector(locals.map((type) => [1, type])), body, END]));
   // Profiles and stack traces show these.
   const names = vector(numbered.map(({ name, index }) => [index, text(name)]));
-  return Uint8Array.from(
-    bytesOf([
-      HEADER,
-      [SECTIONS.types, sized(vector(types))],
-      [SECTIONS.imports, sized(vector([...imports, [text("host"), text("memory"), SHARED_MEMORY]]))],
-      [SECTIONS.functions, sized(vector(numbered.map(({ index }) => index)))],
-      [SECTIONS.exports, sized(vector(exports))],
-      [SECTIONS.code, sized(vector(bodies))],
-      [SECTIONS.custom, sized([text("name"), FUNCTION_NAMES, sized(names)])],
-      [SECTIONS.custom, sized([text(MANIFEST_SECTION), [...Buffer.from(JSON.stringify(manifest))]])],
-    ]),
-  );
+  const code = bytesOf([
+    HEADER,
+    [SECTIONS.types, sized(vector(types))],
+    [SECTIONS.imports, sized(vector([...imports, [text("host"), text("memory"), SHARED_MEMORY]]))],
+    [SECTIONS.functions, sized(vector(numbered.map(({ index }) => index)))],
+    [SECTIONS.exports, sized(vector(exports))],
+    [SECTIONS.code, sized(vector(bodies))],
+    [SECTIONS.custom, sized([text("name"), FUNCTION_NAMES, sized(names)])],
+  ]);
+  const relocations: Record<number, number[]> = {};
+  const bytes = Uint8Array.from(code, (it, position) => {
+    if (typeof it === "number") return it;
+    relocations[it.region] ??= [];
+    relocations[it.region].push(position);
+    return it.byte;
+  });
+  return Buffer.concat([bytes, manifestSection({ ...manifest, relocations })]);
 }

@@ -1,7 +1,7 @@
 // Fields and items, which lie in memory.
 import type { Node } from "@babel/types";
-import { FAULT, ITEMS, OVERFLOW, type Region, type TypedArrayName } from "../src/kernel/manifest.js";
-import { access, type Code, f64, i32, i64, intConstant, trapIf, UNREACHABLE } from "./code.js";
+import { FAULT, ITEMS, type TypedArrayName } from "../src/kernel/manifest.js";
+import { access, type Code, f64, i32, i64, intConstant, regionAddress, trapIf, UNREACHABLE } from "./code.js";
 import type { Frame, Place } from "./frame.js";
 import { binary, scaled } from "./operators.js";
 import type { Field } from "./shapes.js";
@@ -20,8 +20,8 @@ export interface Location {
   /** For an item of a typed array, which may be kept as another type than it is used as. */
   readonly typed?: TypedArrayName;
   readonly isMutable: boolean;
-  /** For a field whose array is at a fixed address. */
-  readonly region?: Region;
+  /** The region of the pinned array that this field holds, or that this item is in. */
+  readonly region?: number;
 }
 
 const pointer = (code: Code, effect: number): Value => ({ type: "int", code, effect });
@@ -54,10 +54,9 @@ export function fieldOf(frame: Frame, object: Value, field: Field, node: Node): 
   field.isUsed = true;
   const { shape } = object.type as ObjectType;
   const { address } = shape;
-  const isPinned = address !== undefined && isArray(type) && type.typed !== undefined;
-  const region = isPinned ? shape.regionOf(field, itemSizeOf(type)) : undefined;
+  const region = isArray(type) && type.typed ? frame.linker.shapes.regionOf(shape, field) : undefined;
   const base = address === undefined ? present(frame, object, node) : after(discard(object), constantOf(address));
-  return { type, base, offset: () => field.offset, isMutable: field.isMutable, region };
+  return { type, base, offset: () => field.offset, isMutable: field.isMutable && region === undefined, region };
 }
 
 /** With checks, traps where JavaScript would throw for `undefined`. */
@@ -68,7 +67,6 @@ function present(frame: Frame, object: Value, node: Node): Value {
 }
 
 export function lengthOf(array: Value): Value {
-  if (array.region && array.fillsRoom) return constantOf(array.region.room);
   return pointer([array.code, access(i32.load, 0)], Math.max(array.effect, READS));
 }
 
@@ -83,26 +81,24 @@ export function itemOf(frame: Frame, array: Value, index: Value, node: Node): Lo
   const { region } = array;
   // An offset does not wrap round, so where it holds the array's address, the rest of the index may not be negative.
   const addressIn = (items: Value, at: Value): Code =>
-    region ? scaled(at, size) : [items.code, scaled(at, size), i32["+"]];
+    region !== undefined ? scaled(at, size) : [items.code, scaled(at, size), i32["+"]];
   let code = addressIn(array, moving);
   if (frame.linker.hasChecks) {
     const [items, at] = [frame.keep(present(frame, array, node), node), frame.keep(moving, node)];
     const whole = binary("+", at.value, constantOf(folded), node);
-    const check = trapIf([asLong(whole), asLong(lengthOf(array.region ? array : items.value)), i64.isAtLeastUnsigned]);
+    const check = trapIf([asLong(whole), asLong(lengthOf(items.value)), i64.isAtLeastUnsigned]);
     code = [items.prepare, at.prepare, check, addressIn(items.value, at.value)];
   }
   const base = pointer(code, Math.max(effectOf(array, index), READS));
-  return { ...common, base, offset: () => (region?.address ?? 0) + ITEMS + size * folded };
+  return { ...common, base, offset: () => ITEMS + size * folded, region };
 }
 
-export function load({ type, base, offset, typed, region, isMutable }: Location): Value {
-  if (region) {
-    const code = (): Code => intConstant(region.address);
-    return after(discard(base), { type, code, effect: COMPUTES, isKept: true, region, fillsRoom: isMutable });
-  }
+export function load({ type, base, offset, typed, region }: Location): Value {
+  if (region !== undefined && !typed)
+    return after(discard(base), { type, code: regionAddress(region), effect: COMPUTES, isKept: true, region });
   const address = fixedAddressOf(type);
   if (address !== undefined) return after(discard(base), constantOf(address, type));
-  const using = (instruction: number): Code => [base.code, () => access(instruction, offset())];
+  const using = (instruction: number): Code => [base.code, () => access(instruction, offset(), region)];
   const effect = Math.max(base.effect, READS);
   if (typed === "Float64Array") return { type, code: [using(f64.load), type === "long" ? i64.fromReal : []], effect };
   if (type === "long") return { type, code: using(i64.load), low: using(i32.load), effect };
@@ -110,8 +106,6 @@ export function load({ type, base, offset, typed, region, isMutable }: Location)
 }
 
 export function store({ type, base, offset, typed, isMutable, region }: Location, value: Value, node: Node): Code {
-  // Such an array is replaced only to grow, and it has all its room already.
-  if (region && isMutable) return fault(OVERFLOW);
   if (!isMutable) throw new Untranslatable(node, "only typed arrays and mutable fields can be written");
   const isDouble = type === "real" || typed === "Float64Array";
   const instruction = isDouble
@@ -122,7 +116,7 @@ export function store({ type, base, offset, typed, isMutable, region }: Location
         ? i32.storeByte
         : i32.store;
   const code = convert(value, type, node);
-  return [base.code, isDouble ? asReal(value) : code, () => access(instruction, offset())];
+  return [base.code, isDouble ? asReal(value) : code, () => access(instruction, offset(), region)];
 }
 
 export function placeAt(frame: Frame, location: Location, node: Node): Required<Place> {

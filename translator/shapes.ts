@@ -1,15 +1,11 @@
 import type { ClassDeclaration, Node, TSInterfaceDeclaration } from "@babel/types";
-import { bytesFor, type Region } from "../src/kernel/manifest.js";
+import { bytesFor } from "../src/kernel/manifest.js";
 import { commentOf, type Declaration, nameOf, type SourceFile } from "./sources.js";
 import { isObject, storageOf, type Type, TypeReader } from "./types.js";
 
 /** Each class with a fixed address has this many bytes. */
 const FIXED_SIZE = 512;
 const TAG_SIZE = 4;
-/** The megabytes for each of their typed arrays, unless a comment says `@room` and another number. */
-const ROOM = 16;
-/** Regions lie this far apart, so that their first items do not all compete for one set of a cache. */
-const STAGGER = 4096 + 3 * 64;
 
 export interface Field {
   readonly name: string;
@@ -32,9 +28,8 @@ export class Shape {
   readonly methods = new Map<string, Callable>();
   /** Set for a class with one instance for each engine. */
   address: number | undefined;
-
-  /** If so, the regions of the typed arrays that are used, by name. */
-  readonly regions = new Map<string, { address: number; readonly room: number; readonly size: number }>();
+  /** If so, the numbers of the regions of its pinned arrays, by name. */
+  readonly regions = new Map<string, number>();
 
   constructor(
     readonly number: number,
@@ -61,13 +56,6 @@ export class Shape {
 
   method(name: string): Callable | undefined {
     return this.methods.get(name) ?? this.parent?.method(name);
-  }
-
-  /** The region of a typed array of a class with a fixed address. Its address is known once regions are placed. */
-  regionOf({ name, comment }: Field, itemSize: number): Region {
-    const size = 2 ** 20 * Number(/@room (\d+)/.exec(comment + this.declaration.comment)?.[1] ?? ROOM);
-    if (!this.regions.has(name)) this.regions.set(name, { address: 0, room: size / itemSize, size });
-    return this.regions.get(name) as Region;
   }
 
   isKindOf(other: Shape): boolean {
@@ -102,6 +90,7 @@ export class Shapes {
   readonly registered: Shape[];
   /** Where the fixed addresses end. The first block has the arguments of callouts. */
   fixedEnd = FIXED_SIZE;
+  private regionCount = 0;
 
   constructor(register: readonly Declaration[]) {
     this.registered = register.map((declaration) => this.of(declaration));
@@ -145,14 +134,11 @@ export class Shapes {
     return { shape };
   }
 
-  /** Gives the regions their addresses, the small ones first, and returns where they end. */
-  placeRegions(): number {
-    let end = this.fixedEnd;
-    for (const region of this.all.flatMap((shape) => [...shape.regions.values()]).sort((a, b) => a.size - b.size)) {
-      region.address = end;
-      end += region.size + STAGGER;
-    }
-    return end;
+  /** The number of the region for a typed array, if it is pinned. */
+  regionOf(shape: Shape, { name, comment }: Field): number | undefined {
+    if (shape.address === undefined || !(comment + shape.declaration.comment).includes("@pinned")) return undefined;
+    if (!shape.regions.has(name)) shape.regions.set(name, this.regionCount++);
+    return shape.regions.get(name);
   }
 
   private addMember(shape: Shape, node: Node, file: SourceFile): void {

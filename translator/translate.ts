@@ -61,12 +61,11 @@ export function translateKernel({
   const linker = new Linker(shapes, hasChecks);
   const entries = new Map(shapes.registered.map((shape) => [shape, requestEntries(linker, shape)]));
   const routines = linker.finish();
-  const heapStart = shapes.placeRegions();
   return assemble(routines, {
     layouts: shapes.all.map((shape) => layoutOf(shape, entries.get(shape))),
     registered: Object.fromEntries(shapes.registered.map(({ name, number }) => [name, number])),
     texts: linker.texts,
     callouts: linker.callouts,
-    heapStart,
+    fixedEnd: shapes.fixedEnd,
   });
 }

@@ -1,5 +1,4 @@
 import type { Node } from "@babel/types";
-import type { Region } from "../src/kernel/manifest.js";
 import {
   block,
   branch,
@@ -35,9 +34,8 @@ export interface Value {
   readonly constant?: number;
   /** It is a local that is never assigned again, so it need not be copied to be kept. */
   readonly isKept?: boolean;
-  /** For an array at a fixed address. With `fillsRoom`, its length is known too. */
-  readonly region?: Region;
-  readonly fillsRoom?: boolean;
+  /** For a pinned array, the number of its region. */
+  readonly region?: number;
   /** For a long, cheaper code for its low 32 bits, which are all that an index or a bit operation needs. */
   readonly low?: Code;
   readonly jump?: Jump;

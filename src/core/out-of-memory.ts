@@ -10,3 +10,5 @@ export function isOutOfMemory(error: unknown): boolean {
     isOutOfMemory(error.cause)
   );
 }
+
+export const memoryIsFull = (): Error => Object.assign(new Error("the engine's memory is full"), { code: "ENOMEM" });

@@ -1,6 +1,6 @@
 import type { Int } from "../core/integer.js";
 import { CLAUSE, isBound } from "./cells.js";
-import { grown } from "./int-list.js";
+import { FIRST_ROOM, grown } from "./int-list.js";
 import { isFalseAt, isTrue } from "./literal.js";
 import type { Store } from "./store.js";
 import { WatchLayout } from "./watch-layout.js";
@@ -10,7 +10,7 @@ import { GREATEST, LEARNT, LEAST, LIST, MASK, MODEL, SHIFT, START, STOP, WATCH, 
 export const END = 0;
 /** How many decision levels a learnt clause joins. Few levels make a useful clause. */
 export const GLUE = 1;
-/** The number of the last conflict in which a learnt clause took part. */
+/** The stamp of the last conflict in which a learnt clause took part. */
 export const LAST_USED = 2;
 /** Where the last search for a new watch ended. Resuming there keeps long clauses linear along a branch. */
 export const RESUME = 3;
@@ -31,8 +31,7 @@ export interface Meter {
  * @single
  */
 export class Clauses {
-  /** @room 192 */
-  arena: Int32Array = new Int32Array(1 << 12);
+  arena: Int32Array = new Int32Array(FIRST_ROOM);
   arenaTop = 0;
   /** The learnt clauses follow the model's in the arena, from here on. They have watch lists of their own. */
   firstLearnt = 0;

@@ -49,7 +49,7 @@ export interface Recipients extends Host {
 /**
  * Reads the trail as a queue of changes, and passes each to whatever it concerns. Clauses, counters and listeners
  * hear of every change at once. Propagators are woken only when that has settled, once for each variable.
- * @single
+ * @single @pinned
  */
 export class Dispatcher {
   /** Trail entries before this one have been passed on. */

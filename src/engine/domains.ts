@@ -1,13 +1,14 @@
 import type { Int } from "../core/integer.js";
 import { bitsBelow, bitsBetween, countBits, highestBit, lowestBit, shiftBits, withoutLowest } from "./bits.js";
 import { baseOf, DETAIL, FIRST_BASE, FIRST_WORD, IS_SPARSE, LOWER, SLOT, UPPER, type Variable } from "./cells.js";
-import { grown } from "./int-list.js";
+import { FIRST_ROOM, grown } from "./int-list.js";
 import type { Condition } from "./literal.js";
 import { wordsOf } from "./words.js";
 
 /** The variables, and the ways to read their domains. `cells.ts` has the layout. */
 export class Domains {
-  cells: Int32Array = new Int32Array(1 << 12);
+  /** @pinned */
+  cells: Int32Array = new Int32Array(FIRST_ROOM);
   cellCount: Int = 0;
 
   /**

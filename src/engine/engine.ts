@@ -19,8 +19,6 @@ export const OUT_OF_FUEL = 2;
 
 // What each level saves: the tops of the trail, the memory and the retired list.
 const MARKS = 3;
-/** A creep that `Creep` cannot see through can fill the trail within one level. This many entries are too many. */
-const TRAIL_EXCESS = 1 << 20;
 
 /** Holds the variables, clauses and propagators, and runs them to a common fixed point. @single */
 export class Engine implements Host, Recipients, Meter {
@@ -31,7 +29,7 @@ export class Engine implements Host, Recipients, Meter {
   readonly propagators: Propagator[] = [];
   /**
    * Two-literal clauses, under each literal's list: its operand, the other's cell and operand, and its own cell.
-   * @single @room 32
+   * @single @pinned
    */
   implications!: Rows;
   readonly clauses: Clauses = new Clauses(this.store, this);
@@ -44,6 +42,8 @@ export class Engine implements Host, Recipients, Meter {
   level = 0;
   /** How often propagation has failed. */
   failures = 0;
+  /** A creep that `Creep` cannot see through can fill the trails within one level. This many entries are too many. */
+  trailExcess = 2 ** 20;
 
   private newImplications = new RowsBuilder();
   private dispatcher!: Dispatcher;
@@ -196,12 +196,14 @@ export class Engine implements Host, Recipients, Meter {
   private pause(): number {
     const { store, memory, level } = this;
     const start = level === 0 ? 0 : this.endOfLevel(level - 1);
-    // No cell of bits changes more than 32 times, so a trail this long must be creeping bounds.
-    if (store.top - start > ENTRY * (TRAIL_EXCESS + 8 * store.cellCount)) {
+    const memoryStart = level === 0 ? 0 : this.marks.items[MARKS * (level - 1) + 1];
+    // No cell of bits changes more than 32 times, so a large engine's limit is 8 entries for each integer of its cells.
+    const limit = this.trailExcess * (1 + (store.cellCount >> 17));
+    if (store.top - start > ENTRY * limit) {
       store.compact(start);
-      memory.compact(level === 0 ? 0 : this.marks.items[MARKS * (level - 1) + 1]);
       this.dispatcher.rewind(store.top);
     }
+    if (memory.top - memoryStart > 2 * (limit + memory.count)) memory.compact(memoryStart);
     return OUT_OF_FUEL;
   }
 }

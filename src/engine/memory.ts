@@ -1,17 +1,18 @@
 import type { Int } from "../core/integer.js";
-import { grown } from "./int-list.js";
+import { FIRST_ROOM, grown } from "./int-list.js";
 
 /** A long integer is kept in two parts, the lower of which has this range. */
 const PART = 2 ** 30;
 
 /** Integers that propagators keep between runs, restored on backtracking. @single */
 export class Memory {
-  /** @room 64 */
-  values: Int32Array = new Int32Array(1 << 12);
+  values: Int32Array = new Int32Array(FIRST_ROOM);
   top: Int = 0;
-  private count = 0;
-  /** Pairs of address and old value. @room 192 */
-  private trail: Int32Array = new Int32Array(1 << 12);
+  count = 0;
+  /** Pairs of address and old value. */
+  private trail: Int32Array = new Int32Array(FIRST_ROOM);
+  /** By address, during compaction. */
+  private isKept: Int32Array = new Int32Array(0);
 
   /** Reserves integers that start as `initial`, and returns the address of the first. */
   allocate(length: number, initial = 0): number {
@@ -35,8 +36,9 @@ export class Memory {
 
   private replace(address: Int, before: Int, value: Int): void {
     const at = this.top;
-    if (at === this.trail.length) this.trail = grown(this.trail, 0);
-    const { values, trail } = this;
+    const { values } = this;
+    let { trail } = this;
+    if (at === trail.length) trail = this.trail = grown(trail, 0);
     trail[at] = address;
     trail[at + 1] = before;
     values[address] = value;
@@ -68,17 +70,18 @@ export class Memory {
     this.top = mark;
   }
 
-  /** Keeps only the oldest entry for each address written since `mark`. @script */
-  compact(mark: number): void {
-    const { trail } = this;
-    const seen = new Set<number>();
+  /** Keeps only the oldest entry for each address written since `mark`. */
+  compact(mark: Int): void {
+    if (this.isKept.length < this.count) this.isKept = grown(this.isKept, this.count);
+    const { trail, isKept } = this;
     let top = mark;
     for (let at = mark; at < this.top; at += 2) {
-      if (seen.has(trail[at])) continue;
-      seen.add(trail[at]);
-      trail.copyWithin(top, at, at + 2);
-      top += 2;
+      if (isKept[trail[at]] !== 0) continue;
+      isKept[trail[at]] = 1;
+      trail[top++] = trail[at];
+      trail[top++] = trail[at + 1];
     }
+    for (let at = mark; at < top; at += 2) isKept[trail[at]] = 0;
     this.top = top;
   }
 }

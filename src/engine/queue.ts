@@ -30,7 +30,7 @@ interface Schedulable {
   readonly idempotent: boolean;
 }
 
-/** The propagators waiting to run: first in, first out within each priority. @single */
+/** The propagators waiting to run: first in, first out within each priority. @single @pinned */
 export class Queue {
   private readonly subscriptions: Wakers;
   private readonly store: Store;

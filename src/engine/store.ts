@@ -25,7 +25,7 @@ import {
   type Variable,
 } from "./cells.js";
 import { Domains } from "./domains.js";
-import { grown } from "./int-list.js";
+import { FIRST_ROOM, grown } from "./int-list.js";
 import type { Condition } from "./literal.js";
 
 // What was attempted when a domain would have become empty.
@@ -54,9 +54,10 @@ export interface Failure {
  * @single
  */
 export class Store extends Domains {
-  /** @room 384 */
-  trail: Int32Array = new Int32Array(ENTRY << 12);
+  trail: Int32Array = new Int32Array(FIRST_ROOM);
   top: Int = 0;
+  /** The last place on the trail where an entry fits. */
+  private lastEntry: Int = FIRST_ROOM - ENTRY;
   /** To whom changes are put down. */
   cause: Int = GIVEN;
   /** The attempt that failed last. @single */
@@ -193,7 +194,7 @@ export class Store extends Domains {
   /** Whether a cell changes is hard to predict, so the entry is always written, and counts only if it did. */
   private write(cell: Int, content: Int, cause: Int, hint: Int): void {
     const entry = this.top;
-    if (entry > this.trail.length - ENTRY) this.trail = grown(this.trail, 0);
+    if (entry > this.lastEntry) this.growTrail();
     const { cells, trail } = this;
     const before = cells[cell];
     trail[entry + HINT] = hint;
@@ -203,6 +204,11 @@ export class Store extends Domains {
     trail[entry + CELL] = cell;
     cells[cell] = content;
     this.top = entry + (before === content ? 0 : ENTRY);
+  }
+
+  private growTrail(): void {
+    this.trail = grown(this.trail, 0);
+    this.lastEntry = this.trail.length - ENTRY;
   }
 
   private reject(variable: Variable, attempt: number, operand: number, hint: Int): false {

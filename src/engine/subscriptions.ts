@@ -7,16 +7,16 @@ import { type Rows, RowsBuilder } from "./rows.js";
 
 export const TELL_SHIFT = 4;
 
-/** Who hears of a change to a variable. @single */
+/** Who hears of a change to a variable. @single @pinned */
 export class Subscriptions implements Wakers {
   /**
    * By slot: propagator, events and priority, and the cell and operand of the condition under which it matters.
-   * @single @room 32
+   * @single @pinned
    */
   readonly sleepers: Rows;
-  /** By slot: propagator, events, index, and a horizon if it is only to be woken. @single @room 32 */
+  /** By slot: propagator, events, index, and a horizon if it is only to be woken. @single @pinned */
   readonly listeners: Rows;
-  /** By literal list: operand, memory address, amount, propagator (inverted if it has a floor). @single @room 32 */
+  /** By literal list: operand, memory address, amount, propagator (inverted if it has a floor). @single @pinned */
   readonly counters: Rows;
   /** By slot, the events that some sleeper wants, and above them those that some listener wants. */
   readonly interests: Uint8Array;

@@ -1,5 +1,5 @@
 import type { Int } from "../core/integer.js";
-import { grown } from "./int-list.js";
+import { FIRST_ROOM, grown } from "./int-list.js";
 import { listOf } from "./literal.js";
 
 // A watch is the operand of the watched literal, its clause, and another literal that, if true, saves the visit.
@@ -24,10 +24,9 @@ export const LEARNT = 1;
 
 /** For each literal list, the clauses that wait for one of its literals to become false. @single */
 export class WatchLists {
-  /** @room 128 */
+  /** @pinned */
   lists = new Int32Array(0);
-  /** @room 256 */
-  pool: Int32Array = new Int32Array(1 << 12);
+  pool: Int32Array = new Int32Array(FIRST_ROOM);
   poolTop = 0;
 
   /** The list, or the bucket of it, in which a literal is watched. */

@@ -1,28 +1,51 @@
-import { ITEMS, PAGES, type TypedArrayName } from "./manifest.js";
+import { memoryIsFull } from "../core/out-of-memory.js";
+import { FIRST_PAGES, ITEMS, MAX_PAGES, type TypedArrayName } from "./manifest.js";
 
 export type TypedArray = Int32Array | Uint8Array | Float64Array;
 
 const TYPED_ARRAYS = { Int32Array, Uint8Array, Float64Array };
 const WORD = 2 ** 32;
-
-export const memoryIsFull = (): Error => Object.assign(new Error("the engine's memory is full"), { code: "ENOMEM" });
+const PAGE = 2 ** 16;
+/** The memory grows by at least this many pages. Windows commits all that is asked for, touched or not. */
+const STEP = 64;
 
 /** A module's memory, handed out in zeroed blocks that are never taken back. */
 export class Heap {
-  /** V8 would count the whole of an unshared memory as garbage to be collected. */
-  readonly memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES, shared: true });
-  /** It counts none of a shared one. This makes it collect the heaps of finished runs before there are many. */
+  /** The views of a shared memory stay valid as it grows. */
+  readonly memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum: MAX_PAGES, shared: true });
+  /** V8 counts none of a shared memory as garbage. This makes it collect the heaps of finished runs before there are many. */
   readonly ballast = new ArrayBuffer(2 ** 23);
-  readonly ints = new Int32Array(this.memory.buffer);
-  readonly reals = new Float64Array(this.memory.buffer);
-
-  constructor(private top: number) {}
+  /** Any allocation may replace these. */
+  ints = new Int32Array(this.memory.buffer);
+  reals = new Float64Array(this.memory.buffer);
+  top = 0;
 
   allocate(size: number): number {
     const address = this.top;
-    this.top += 8 * Math.ceil(size / 8);
-    if (this.top > this.ints.byteLength) throw memoryIsFull();
+    this.reach(address + size);
     return address;
+  }
+
+  private reach(end: number): void {
+    const missing = Math.ceil((end - this.ints.byteLength) / PAGE);
+    if (missing > 0) {
+      try {
+        this.memory.grow(STEP * Math.ceil(missing / STEP));
+      } catch {
+        throw memoryIsFull();
+      }
+      this.ints = new Int32Array(this.memory.buffer);
+      this.reals = new Float64Array(this.memory.buffer);
+    }
+    this.top = 8 * Math.ceil(end / 8);
+  }
+
+  /** Lengthens an array of integers where it lies, if it is the last block. */
+  extendArray(address: number, length: number): boolean {
+    if (this.top - (address + ITEMS + 4 * this.ints[address >>> 2]) >= 8) return false;
+    this.reach(address + ITEMS + 4 * length);
+    this.ints[address >>> 2] = length;
+    return true;
   }
 
   allocateArray(length: number, itemSize: number): number {

@@ -1,4 +1,4 @@
-import { MANIFEST_SECTION, type Manifest } from "./manifest.js";
+import type { Manifest } from "./manifest.js";
 
 // The build defines one of these in each bundle. The library carries the translated code in base 64, since its user's
 // bundler would leave a file behind. The commands start sooner without it.
@@ -6,7 +6,8 @@ declare const KERNEL_IMAGE: string | undefined;
 declare const readKernelImage: (() => Uint8Array<ArrayBuffer>) | undefined;
 
 export interface Image {
-  readonly module: WebAssembly.Module;
+  /** A module whose pinned arrays have no addresses yet. */
+  readonly bytes: Uint8Array<ArrayBuffer>;
   readonly manifest: Manifest;
 }
 
@@ -18,12 +19,11 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
 }
 
 export function imageOf(bytes: Uint8Array<ArrayBuffer>): Image {
-  const module = new WebAssembly.Module(bytes);
-  const [section] = WebAssembly.Module.customSections(module, MANIFEST_SECTION);
-  return { module, manifest: JSON.parse(new TextDecoder().decode(section)) };
+  const end = bytes.length - 4;
+  const length = new DataView(bytes.buffer, bytes.byteOffset).getUint32(end, true);
+  return { bytes, manifest: JSON.parse(new TextDecoder().decode(bytes.subarray(end - length, end))) };
 }
 
-/** Throws where WebAssembly is missing or forbidden. V8 shares the compiled code between threads by itself. */
 export function builtImage(): Image | undefined {
   if (typeof KERNEL_IMAGE === "string") image ??= imageOf(decode(KERNEL_IMAGE));
   else if (typeof readKernelImage === "function") image ??= imageOf(readKernelImage());

@@ -1,5 +1,6 @@
-import { Heap, memoryIsFull, type TypedArray } from "./heap.js";
+import { Heap, type TypedArray } from "./heap.js";
 import type { Image } from "./image.js";
+import { loadFor } from "./loader.js";
 import {
   ARGUMENTS,
   bytesFor,
@@ -9,8 +10,6 @@ import {
   ITEMS,
   type Layout,
   type Manifest,
-  OVERFLOW,
-  type Region,
   type Signature,
   type Storage,
   type TypedArrayName,
@@ -22,9 +21,8 @@ export type Register = Readonly<Record<string, object>>;
 const ADDRESS = Symbol("address");
 type Adopted = Record<string, unknown> & { [ADDRESS]: number };
 
-function overflow(): never {
-  throw memoryIsFull();
-}
+/** An object lies beside those that it holds, down to this depth. Deeper ones wait, since a model sets their depth. */
+const MAX_DEPTH = 16;
 
 const isNumeric = (storage: Storage): boolean => storage === "int" || storage === "long" || storage === "real";
 
@@ -35,7 +33,8 @@ const isNumeric = (storage: Storage): boolean => storage === "int" || storage ==
  */
 export class Kernel {
   private readonly manifest: Manifest;
-  private readonly heap: Heap;
+  private readonly heap = new Heap();
+  private readonly regionStarts: readonly number[];
   private readonly exports: WebAssembly.Instance["exports"];
   private readonly texts: (string | undefined)[];
   private readonly layoutsByClass: Map<unknown, number>;
@@ -45,13 +44,20 @@ export class Kernel {
   private readonly lists: Record<number, Map<object, number>> = { 4: new Map(), 8: new Map() };
   /** By layout, the accessors and entries that its objects get. */
   private readonly descriptors: PropertyDescriptorMap[] = [];
+  /** The objects that have addresses but do not use them yet, and those of them that are still to be copied. */
+  private readonly arriving: Adopted[] = [];
+  private readonly uncopied: Adopted[] = [];
+  private depth = 0;
 
-  /** Throws if the system will not give a module its memory. */
-  constructor({ module, manifest }: Image, register: Register) {
+  /** For a root that holds every pinned array. Throws if the system forbids WebAssembly, or refuses it memory. */
+  constructor(image: Image, register: Register, root: object) {
+    const { manifest } = image;
     this.manifest = manifest;
-    this.heap = new Heap(manifest.heapStart);
     this.texts = [undefined, ...manifest.texts];
     this.layoutsByClass = new Map(Object.entries(register).map(([name, it]) => [it, manifest.registered[name]]));
+    const { module, starts } = loadFor(image, root, manifest.layouts[this.layoutOfRegistered(root)]);
+    this.regionStarts = starts;
+    this.heap.allocate(starts[starts.length - 1]);
     const host = {
       memory: this.heap.memory,
       callOut: (callout: number, address: number) => this.callOut(manifest.callouts[callout], address >>> 0),
@@ -60,9 +66,45 @@ export class Kernel {
     this.exports = new WebAssembly.Instance(module, { host }).exports;
   }
 
-  /** Adopts an instance of a registered class, with all that its translated code can reach. */
+  /** How many bytes it has taken. */
+  get size(): number {
+    return this.heap.top;
+  }
+
+  /**
+   * Adopts an instance of a registered class, with all that its translated code can reach. If memory runs out, those
+   * objects are left as they were, and the kernel is good only for `release`.
+   */
   adopt(object: object): void {
-    this.encode(object, { layout: this.layoutsByClass.get(object.constructor) as number });
+    this.admit(object, { layout: this.layoutOfRegistered(object) });
+  }
+
+  /** Gives every object its own fields and methods back, and ends the kernel's use. None of its code may be running. */
+  release(): void {
+    for (const object of this.values.values() as Iterable<Adopted>) {
+      if (!(ADDRESS in object)) continue;
+      const { fields, entries } = this.layoutAt(object[ADDRESS]);
+      for (const { name } of entries) delete object[name];
+      for (const { name } of fields) Object.defineProperty(object, name, { value: object[name], writable: true });
+    }
+  }
+
+  private layoutOfRegistered(object: object): number {
+    return this.layoutsByClass.get(object.constructor) as number;
+  }
+
+  private layoutAt(address: number): Layout {
+    return this.manifest.layouts[this.heap.ints[address >>> 2]];
+  }
+
+  /** Encodes a value that JavaScript hands over. New objects change over only once all are copied, which can fail. */
+  private admit(value: unknown, storage: Storage): number {
+    const code = this.encode(value, storage);
+    if (this.arriving.length === 0) return code;
+    for (let object = this.uncopied.pop(); object; object = this.uncopied.pop())
+      this.copyFields(object, this.addresses.get(object) as number);
+    for (const object of this.arriving.splice(0)) this.changeOver(object, this.addresses.get(object) as number);
+    return code;
   }
 
   private encode(value: unknown, storage: Storage): number {
@@ -108,20 +150,21 @@ export class Kernel {
     return this.note(view, address);
   }
 
-  private pin(array: TypedArray, name: TypedArrayName, { address, room }: Region, mayGrow: boolean): TypedArray {
-    if (array.length > room) overflow();
-    this.heap.ints[address >>> 2] = mayGrow ? room : array.length;
+  private pin(array: TypedArray, name: TypedArrayName, region: number): number {
+    const [address, next] = this.regionStarts.slice(region);
+    if (address + ITEMS + array.byteLength > next) throw new Error("a pinned array was not there from the start");
+    this.heap.ints[address >>> 2] = array.length;
     const view = this.heap.viewOf(address, name);
     view.set(array);
-    this.note(view, address);
-    return view;
+    return this.note(view, address);
   }
 
   /** What `grown` does. */
-  private grow(address: number, length: number): number {
-    if (address < this.manifest.heapStart) overflow();
+  private grow(address: number, least: number): number {
     const array = this.values.get(address) as Int32Array;
-    return this.moveTypedArray(array, "Int32Array", Math.max(length, 2 * array.length));
+    const length = Math.max(least, 2 * array.length);
+    if (!this.heap.extendArray(address, length)) return this.moveTypedArray(array, "Int32Array", length);
+    return this.note(this.heap.viewOf(address, "Int32Array"), address);
   }
 
   private copyList(list: readonly unknown[], storage: Storage): number {
@@ -134,7 +177,8 @@ export class Kernel {
     for (let i = 0, at = address + ITEMS; i < list.length; i++, at += size) {
       const item = list[i];
       // Lists of small integers can be millions long.
-      if (typeof item !== "number" || item >> 0 !== item || storage === "real") this.write(at, storage, item);
+      if (typeof item !== "number" || item >> 0 !== item || storage === "real")
+        this.write(at, storage, this.encode(item, storage));
       else if (storage === "long") this.heap.setLong(at, item);
       else this.heap.ints[at >>> 2] = item;
     }
@@ -146,41 +190,67 @@ export class Kernel {
     if (layout.address !== undefined && this.values.has(layout.address)) throw new Error(`a second ${layout.name}`);
     const address = this.note(object, layout.address ?? this.heap.allocate(layout.size));
     this.heap.ints[address >>> 2] = number;
-    for (const { name, offset, storage, isMutable, region } of layout.fields) {
-      if (region) object[name] = this.pin(object[name] as TypedArray, storage as TypedArrayName, region, isMutable);
+    this.arriving.push(object);
+    if (this.depth < MAX_DEPTH) this.copyFields(object, address);
+    else this.uncopied.push(object);
+    return address;
+  }
+
+  private copyFields(object: Adopted, address: number): void {
+    this.depth++;
+    for (const { name, offset, storage, isMutable, region } of this.layoutAt(address).fields) {
       const value = object[name];
-      this.write(address + offset, storage, value);
-      if (region || !ArrayBuffer.isView(value)) continue;
-      if (isMutable) this.addresses.delete(value);
-      else object[name] = this.read(address + offset, storage);
+      const code =
+        region === undefined
+          ? this.encode(value, storage)
+          : this.pin(value as TypedArray, storage as TypedArrayName, region);
+      this.write(address + offset, storage, code);
+      if (isMutable) this.forgetOriginal(value, code);
     }
-    if (layout.entries.length === 0 && !layout.fields.some((field) => field.isMutable)) return address;
+    this.depth--;
+  }
+
+  /** A mutable field is the one holder of its array, so the original is of no further use, and may be large. */
+  private forgetOriginal(value: unknown, code: number): void {
+    if (ArrayBuffer.isView(value) && value !== this.values.get(code)) this.addresses.delete(value);
+  }
+
+  private changeOver(object: Adopted, address: number): void {
+    const layout = this.layoutAt(address);
+    let hasState = layout.entries.length > 0;
+    for (const { name, offset, storage, isMutable } of layout.fields) {
+      if (isMutable) hasState = true;
+      else if (ArrayBuffer.isView(object[name])) object[name] = this.read(address + offset, storage);
+    }
+    if (!hasState) return;
+    const number = this.heap.ints[address >>> 2];
     object[ADDRESS] = address;
     this.descriptors[number] ??= this.descriptorsOf(layout);
     Object.defineProperties(object, this.descriptors[number]);
-    return address;
   }
 
   private descriptorsOf({ name, fields, entries }: Layout): PropertyDescriptorMap {
     return Object.fromEntries([
       ...fields.filter((field) => field.isMutable).map((field) => [field.name, this.accessorOf(field)]),
-      ...entries.map((entry) => [entry.name, { value: this.methodOf(`${name}.${entry.name}`, entry) }]),
+      ...entries.map((it) => [it.name, { value: this.methodOf(`${name}.${it.name}`, it), configurable: true }]),
     ]);
   }
 
-  private accessorOf({ offset, storage, region }: Field): PropertyDescriptor {
+  private accessorOf({ name, offset, storage, region }: Field): PropertyDescriptor {
     const kernel = this;
-    const view = region && this.values.get(region.address);
-    if (view) return { get: () => view, set: overflow };
+    const view = region !== undefined && this.values.get(this.regionStarts[region]);
     return {
-      get(this: Adopted): unknown {
-        return kernel.read(this[ADDRESS] + offset, storage);
-      },
+      configurable: true,
+      get: view
+        ? () => view
+        : function (this: Adopted): unknown {
+            return kernel.read(this[ADDRESS] + offset, storage);
+          },
       set(this: Adopted, value: unknown): void {
-        kernel.write(this[ADDRESS] + offset, storage, value);
-        // The array that was given is of no further use, and may be large.
-        if (ArrayBuffer.isView(value) && value !== kernel.read(this[ADDRESS] + offset, storage))
-          kernel.addresses.delete(value);
+        if (view) throw new Error(`the pinned array ${name} was replaced`);
+        const code = kernel.admit(value, storage);
+        kernel.write(this[ADDRESS] + offset, storage, code);
+        kernel.forgetOriginal(value, code);
       },
     };
   }
@@ -189,7 +259,7 @@ export class Kernel {
     const exported = this.exports[name] as (...args: number[]) => number;
     const kernel = this;
     return function (this: Adopted, ...args: unknown[]): unknown {
-      for (let i = 0; i < parameters.length; i++) args[i] = kernel.encode(args[i], parameters[i]);
+      for (let i = 0; i < parameters.length; i++) args[i] = kernel.admit(args[i], parameters[i]);
       try {
         return kernel.decode(exported(this[ADDRESS], ...(args as number[])), result);
       } catch (error) {
@@ -202,13 +272,13 @@ export class Kernel {
     const { ints } = this.heap;
     const cause = ints[FAULT >> 2];
     ints[FAULT >> 2] = 0;
-    return cause === 0 ? undefined : cause === OVERFLOW ? memoryIsFull() : new Error(this.texts[cause]);
+    return cause === 0 ? undefined : new Error(this.texts[cause]);
   }
 
   private callOut({ name, parameters, result }: Signature, address: number): number {
     const args = parameters.map((storage, i) => this.decode(this.heap.reals[ARGUMENTS / 8 + i], storage));
     const object = this.values.get(address) as Record<string, (...args: unknown[]) => unknown>;
-    return this.encode(object[name](...args), result);
+    return this.admit(object[name](...args), result);
   }
 
   private read(address: number, storage: Storage): unknown {
@@ -217,9 +287,8 @@ export class Kernel {
     return storage === "real" ? heap.reals[address >>> 3] : this.decode(heap.ints[address >>> 2], storage);
   }
 
-  private write(address: number, storage: Storage, value: unknown): void {
+  private write(address: number, storage: Storage, code: number): void {
     const { heap } = this;
-    const code = this.encode(value, storage);
     if (storage === "long") heap.setLong(address, code);
     else if (storage === "real") heap.reals[address >>> 3] = code;
     else heap.ints[address >>> 2] = code;

@@ -1,6 +1,4 @@
-// What the translator tells the runtime about a module. It travels as JSON in a custom section.
-
-export const MANIFEST_SECTION = "manifest";
+// What the translator tells the runtime about a module. It travels as JSON in the last section.
 
 export type TypedArrayName = "Int32Array" | "Uint8Array" | "Float64Array";
 
@@ -21,14 +19,8 @@ export interface Field {
   readonly offset: number;
   readonly storage: Storage;
   readonly isMutable: boolean;
-  /** For a typed array of an object at a fixed address. One that is mutable is given all of its room at once. */
-  readonly region?: Region;
-}
-
-export interface Region {
-  readonly address: number;
-  /** How many items fit. */
-  readonly room: number;
+  /** For a pinned array, whose address the loader writes into the code: the number of its region. */
+  readonly region?: number;
 }
 
 export interface Signature {
@@ -56,21 +48,30 @@ export interface Manifest {
   readonly texts: readonly string[];
   /** The methods that translated code calls in JavaScript. */
   readonly callouts: readonly Signature[];
-  readonly heapStart: number;
+  /** Where the objects with fixed addresses end. */
+  readonly fixedEnd: number;
+  /** By region, the positions in the module of the padded numbers to which its address must be added. */
+  readonly relocations: Readonly<Record<number, readonly number[]>>;
 }
 
-/** Code that traps on purpose leaves the cause here: the number of a text, or `OVERFLOW`. */
+/** Code that traps on purpose leaves the cause here, as the number of a text. */
 export const FAULT = 56;
-export const OVERFLOW = -1;
 /** The arguments of a callout lie here, as doubles. */
 export const ARGUMENTS = 64;
 /** An array begins with its length, and its items follow at this offset. */
 export const ITEMS = 8;
-/** The memory has all of its four gigabytes from the start. Pages that are never touched cost nothing. */
-export const PAGES = 2 ** 16;
+/** V8 makes faster code for a fixed address that the memory is sure to have. */
+export const FIRST_PAGES = 64;
+/** Four gigabytes, which is all that 32-bit addresses reach. */
+export const MAX_PAGES = 2 ** 16;
 
 export const ITEM_STORAGE = { Int32Array: "int", Uint8Array: "byte", Float64Array: "real" } as const;
 
 export function bytesFor(storage: Storage | "byte"): number {
   return storage === "byte" ? 1 : storage === "long" || storage === "real" ? 8 : 4;
+}
+
+/** A number below 2^31 as five bytes of LEB128, which read the same signed or unsigned. */
+export function paddedNumber(value: number): number[] {
+  return [value | 128, (value >> 7) | 128, (value >> 14) | 128, (value >> 21) | 128, value >> 28].map((it) => it & 255);
 }

@@ -3,6 +3,7 @@ import { isOutOfMemory } from "../core/out-of-memory.js";
 import type { Engine } from "../engine/engine.js";
 import { builtImage } from "../kernel/image.js";
 import { Kernel, type Register } from "../kernel/kernel.js";
+import type { Thresholds } from "./thresholds.js";
 
 // What adopting an object costs, as work. A variable that search branches on may come to need a frame as well.
 const WORK_A_PROPAGATOR = 200;
@@ -21,23 +22,25 @@ function costOfAdopting({ engine, blocks }: Problem): number {
 }
 
 /**
- * Moves an engine into the kernel once it has done enough work to repay that. Where WebAssembly cannot be had, the same
- * code goes on in JavaScript. Either way a run takes the same steps.
+ * Moves an engine into the kernel once it has done enough work to repay that. Where WebAssembly cannot be had, or the
+ * engine outgrows it, the same code goes on in JavaScript. Either way a run takes the same steps.
  */
 export class Accelerator {
   private readonly engine: Engine;
   private kernel: Kernel | undefined;
   private dueAt: number;
+  private readonly room: number;
 
   /** The engine must be sealed. One for a hard model moves before it has repaid that, since it is likely to. */
   constructor(
     problem: Problem,
     private readonly register: Register,
-    firstKernel: number,
+    { firstKernel, kernelRoom }: Thresholds,
     isHard: boolean,
   ) {
     const cost = costOfAdopting(problem);
     this.engine = problem.engine;
+    this.room = kernelRoom;
     const share = Math.min(cost / (cost + WARM_UP), isHard ? 1 / 8 : 1);
     this.dueAt = cost > MAX_COST ? Infinity : firstKernel && firstKernel + Math.floor(share * cost);
   }
@@ -46,30 +49,34 @@ export class Accelerator {
   refuel(slice: number): void {
     const { engine } = this;
     if (engine.work >= this.dueAt) this.start();
+    if (this.kernel && this.kernel.size > this.room) this.leave();
     engine.refuel(Math.min(slice, this.dueAt - engine.work));
   }
 
   private start(): void {
     this.dueAt = Infinity;
-    let kernel: Kernel | undefined;
     try {
       const image = builtImage();
-      kernel = image && new Kernel(image, this.register);
+      this.kernel = image && new Kernel(image, this.register, this.engine);
     } catch {
       // WebAssembly is forbidden here, or there are too few addresses for its memory.
     }
-    try {
-      kernel?.adopt(this.engine);
-      this.kernel = kernel;
-    } catch (error) {
-      // The engine is too large. What has moved still works from JavaScript.
-      if (!isOutOfMemory(error)) throw error;
-    }
+    this.adopted(this.engine);
   }
 
-  /** Returns the object, whose `@entry` methods run in the kernel if the engine does. */
+  private leave(): void {
+    this.kernel?.release();
+    this.kernel = undefined;
+  }
+
+  /** Returns the object, whose `@entry` methods run in the kernel if the engine does. No kernel code may be running. */
   adopted<Registered extends object>(object: Registered): Registered {
-    this.kernel?.adopt(object);
+    try {
+      this.kernel?.adopt(object);
+    } catch (error) {
+      if (!isOutOfMemory(error)) throw error;
+      this.leave();
+    }
     return object;
   }
 }

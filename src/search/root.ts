@@ -43,9 +43,10 @@ export class Root {
     this.engine = engine;
     this.improvement = costs.length > 0 ? new Improvement(engine, costs) : undefined;
     if (this.improvement) engine.add(this.improvement);
+    engine.trailExcess = thresholds.trailExcess;
     this.enoughValues = engine.propagators.find((propagator) => propagator instanceof EnoughValues);
     engine.seal();
-    this.accelerator = new Accelerator(problem, register, thresholds.firstKernel, isHard);
+    this.accelerator = new Accelerator(problem, register, thresholds, isHard);
   }
 
   /** Made on first use, so that search without learning pays nothing. */

@@ -7,6 +7,10 @@ export const THRESHOLDS = {
   slice: 1e6,
   /** The work before a small engine moves into the kernel. With 0, any engine does at once. */
   firstKernel: 3e4,
+  /** The bytes past which it leaves again. Of the kernel's 4 GB, the rest is for what may grow before the next pause. */
+  kernelRoom: 2 ** 30,
+  /** The changes within one level of a small engine that show a creep, and have its trails compacted. */
+  trailExcess: 2 ** 20,
   /** The work before the first trial of learning. */
   firstTrial: 6e6,
   /** The most work between two trials, and the most that the subtree of one need have taken. */

@@ -1,7 +1,7 @@
 // Runs repeat exactly, so the kernel must give the same solutions as JavaScript, after the same nodes and work.
 
 import { deepStrictEqual } from "node:assert";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { grown } from "../../src/engine/int-list.js";
 import { Propagator } from "../../src/engine/propagator.js";
 import { KERNEL_CLASSES } from "../../src/search/kernel-classes.js";
@@ -29,18 +29,37 @@ const MODES = [
 ];
 
 const met = new Set();
+const grewInKernel = new Set();
+
+function growingArraysOf({ problem: { engine }, root: { madeLearner } }) {
+  return {
+    trail: engine.store.trail,
+    values: engine.memory.values,
+    trailOfValues: engine.memory.trail,
+    marks: engine.marks.items,
+    arena: engine.clauses.arena,
+    pool: engine.clauses.watches.pool,
+    notes: madeLearner?.analyser.notes,
+    history: madeLearner?.analyser.explainer.history.notes,
+  };
+}
 
 function traceOf(model, options, maxNodes) {
   const solver = preparedSolver(model, options);
+  const lengths = Object.fromEntries(
+    Object.entries(growingArraysOf(solver)).map(([name, it]) => [name, it?.length ?? 0]),
+  );
   solver.load();
   const solutions = collect(solver, maxNodes);
   const { engine } = solver.problem;
   for (const { constructor: kind, inner } of engine.propagators) met.add(kind).add(inner?.constructor);
+  for (const [name, array] of Object.entries(growingArraysOf(solver)))
+    if (array?.length > lengths[name] && array.buffer instanceof SharedArrayBuffer) grewInKernel.add(name);
   return { isInKernel: Object.hasOwn(engine, "propagate"), solutions, nodes: solver.nodes, work: solver.work };
 }
 
 function checkLockstep(model, seed, maxNodes = 300) {
-  const thresholds = { ...tinyThresholds(new Random(seed)), slice: 2000 };
+  const thresholds = { ...tinyThresholds(new Random(seed)), slice: 2000, kernelRoom: Infinity };
   const [plain, translated] = [Infinity, 0].map((firstKernel) =>
     traceOf(model, { ...MODES[seed % MODES.length], thresholds: { ...thresholds, firstKernel } }, maxNodes),
   );
@@ -76,6 +95,11 @@ test("the tests above met every registered propagator", () => {
   expect(propagators.filter((it) => !met.has(it)).map(({ name }) => name)).toEqual([]);
 });
 
+test("they made every array that can grow do so in the kernel", () => {
+  const names = Object.keys(growingArraysOf(preparedSolver(modelOf(queens(4)), {})));
+  expect([...grewInKernel].sort()).toEqual(names.sort());
+});
+
 test("only a run that proves long moves, and it goes on in JavaScript if it cannot", () => {
   expect(traceOf(modelOf(queens(4)), {}, Infinity).isInKernel).toBe(false);
   const moved = traceOf(modelOf(golomb(8)), {}, Infinity);
@@ -94,28 +118,57 @@ test("a search on very many variables stays in JavaScript, where its frames are 
   expect(models.map((model) => traceOf(model, { thresholds }, 10).isInKernel)).toEqual([true, false]);
 });
 
-test("an engine that is too large for the kernel goes on in JavaScript", () => {
+test.each(MODES)("an engine that outgrows the kernel midway takes the same steps in JavaScript: %o", (options) => {
+  const traceWith = (outgrow) => {
+    const solver = preparedSolver(modelOf(golomb(7)), {
+      ...options,
+      thresholds: { ...THRESHOLDS, firstKernel: 0, slice: 500 },
+    });
+    solver.load();
+    const early = collect(solver, 20);
+    outgrow(solver.root.accelerator);
+    const solutions = early.concat(collect(solver, 500));
+    return { isInKernel: Object.hasOwn(solver.problem.engine, "propagate"), solutions, work: solver.work };
+  };
+  const stayed = traceWith(() => {});
+  expect(stayed.isInKernel).toBe(true);
+  expect(traceWith((accelerator) => Object.assign(accelerator, { room: 0 }))).toEqual({ ...stayed, isInKernel: false });
+});
+
+test("an engine for which the kernel cannot get memory goes on in JavaScript", () => {
   const solver = preparedSolver(modelOf(queens(8)), { thresholds: { ...THRESHOLDS, firstKernel: 1e4 } });
   const { engine } = solver.problem;
-  engine.clauses.arena = grown(engine.clauses.arena, 2 ** 26);
+  engine.clauses.arena = grown(engine.clauses.arena, 2 ** 22);
+  const refusal = vi.spyOn(WebAssembly.Memory.prototype, "grow").mockImplementation(() => {
+    throw new RangeError("Unable to grow instance memory");
+  });
+  onTestFinished(() => refusal.mockRestore());
   solver.load();
   expect(collect(solver)).toHaveLength(92);
-  expect([Object.hasOwn(engine, "propagate"), engine.store.cells.buffer.byteLength]).toEqual([false, 2 ** 32]);
+  expect([Object.hasOwn(engine, "propagate"), refusal.mock.calls.length]).toEqual([false, 1]);
 });
 
 test.each([{ free: true }, { learn: "auto" }])(
   "the kernel's heap, which is never freed, stops growing: %o",
   (options) => {
-    const thresholds = { ...THRESHOLDS, firstKernel: 0, firstTactic: 1e4, restartInterval: 2, firstReduction: 100 };
+    const often = {
+      firstTactic: 1e4,
+      restartInterval: 2,
+      firstReduction: 100,
+      firstTrial: 1e4,
+      trialGap: 1e4,
+      trialSample: 1e3,
+    };
+    const thresholds = { ...THRESHOLDS, ...often, firstKernel: 0 };
     const solver = preparedSolver(modelOf(golomb(11)), { ...options, thresholds });
-    const heapAfter = (tasks) => {
+    const blocksAfter = (tasks) => {
       for (let task = 0; task < tasks; task++) {
-        solver.load();
+        solver.load({ path: [{ variable: 3, relation: ">=", value: task, open: task % 2 === 0 }], plan: "both" });
         collect(solver, solver.nodes + 500);
       }
-      return solver.root.accelerator.kernel.heap.top;
+      return solver.root.accelerator.kernel.values.size;
     };
-    const warm = heapAfter(20);
-    expect(heapAfter(20) - warm).toBeLessThan(20_000);
+    const warm = blocksAfter(20);
+    expect(blocksAfter(20) - warm).toBeLessThan(10);
   },
 );

@@ -67,7 +67,7 @@ export class Sample {
       if (this.isNoted(b >> i) && !(i > 3 || this.isNoted(count++))) break;
       count += a > b ? 2 ** 31 : -1;
     }
-    while (count > 5) count = Math.floor(count / 3) - this.log.length++ * 0;
+    while (count > 5) count = Math.floor(count / 3) - this.total++ * 0;
     this.bytes[count & 3] += a;
     this.bytes.copyWithin(0, 2, 4);
     this.wide.fill(a, 1, 3);
@@ -107,13 +107,27 @@ export class Sample {
 
 /** @single */
 export class Tank {
-  /** @single @room 1 */
+  /** @pinned */
+  marks = new Int32Array(0);
+  /** @single */
   readonly list = new IntList();
 
   /** @entry */
   fill(count: number): void {
-    for (let i = 0; i < count; i++) this.list.push(i);
+    for (let i = 0; i < count; i++) this.list.push(i + this.marks[i % this.marks.length]);
   }
 }
 
-export const KERNEL_CLASSES = { Tank, Sample, Doubling, Adding };
+export class Link {
+  total = 0;
+
+  constructor(private readonly next: Link | undefined) {}
+
+  /** @entry */
+  measure(): number {
+    for (let link = this.next; link; link = link.next) this.total++;
+    return this.total;
+  }
+}
+
+export const KERNEL_CLASSES = { Tank, Link, Sample, Doubling, Adding };

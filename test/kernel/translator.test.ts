@@ -6,12 +6,12 @@ import { expect, onTestFinished, test } from "vitest";
 import { imageOf } from "../../src/kernel/image.js";
 import { Kernel } from "../../src/kernel/kernel.js";
 import { translateKernel } from "../../translator/translate.js";
-import { KERNEL_CLASSES, Sample, Tank } from "./sample.js";
+import { KERNEL_CLASSES, Sample } from "./sample.js";
 
 function adoptedSample(hasChecks) {
   const sample = new Sample();
   const image = imageOf(translateKernel({ register: "test/kernel/sample.ts", hasChecks }));
-  new Kernel(image, KERNEL_CLASSES).adopt(sample);
+  new Kernel(image, KERNEL_CLASSES, sample).adopt(sample);
   expect(Object.hasOwn(sample, "calculate")).toBe(true);
   return sample;
 }
@@ -41,13 +41,6 @@ test.each([false, true])("translated code does what JavaScript does, with checks
   };
   fc.assert(fc.property(numbers, numbers, agree), { seed: 1, numRuns: 1000 });
   expect(translated.log.items.length, "the list has grown").toBeGreaterThan(64);
-});
-
-test("an array that outgrows its room is out of memory", () => {
-  const tank = new Tank();
-  new Kernel(imageOf(translateKernel({ register: "test/kernel/sample.ts" })), KERNEL_CLASSES).adopt(tank);
-  tank.fill(2 ** 17);
-  expect(() => tank.fill(2 ** 18)).toThrow(expect.objectContaining({ code: "ENOMEM" }));
 });
 
 test("what goes wrong in translated code is thrown", () => {

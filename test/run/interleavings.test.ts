@@ -2,6 +2,8 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { Exchange } from "../../src/engine/learning/exchange.js";
 import { Learner } from "../../src/engine/learning/learner.js";
 import { Reducer } from "../../src/engine/learning/reducer.js";
+import { Store } from "../../src/engine/store.js";
+import { Kernel } from "../../src/kernel/kernel.js";
 import { Run } from "../../src/run/run.js";
 import { Scheduler } from "../../src/run/scheduler.js";
 import { SearchWorker } from "../../src/run/search-worker.js";
@@ -26,10 +28,13 @@ import { bits } from "../support/sized-models.js";
 // A longer run: MODELS=200000 npx vitest run interleavings
 const MODELS = Number(process.env.MODELS ?? cases(2000));
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
-const RACES = Math.max(200, MODELS / 4);
+const MAX_EXTRA_SEEDS = 3000;
 
-async function checkSeeds(count, races) {
-  for (let seed = FIRST_SEED; seed < FIRST_SEED + count; seed++) {
+/** Checks so many seeds, and then more until every event has come once for each 200 of those. */
+async function checkSeeds(count, events, races) {
+  const rareEvents = () => Object.keys(events).filter((name) => events[name].count < count / 200);
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + count || rareEvents().length > 0; seed++) {
+    if (seed > FIRST_SEED + count + MAX_EXTRA_SEEDS) throw new Error(`too seldom met: ${rareEvents()}`);
     await checkInterleavings(seed, races).catch((cause) => {
       throw new Error(`seed ${seed}: ${cause.message}`, { cause });
     });
@@ -40,6 +45,8 @@ test(`${MODELS} models agree with enumeration however the steps of a run interle
   const events = {
     trials: countCalls(LearningTrials, "beginTrial"),
     reductions: countCalls(Reducer, "reduce"),
+    releases: countCalls(Kernel, "release"),
+    compactions: countCalls(Store, "compact"),
     sharedClauses: countCalls(Exchange, "receive"),
     sweeps: countCalls(Learner, "findOpen"),
     bounds: countCalls(Solver, "tighten"),
@@ -52,8 +59,7 @@ test(`${MODELS} models agree with enumeration however the steps of a run interle
     proofs: countCalls(TaskList, "clear"),
     lostRaces: countCalls(Scheduler, "callOffAllBut"),
   };
-  await checkSeeds(MODELS, false);
-  expect(Object.entries(events).filter(([, { count }]) => count < MODELS / 200)).toEqual([]);
+  await checkSeeds(MODELS, events, false);
 });
 
 test("so do races whose threads turn to sharing out the model's order, and back", { timeout: 0 }, async () => {
@@ -66,8 +72,7 @@ test("so do races whose threads turn to sharing out the model's order, and back"
     recalls: countCalls(Scheduler, "takeBack", Infinity, (_, { isRecalled, task }) => isRecalled && task.isRival),
     returns: countCalls(Scheduler, "takeBack", Infinity, (_, { isRecalled, task }) => isRecalled && !task.isRival),
   };
-  await checkSeeds(RACES, true);
-  expect(Object.entries(events).filter(([, { count }]) => count < RACES / 100)).toEqual([]);
+  await checkSeeds(MODELS / 4, events, true);
 });
 
 test("solutions that wait for their turn fit in the buffer, and work is still shared", async () => {

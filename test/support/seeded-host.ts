@@ -27,6 +27,8 @@ export function tinyThresholds(random: Random): Thresholds {
     cheapSolutions: upTo(3),
     maxSpanWithHoles: random.below(2) === 0 ? 32 : Infinity,
     bufferValues: random.below(2) === 0 ? 2 ** 22 : upTo(400),
+    kernelRoom: random.below(4) === 0 ? 0 : 2 ** 30,
+    trailExcess: random.below(4) === 0 ? upTo(10) : 2 ** 20,
   };
 }
 

@@ -33,7 +33,6 @@ export class Analyser {
   /** Whether minimisation asks propagators for reasons. That pays in free search, but not under a fixed order. */
   asksPropagators = false;
 
-  /** @room 512 */
   private notes: Int32Array = new Int32Array(0);
   /** @single */
   private readonly noted = new IntList();
@@ -94,8 +93,7 @@ export class Analyser {
     while (noted.length > 0) this.notes[noted.pop() + FLAGS] = 0;
     if (this.notes.length < engine.store.top) this.notes = grown(this.notes, engine.store.top);
     involved.length = 0;
-    explainer.conflicts++;
-    explainer.history.update();
+    explainer.beginConflict();
     explainer.reason.rootTime = engine.endOfLevel(rootLevel);
   }
 
@@ -157,11 +155,11 @@ export class Analyser {
 
   private buildClause(implicationPoint: number): void {
     const { clause, involved, notes, engine, places } = this;
-    const { history, conflicts } = this.explainer;
+    const { history, stamp } = this.explainer;
     const { trail } = engine.store;
     if (this.levelStamps.length <= engine.level) this.levelStamps = grown(this.levelStamps, engine.level + 1);
     const { levelStamps } = this;
-    for (let i = 0; i < involved.length; i++) levelStamps[history.level(involved.items[i])] = conflicts;
+    for (let i = 0; i < involved.length; i++) levelStamps[history.level(involved.items[i])] = stamp;
     engine.fuel -= 50 + 4 * involved.length;
     clause.length = 0;
     this.addLiteral(implicationPoint);
@@ -177,7 +175,7 @@ export class Analyser {
     this.glue = 1;
     while (kept.length > 0) {
       const level = kept.pop();
-      if (levelStamps[level] === conflicts) this.glue++;
+      if (levelStamps[level] === stamp) this.glue++;
       levelStamps[level] = 0;
     }
     this.assertionLevel = deepest === NONE ? 0 : history.level(deepest);
@@ -243,7 +241,7 @@ export class Analyser {
     if ((flags & MARKED) !== 0 && either(cell, needed, operand) === needed) return true;
     if ((flags & (IMPLIED | NOT_IMPLIED)) !== 0) return (flags & IMPLIED) !== 0;
     // An entry from a level with nothing in the clause rests on that level's decision.
-    if (this.levelStamps[explainer.history.level(entry)] !== explainer.conflicts) return false;
+    if (this.levelStamps[explainer.history.level(entry)] !== explainer.stamp) return false;
     const whole = isBound(cell) ? trail[entry + AFTER] : trail[entry + BEFORE] ^ trail[entry + AFTER];
     const implied = this.followsFromMarked(entry, whole, depth + 1);
     notes[entry + FLAGS] |= implied ? IMPLIED : NOT_IMPLIED;

@@ -1,3 +1,4 @@
+import type { Int } from "../../core/integer.js";
 import { highestBit, lowestBit } from "../bits.js";
 import {
   BEFORE,
@@ -19,16 +20,29 @@ import type { Engine } from "../engine.js";
 import { History } from "./history.js";
 import { Reason } from "./reason.js";
 
+/** Stamps are kept in 32 bits, beside a sign, so they come round again after this many conflicts. */
+const STAMPS = 2 ** 30;
+
 /** Finds out why a change was made or a conflict arose, and appends the facts to `reason.literals`. @single */
 export class Explainer {
   readonly history: History;
   readonly reason: Reason;
-  /** Stamped on each clause that serves as a reason. */
-  conflicts = 0;
+  /** The number of this conflict, which is put on each clause that serves as a reason. It is never 0. */
+  stamp: Int = 1;
 
   constructor(private readonly engine: Engine) {
     this.history = new History(engine);
     this.reason = new Reason(engine.store, this.history);
+  }
+
+  beginConflict(): void {
+    this.stamp = (this.stamp & (STAMPS - 1)) + 1;
+    this.history.update();
+  }
+
+  /** How many conflicts ago a stamp was given. One that has come round looks new, which costs only a little time. */
+  ageOf(stamp: Int): Int {
+    return (this.stamp - stamp) & (STAMPS - 1);
   }
 
   /** Explains the part of a trail entry that falsifies the literal with this operand. Decisions have no reason. */
@@ -79,7 +93,7 @@ export class Explainer {
       return;
     }
     const { arena } = engine.clauses;
-    arena[hint + LAST_USED] = this.conflicts;
+    arena[hint + LAST_USED] = this.stamp;
     const end = hint + arena[hint + END];
     for (let at = hint + LITERALS + (violated ? 0 : 2); at < end; at += 2) reason.falsified(arena[at], arena[at + 1]);
   }

@@ -21,7 +21,6 @@ const SPAN = 4;
  */
 export class History implements Past {
   private readonly latestEntries: Int32Array;
-  /** @room 512 */
   private notes: Int32Array = new Int32Array(0);
   private top = 0;
 

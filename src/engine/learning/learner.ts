@@ -61,7 +61,7 @@ export class Learner {
       reducer.reduce(engine.endOfLevel(this.rootLevel));
       engine.clauses.watchLearnt();
     }
-    const clause = this.append(literals, glue, this.analyser.explainer.conflicts);
+    const clause = this.append(literals, glue, this.analyser.explainer.stamp);
     engine.clauses.watch(clause);
     return clause;
   }

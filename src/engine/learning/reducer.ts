@@ -109,7 +109,7 @@ export class Reducer {
   private stalenessOf(clause: number): number {
     const { arena } = this.engine.clauses;
     const glue = Math.min(arena[clause + GLUE], MAX_GLUE);
-    return Math.min(GRACE + this.explainer.conflicts - arena[clause + LAST_USED], MAX_IDLE) * glue * glue;
+    return Math.min(GRACE + this.explainer.ageOf(arena[clause + LAST_USED]), MAX_IDLE) * glue * glue;
   }
 
   /** The greatest staleness below which the candidates are few and short enough to keep, found a bit at a time. */

@@ -7,6 +7,9 @@ export interface Restarts {
   onRestart(): void;
 }
 
+/** The sequence starts again while its index still fits in 32 bits. */
+const LUBY_PERIOD = 2 ** 30 - 1;
+
 /** 1, 1, 2, 1, 1, 2, 4, 1, ...: the restart lengths of Luby, Sinclair and Zuckerman. */
 function luby(index: number): number {
   const power = 1 << (31 - Math.clz32(index + 1));
@@ -32,7 +35,10 @@ export class LubyRestarts implements Restarts {
   }
 
   onRestart(): void {
-    if (this.isDue()) this.limit = this.unit * luby(++this.count);
+    if (this.isDue()) {
+      this.count = (this.count % LUBY_PERIOD) + 1;
+      this.limit = this.unit * luby(this.count);
+    }
     this.conflicts = 0;
   }
 }

@@ -7,8 +7,8 @@ import { Ranking } from "./ranking.js";
 export class VariableActivity extends Ranking {
   /** By slot, the variable's index, or NONE. */
   private readonly indices: Int32Array;
+  /** By index, the stamp of the last conflict that bumped it. */
   private readonly bumpedIn: Int32Array;
-  private conflicts = 0;
 
   constructor(
     engine: Engine,
@@ -31,13 +31,12 @@ export class VariableActivity extends Ranking {
     return this.top();
   }
 
-  bump({ involved: { items, length } }: Analyser): void {
+  bump({ involved: { items, length }, explainer: { stamp } }: Analyser): void {
     const { trail, cells } = this.engine.store;
-    const conflict = ++this.conflicts;
     for (let k = 0; k < length; k++) {
       const i = this.indices[ownerOf(cells, trail[items[k] + CELL]) >> 2];
-      if (i === NONE || this.bumpedIn[i] === conflict) continue;
-      this.bumpedIn[i] = conflict;
+      if (i === NONE || this.bumpedIn[i] === stamp) continue;
+      this.bumpedIn[i] = stamp;
       this.heap.bump(i);
     }
     this.heap.decay();

@@ -21,15 +21,6 @@ const TO_WIN = 0.9;
 /** Learning must also shrink the tree to this share. */
 const NODES_TO_ADOPT = 0.7;
 
-interface Trial {
-  /** Its solutions have all been reported before. */
-  readonly challenger: TreeSearch;
-  /** Where the engine was, and must return to. The challenger keeps to the levels above. */
-  readonly level: number;
-  readonly workLimit: Real;
-  readonly nodeLimit: Real;
-}
-
 /**
  * Runs a tree search, and now and then settles by experiment whether it should learn: a subtree that has just been
  * finished is searched again the other way, for no longer than it took. Work is counted, not timed, so runs repeat.
@@ -40,7 +31,12 @@ export class LearningTrials implements DeadEndListener {
   private nextTrial: Real;
   private readonly maxSample: Real;
   private agreements = 0;
-  private trial: Trial | undefined = undefined;
+  /** Makes the trials. Its solutions have all been reported before. */
+  private challenger: TreeSearch | undefined = undefined;
+  /** During a trial: where the engine was, and must return to. The challenger keeps to the levels above. */
+  private trialLevel = NONE;
+  private workLimit: Real = 0;
+  private nodeLimit: Real = 0;
 
   /** `learns` is the verdict so far. */
   constructor(
@@ -60,27 +56,27 @@ export class LearningTrials implements DeadEndListener {
 
   /** Call when the engine is taken from the search. */
   abandonTrial(): void {
-    this.trial = undefined;
+    this.trialLevel = NONE;
   }
 
   /** @entry */
   run(nodeLimit: Real): Outcome {
     const { engine } = this.root;
     for (;;) {
-      const { trial } = this;
+      const challenger = this.trialLevel === NONE ? undefined : this.challenger;
       const { fuel, work: start } = engine;
       const isDue = this.work >= this.nextTrial;
       // Deadlines fall at fixed counts of work, so that the outcome does not depend on when the caller pauses.
-      const deadline = trial ? trial.workLimit - start : isDue ? fuel : this.nextTrial - this.work;
+      const deadline = challenger ? this.workLimit - start : isDue ? fuel : this.nextTrial - this.work;
       engine.refuel(Math.min(fuel, Math.ceil(deadline)) | 0);
-      const outcome = trial
-        ? trial.challenger.run(!this.learns, trial.nodeLimit, undefined)
+      const outcome = challenger
+        ? challenger.run(!this.learns, this.nodeLimit, undefined)
         : this.tree.run(this.learns, nodeLimit, isDue ? this : undefined);
       this.work += engine.work - start;
       engine.refuel((fuel - (engine.work - start)) | 0);
-      if (!trial && outcome !== "paused") return outcome;
-      if (trial && (outcome === "finished" || outcome === "node-limit" || engine.work >= trial.workLimit))
-        this.endTrial(trial.level, outcome === "finished");
+      if (!challenger && outcome !== "paused") return outcome;
+      if (challenger && (outcome === "finished" || outcome === "node-limit" || engine.work >= this.workLimit))
+        this.endTrial(outcome === "finished");
       if (engine.fuel <= 0) return "paused";
     }
   }
@@ -109,21 +105,18 @@ export class LearningTrials implements DeadEndListener {
     engine.backtrack(level);
     // The challenger imposes the bound at its top, which may fail. That must be undone with the trial.
     engine.pushLevel();
-    const challenger = new TreeSearch(root, this.brancher);
-    challenger.start(level + 1, [{ choice, cut, upper, open: false }]);
-    this.trial = {
-      challenger,
-      level,
-      workLimit: engine.work + work * TO_WIN,
-      nodeLimit: learns ? Infinity : (this.tree.nodes - nodesBefore) * NODES_TO_ADOPT,
-    };
+    this.challenger ??= new TreeSearch(root, this.brancher);
+    this.challenger.start(level + 1, [{ choice, cut, upper, open: false }]);
+    this.trialLevel = level;
+    this.workLimit = engine.work + work * TO_WIN;
+    this.nodeLimit = learns ? Infinity : this.challenger.nodes + (this.tree.nodes - nodesBefore) * NODES_TO_ADOPT;
   }
 
   /** @script */
-  private endTrial(level: number, hasWon: boolean): void {
+  private endTrial(hasWon: boolean): void {
     if (hasWon) this.learns = !this.learns;
-    this.root.engine.backtrack(level);
-    this.trial = undefined;
+    this.root.engine.backtrack(this.trialLevel);
+    this.abandonTrial();
     this.agreements = hasWon ? 0 : Math.min(this.agreements + 1, SPACINGS.length - 1);
     this.nextTrial = Math.min(this.work * SPACINGS[this.agreements], this.work + this.root.thresholds.trialGap);
   }

@@ -28,7 +28,7 @@ export class Strides {
     const [low, high] = [notes[at + LOW], notes[at + HIGH]];
     const isPast = min > high;
     const isInside = !isPast && min >= low && high > low;
-    notes[at + STREAK] = isPast || isInside ? notes[at + STREAK] + 1 : 0;
+    notes[at + STREAK] = isPast || isInside ? Math.min(notes[at + STREAK], 2 ** 30) + 1 : 0;
     const half = Math.ceil((Math.min(max, isInside ? high : max) - min) / 2);
     const stride = isInside ? half : Math.min(half, 2 * (high - low + 1));
     notes[at + LOW] = min;
