@@ -5,6 +5,7 @@ import type { Model } from "../ir/model.js";
 import { Aliases } from "./aliases.js";
 import { inBatches, type Pausing } from "./batches.js";
 import { chooseHoleKeepers, type HoleOptions } from "./holes.js";
+import { pairTwins } from "./lower/functions.js";
 import { Lowering } from "./lower/lowering.js";
 import { ProductMatrices } from "./lower/product-matrices.js";
 import { Separations } from "./lower/separations.js";
@@ -47,6 +48,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Pausing<Pr
   const switches = switched.map(() => space.newCondition());
   const lowering = new Lowering(space, simplifier.relations);
   engine.refuted = aliases.contradiction;
+  yield* pairTwins(lowering);
   const meter = {
     get work(): number {
       return aliases.work + engine.store.cellCount + engine.clauses.arenaTop + 16 * engine.propagators.length;
@@ -59,7 +61,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Pausing<Pr
     else lowering.postAlternatives(relation, tree);
   });
   if (!engine.refuted) for (const collector of [Separations, ProductMatrices]) yield* collector.of(lowering).finish();
-  const problem = new Problem(model, space, simplifier.eliminated, switches, pinned);
-  yield;
+  const problem = new Problem(model, space, simplifier.eliminated, switches);
+  yield* problem.complete(pinned);
   return problem;
 }

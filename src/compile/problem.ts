@@ -6,6 +6,7 @@ import type { Engine } from "../engine/engine.js";
 import type { Condition } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
 import type { Heuristic, ValueOrder } from "../ir/records.js";
+import { inBatches, type Pausing } from "./batches.js";
 import type { Operand, Space } from "./space.js";
 import { evaluate, type Formula, rootsIn } from "./tabulation/formula.js";
 
@@ -41,9 +42,9 @@ const REVERSED: Partial<Record<ValueOrder, ValueOrder>> = {
 export class Problem {
   readonly engine: Engine;
   /** Each unfixed variable appears once. Those whose value follows from an earlier one are left out. */
-  readonly blocks: readonly Block[];
+  readonly blocks: Block[] = [];
   /** To be minimised, lexicographically. Empty if the model has no objective. */
-  readonly costs: readonly Operand[];
+  readonly costs: Operand[] = [];
   /** The facts that the variables left out of the blocks stand for. */
   readonly namedFacts: Condition[] = [];
   /** Search need not branch on these, but may. */
@@ -52,7 +53,6 @@ export class Problem {
   private readonly listedIn: Int32Array;
   private readonly choices = new Map<number, Choice>();
 
-  /** The variables in `pinned` get an operand even if they only name a fact. */
   constructor(
     readonly model: Model,
     private readonly space: Space,
@@ -60,25 +60,29 @@ export class Problem {
     private readonly eliminated: ReadonlyMap<number, Formula>,
     /** If asked for: for each of the model's constraints, the condition that switches it on. */
     readonly switches: readonly Condition[],
-    pinned: Iterable<number>,
   ) {
     this.engine = space.engine;
     this.addedConditions = space.addedConditions;
-    for (const variable of pinned) space.operand(termOf(variable));
     this.listedIn = new Int32Array(space.aliases.domains.length).fill(NONE);
-    this.blocks = model.blocks.map((_, index) => this.blockAt(index));
-    const sign = model.objective?.direction === "maximise" ? -1 : 1;
-    this.costs = (model.objective?.terms ?? []).map((term) => {
-      const operand = space.operand(term);
-      return { x: operand.x, sign: sign * operand.sign, offset: tidy(sign * operand.offset) };
-    });
   }
 
-  private blockAt(index: number): Block {
+  /** Fills in the blocks and the costs. The variables in `pinned` get an operand even if they only name a fact. */
+  *complete(pinned: Iterable<number>): Pausing {
+    const { model, space } = this;
+    for (const variable of pinned) space.operand(termOf(variable));
+    for (const index of model.blocks.keys()) this.blocks.push(yield* this.blockAt(index));
+    const sign = model.objective?.direction === "maximise" ? -1 : 1;
+    for (const term of model.objective?.terms ?? []) {
+      const operand = space.operand(term);
+      this.costs.push({ x: operand.x, sign: sign * operand.sign, offset: tidy(sign * operand.offset) });
+    }
+  }
+
+  private *blockAt(index: number): Pausing<Block> {
     const { space, listedIn } = this;
     const { terms, valueOrders, heuristic, auxiliary } = this.model.blocks[index];
     const choices: Choice[] = [];
-    terms.forEach((term, i) => {
+    yield* inBatches(terms, space.aliases, (term, i) => {
       const { root, sign } = space.aliases.view(term);
       if (listedIn[root] !== NONE || space.aliases.isFixed(root) || this.eliminated.has(root)) return;
       listedIn[root] = index;

@@ -25,7 +25,7 @@ test("a scan for each item shows", () => {
   expect(superlinear((size) => size, 80, handle)).toEqual([expect.stringMatching(/^indexOf/)]);
 });
 
-test.each(LINKED.filter(([, , isSample], i) => IS_LONG || (isSample && i % 7 === 0)))("%s", (_, make) => {
+test.each(LINKED.filter((_, i) => IS_LONG || i % 29 === 0))("%s", (_, make) => {
   expect(superlinear(make, 600)).toEqual([]);
 });
 

@@ -57,7 +57,6 @@ test("short tuples too sparse to be padded are a disjunction", () => {
   expect(reifiedOn(variables, call("shortctuplestr2", "v", tuples), "off")).toEqual([9, 8]);
 });
 
-// The passes over the variables are not cut up, so these models have few of them.
 const v = (i: number, stride: number) => `v[${(i * stride + Math.floor(i / 199)) % 199}]`;
 const run = (i: number, length: number) => list(length, (k) => `v[${(i + k) % 199}]`);
 const CROWDS = {
@@ -73,7 +72,8 @@ const CROWDS = {
       ),
     ),
   ],
-  "long maxima": list(1000, (i) => constraint("max", "v", v(i, 1))),
+  "many variables": [vector("u", 80_000, [[0, 1]])],
+  "long lookups": list(600, (i) => constraint("element", "v", v(i, 1), v(i, 2))),
   "named facts": list(10_000, (i) =>
     constraint("reify", call("watched-and", [call("eq", v(i, 1), 1), call("eq", v(i, 2), 2)]), `b[${i % 50}]`),
   ),

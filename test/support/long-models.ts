@@ -76,15 +76,12 @@ export function linked(link, shape, domains, isReified: boolean, size: number): 
   ] as IrRecord[];
 }
 
-/**
- * Each link in each shape: a title, the model of a size, and whether it is the one sample of its link. The domains and
- * reification take turns, so that each link and each shape meets them all.
- */
+/** Each link in each shape. The domains and reification take turns, so that each link and each shape meets them all. */
 export const LINKED = Object.keys(LINKS).flatMap((link, i) =>
   Object.keys(SHAPES).map((shape, j) => {
     const [domains, isReified] = [["Boolean", "small", "large", "wide"][(i + j) % 4], (i + j) % 3 === 0];
     const title = `a ${shape} of ${link} on ${domains} domains${isReified ? ", reified" : ""}`;
-    return [title, (size: number) => linked(link, shape, domains, isReified, size), (i + j) % 5 === 0] as const;
+    return [title, (size: number) => linked(link, shape, domains, isReified, size)] as const;
   }),
 );
 

@@ -18,6 +18,7 @@ import { Offers } from "../../propagators/offers.js";
 import { SmallElement } from "../../propagators/small-element.js";
 import { TwinElement } from "../../propagators/twin-element.js";
 import { WatchedElement } from "../../propagators/watched-element.js";
+import { inBatches, type Pausing } from "../batches.js";
 import type { Functional } from "../negate.js";
 import { and, type Extremum, equal, is, type Lookup, member, negation, or, type Relation } from "../relation.js";
 import type { Context } from "./context.js";
@@ -79,7 +80,7 @@ function fillerFor({ aliases }: Context, { entries, index, first, result }: Look
 export function postLookup(context: Context, relation: Lookup): void {
   const { entries, index, first } = relation;
   if (!relation.defaultsToZero) context.post(member(index, range(first, first + entries.length - 1)), TRUE);
-  const twin = context.shared("twins", () => twinsAmong(context)).get(relation);
+  const twin = twinsOf(context).get(relation);
   if (!twin) postTotalLookup(context, relation, 0);
   else if (twin !== relation)
     context.engine.add(
@@ -87,21 +88,23 @@ export function postLookup(context: Context, relation: Lookup): void {
     );
 }
 
+const twinsOf = (context: Context): Map<Lookup, Lookup> => context.shared("twins", () => new Map());
+
 /** Pairs the small lookups that must hold and share an index and a result. Both of a pair are mapped to the first. */
-function twinsAmong({ aliases, required }: Context): Map<Lookup, Lookup> {
-  const twins = new Map<Lookup, Lookup>();
+export function* pairTwins(context: Context): Pausing {
+  const { aliases, required } = context;
+  const twins = twinsOf(context);
   const singles = new Map<string, Lookup>();
   const isSmall = (term: Term): boolean => aliases.isSmall(aliases.view(term).root);
-  for (const relation of required) {
-    if (relation.kind !== "lookup" || relation.defaultsToZero) continue;
+  yield* inBatches(required, aliases, (relation) => {
+    if (relation.kind !== "lookup" || relation.defaultsToZero) return;
     const [index, result] = [aliases.view(relation.index), aliases.view(relation.result)];
-    if (index.sign < 0 || ![relation.index, relation.result, ...relation.entries].every(isSmall)) continue;
+    if (index.sign < 0 || ![relation.index, relation.result, ...relation.entries].every(isSmall)) return;
     const key = `${index.root} ${result.root} ${result.sign} ${result.offset}`;
     const single = singles.get(key);
     if (single && single !== relation && singles.delete(key)) twins.set(single, single).set(relation, single);
     else singles.set(key, relation);
-  }
-  return twins;
+  });
 }
 
 /** A lookup in which an index out of range gives `filler`. */
