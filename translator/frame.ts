@@ -1,9 +1,8 @@
 import type { Node } from "@babel/types";
 import { bytesOf, type Code, getLocal, I32, I64, i32, type Label, setLocal } from "./code.js";
-import type { Linker } from "./linker.js";
-import type { Callable } from "./shapes.js";
+import type { Shapes } from "./shapes.js";
 import type { SourceFile } from "./sources.js";
-import { fixedAddressOf, machineTypeOf, type Type } from "./types.js";
+import { type Callable, fixedAddressOf, machineTypeOf, type Type } from "./types.js";
 import { COMPUTES, constantOf, convert, discard, type Value } from "./values.js";
 
 /** Something that can be read, and perhaps written, any number of times once `prepare` has run. */
@@ -11,6 +10,17 @@ export interface Place {
   readonly prepare: Code;
   readonly value: Value;
   readonly write?: (value: Value, node: Node) => Code;
+}
+
+/** What the translation of one function needs from that of the whole module. `Linker` provides it. */
+export interface Linkage {
+  readonly shapes: Shapes;
+  readonly hasChecks: boolean;
+  /** The types that variables have been found to need, by their declarations. */
+  readonly widenings: Map<Node, Type>;
+  numberOfText(text: string): number;
+  callMethod(frame: Frame, object: Value, name: string, args: Value[], node: Node): Value;
+  callDirectly(frame: Frame, callable: Callable, self: Value | undefined, args: Value[], node: Node): Value;
 }
 
 /** One function of the module while it is translated, with all that is inlined into it. */
@@ -21,7 +31,7 @@ export class Frame {
   /** How many expressions have been translated. */
   weight = 0;
 
-  constructor(readonly linker: Linker) {}
+  constructor(readonly linker: Linkage) {}
 
   local(type: Type): Required<Place> {
     const index = this.locals.push(machineTypeOf(type)) - 1;

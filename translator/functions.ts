@@ -1,14 +1,13 @@
 // The body of one function, as a routine of its own or in place of a call.
 import type { ArrowFunctionExpression, Function as FunctionNode, Node, TSMethodSignature } from "@babel/types";
+import type { TypeReader } from "./annotations.js";
 import { block, branch, type Code, type Label, NOTHING, RETURN, UNREACHABLE } from "./code.js";
 import { translate } from "./expressions.js";
-import { Frame, type Scope } from "./frame.js";
-import type { Linker } from "./linker.js";
+import { Frame, type Linkage, type Scope } from "./frame.js";
 import type { Routine } from "./module.js";
-import type { Callable } from "./shapes.js";
 import { Untranslatable } from "./sources.js";
 import { bind, statement } from "./statements.js";
-import { fixedAddressOf, isArray, isNumber, isObject, machineTypeOf, type Type, type TypeReader } from "./types.js";
+import { type Callable, fixedAddressOf, isArray, isNumber, isObject, machineTypeOf, type Type } from "./types.js";
 import { ACTS, constantOf, convert, discard, jumpOn, lowBits, type Value } from "./values.js";
 
 export interface Parameter {
@@ -78,7 +77,7 @@ export function pass(value: Value, type: Type, node: Node): Code {
 }
 
 export function routineOf(
-  linker: Linker,
+  linker: Linkage,
   name: string,
   callable: Callable,
   self: Type | undefined,

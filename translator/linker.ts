@@ -2,13 +2,13 @@ import type { Node } from "@babel/types";
 import type { Signature as Callout } from "../src/kernel/manifest.js";
 import { calloutRoutine } from "./boundary.js";
 import { access, block, branchTable, type Code, call, i32, NOTHING, RETURN } from "./code.js";
-import { Frame } from "./frame.js";
+import { Frame, type Linkage } from "./frame.js";
 import { hasBody, inline, pass, receive, routineOf, signatureOf, specialised, withDefaults } from "./functions.js";
 import { IMPORTS, type Routine } from "./module.js";
-import type { Callable, Shape, Shapes } from "./shapes.js";
+import type { Shapes } from "./shapes.js";
 import { Untranslatable } from "./sources.js";
 import { Widened } from "./statements.js";
-import { isObject, machineTypeOf, storageOf, type Type } from "./types.js";
+import { type Callable, isObject, machineTypeOf, type Shape, storageOf, type Type } from "./types.js";
 import { ACTS, type Value } from "./values.js";
 
 /** A function of up to this many expressions, with all that it inlines, is inlined. */
@@ -18,10 +18,9 @@ const keyOf = ({ node }: Callable, types: readonly (Type | undefined)[]): string
   `${node.loc?.filename}:${node.start} ${JSON.stringify(types.map((type) => type && storageOf(type)))}`;
 
 /** Turns calls into inlined code, direct calls, dispatch by class or callouts, and collects the routines they need. */
-export class Linker {
+export class Linker implements Linkage {
   readonly texts: string[] = [];
   readonly callouts: Callout[] = [];
-  /** The types that variables have been found to need, by their declarations. */
   readonly widenings = new Map<Node, Type>();
   private readonly indices = new Map<string, number>();
   private readonly makers: (() => Routine)[] = [];

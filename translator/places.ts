@@ -4,9 +4,17 @@ import { FAULT, ITEMS, type TypedArrayName } from "../src/kernel/manifest.js";
 import { access, type Code, f64, i32, i64, intConstant, regionAddress, trapIf, UNREACHABLE } from "./code.js";
 import type { Frame, Place } from "./frame.js";
 import { binary, scaled } from "./operators.js";
-import type { Field } from "./shapes.js";
 import { Untranslatable } from "./sources.js";
-import { type ArrayType, fixedAddressOf, isArray, isInteger, itemSizeOf, type ObjectType, type Type } from "./types.js";
+import {
+  type ArrayType,
+  type Field,
+  fixedAddressOf,
+  isArray,
+  isInteger,
+  itemSizeOf,
+  type ObjectType,
+  type Type,
+} from "./types.js";
 import { ACTS, asLong, asReal, COMPUTES, constantOf, convert, discard, effectOf, READS, type Value } from "./values.js";
 
 /** A constant part of an index, up to this, goes into the instruction. */

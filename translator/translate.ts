@@ -3,9 +3,9 @@ import type { Layout, Signature } from "../src/kernel/manifest.js";
 import { entryRoutine } from "./boundary.js";
 import { Linker } from "./linker.js";
 import { assemble } from "./module.js";
-import { type Shape, Shapes } from "./shapes.js";
+import { Shapes } from "./shapes.js";
 import { type Declaration, nameOf, Sources } from "./sources.js";
-import { storageOf } from "./types.js";
+import { type Shape, storageOf } from "./types.js";
 
 /** The file whose `KERNEL_CLASSES` are translated. */
 const REGISTER = "src/search/kernel-classes.ts";

@@ -1,8 +1,11 @@
-import type { Expression, Node, TSType } from "@babel/types";
+import type { ClassDeclaration } from "@babel/types";
 import { bytesFor, ITEM_STORAGE, type Storage, type TypedArrayName } from "../src/kernel/manifest.js";
 import { F64, I32, I64, NOTHING } from "./code.js";
-import type { Shape } from "./shapes.js";
-import { type Declaration, nameOf, type SourceFile } from "./sources.js";
+import { type Declaration, nameOf } from "./sources.js";
+
+/** Each class with a fixed address has this many bytes. */
+export const FIXED_SIZE = 512;
+const TAG_SIZE = 4;
 
 /**
  * A `number` is a long: 64 bits hold every integer that a double does, so sums come out as they do in JavaScript. An
@@ -22,6 +25,81 @@ export interface ObjectType {
 }
 
 export type Type = Scalar | ArrayType | ObjectType;
+
+export interface Field {
+  readonly name: string;
+  readonly isMutable: boolean;
+  type(): Type;
+  isUsed: boolean;
+  /** Known once the shape is laid out. */
+  offset: number;
+  readonly comment: string;
+}
+
+/** A function, or with an owner, a method. */
+export interface Callable extends Declaration {
+  readonly owner?: Shape;
+}
+
+/** A class or an interface. */
+export class Shape {
+  readonly fields = new Map<string, Field>();
+  readonly methods = new Map<string, Callable>();
+  /** Set for a class with one instance for each engine. */
+  address: number | undefined;
+  /** If so, the numbers of the regions of its pinned arrays, by name. */
+  readonly regions = new Map<string, number>();
+
+  constructor(
+    readonly number: number,
+    readonly declaration: Declaration,
+    readonly parent: Shape | undefined,
+  ) {}
+
+  get name(): string {
+    return this.declaration.name;
+  }
+
+  get isInterface(): boolean {
+    return this.declaration.node.type === "TSInterfaceDeclaration";
+  }
+
+  /** Whether its instances all belong to other classes, which need not be registered. */
+  get isAbstract(): boolean {
+    return this.isInterface || (this.declaration.node as ClassDeclaration).abstract === true;
+  }
+
+  field(name: string): Field | undefined {
+    return this.fields.get(name) ?? this.parent?.field(name);
+  }
+
+  method(name: string): Callable | undefined {
+    return this.methods.get(name) ?? this.parent?.method(name);
+  }
+
+  isKindOf(other: Shape): boolean {
+    const { node, file } = this.declaration;
+    const promised = (node as ClassDeclaration).implements ?? [];
+    return (
+      this === other ||
+      promised.some((it) => "expression" in it && file.find(nameOf(it.expression)) === other.declaration) ||
+      this.parent?.isKindOf(other) === true
+    );
+  }
+
+  /** Gives the used fields their offsets, after the parent's. */
+  layOut(): { fields: Field[]; size: number } {
+    let { fields, size } = this.parent?.layOut() ?? { fields: [], size: TAG_SIZE };
+    for (const field of [...this.fields.values()].filter((it) => it.isUsed)) {
+      const bytes = bytesFor(storageOf(field.type()));
+      field.offset = bytes * Math.ceil(size / bytes);
+      size = field.offset + bytes;
+      fields = fields.concat(field);
+    }
+    if (this.address !== undefined && size > FIXED_SIZE) throw new Error(`${this.name} has too many fields`);
+    return { fields, size };
+  }
+}
 
 export const isArray = (type: Type): type is ArrayType => typeof type === "object" && "item" in type;
 export const isObject = (type: Type): type is ObjectType => typeof type === "object" && "shape" in type;
@@ -50,64 +128,4 @@ export function joined(a: Type, b: Type): Type {
   if (isNumber(a) && isNumber(b)) return a === "real" || b === "real" ? "real" : a === b ? a : "long";
   const [some, other] = a === "undefined" ? [b, a] : [a, b];
   return isObject(some) && (!isObject(other) || other.isOptional) ? { ...some, isOptional: true } : some;
-}
-
-const ALIASES: Record<string, Type> = {
-  Variable: "int",
-  Int: "int",
-  Real: "real",
-  Integers: { typed: "Float64Array", item: "long" },
-};
-const KEYWORDS: Record<string, Type> = { TSNumberKeyword: "long", TSBooleanKeyword: "bool", TSVoidKeyword: "void" };
-
-/** Reads types from annotations. Those that translated code cannot hold are `unknown`. */
-export class TypeReader {
-  constructor(private readonly shapeOf: (declaration: Declaration) => Shape) {}
-
-  /** Without an annotation, the type is that of the initial value. */
-  declared(annotation: Node | null | undefined, file: SourceFile, initial?: Expression | null): Type {
-    if (annotation?.type === "TSTypeAnnotation") return this.read(annotation.typeAnnotation, file);
-    if (initial?.type === "NewExpression") return this.named(nameOf(initial.callee), file);
-    return !initial ? "unknown" : initial.type === "BooleanLiteral" ? "bool" : "long";
-  }
-
-  private read(node: TSType, file: SourceFile): Type {
-    switch (node.type) {
-      case "TSTypeReference":
-        return this.named(nameOf(node.typeName), file);
-      case "TSArrayType":
-        return { item: this.read(node.elementType, file) };
-      case "TSTypeOperator":
-      case "TSParenthesizedType":
-        return this.read(node.typeAnnotation, file);
-      case "TSLiteralType":
-        return node.literal.type === "StringLiteral"
-          ? "text"
-          : node.literal.type === "BooleanLiteral"
-            ? "bool"
-            : "long";
-      // The form in which a list of names gives its type.
-      case "TSIndexedAccessType":
-        return "text";
-      case "TSUndefinedKeyword":
-        return "undefined";
-      case "TSUnionType": {
-        const types = node.types.map((member) => this.read(member, file));
-        const mixes = types.includes("undefined") && types.some((type) => isNumber(type) || type === "bool");
-        return mixes ? "unknown" : types.reduce(joined);
-      }
-      default:
-        return KEYWORDS[node.type] ?? "unknown";
-    }
-  }
-
-  private named(name: string, file: SourceFile): Type {
-    if (name in ALIASES) return ALIASES[name];
-    if (name in ITEM_STORAGE) return { typed: name as TypedArrayName, item: name === "Float64Array" ? "real" : "int" };
-    const declaration = file.find(name);
-    if (!declaration) return "unknown";
-    const { node } = declaration;
-    if (node.type === "TSTypeAliasDeclaration") return this.read(node.typeAnnotation, declaration.file);
-    return { shape: this.shapeOf(declaration) };
-  }
 }

@@ -23,6 +23,7 @@ const MAY_IMPORT = {
 };
 
 const files = readdirSync("src", { recursive: true }).filter((file) => file.endsWith(".ts"));
+const translatorFiles = readdirSync("translator").map((file) => join("..", "translator", file));
 const partOf = (file) => file.split(sep)[0];
 const read = (file) => readFileSync(join("src", file), "utf8");
 
@@ -52,7 +53,7 @@ function circleFrom(path, next, clear = new Set()) {
 test("no file imports itself through others", () => {
   expect(circleFrom(["a"], (file) => ({ a: ["d", "b"], b: ["c"], c: ["d", "b"], d: [] })[file])).toEqual([..."bcb"]);
   const clear = new Set();
-  const circles = files.map((file) => circleFrom([file], importsOf, clear)?.join(" > "));
+  const circles = [...files, ...translatorFiles].map((file) => circleFrom([file], importsOf, clear)?.join(" > "));
   expect([...new Set(circles)].filter(Boolean)).toEqual([]);
 });
 
@@ -61,6 +62,13 @@ test("imports point one way", () => {
   const crossing = imports.filter(([from, to]) => partOf(from) !== partOf(to));
   expect(crossing).not.toEqual([]);
   expect(crossing.filter(([from, to]) => !MAY_IMPORT[partOf(from)]?.includes(partOf(to)))).toEqual([]);
+});
+
+test("the translator takes nothing from src but the manifest's format", () => {
+  const imports = new Set(translatorFiles.flatMap(importsOf));
+  expect([...imports].filter((file) => !translatorFiles.includes(file))).toEqual([
+    join("..", "src", "kernel", "manifest.ts"),
+  ]);
 });
 
 test("only src/cli touches process or console", () => {
