@@ -2,13 +2,15 @@
 // Node has no call that locks a file, so each system needs a way of its own.
 import { closeSync, constants, fstatSync, openSync, realpathSync, rmSync, statSync } from "node:fs";
 import type { Server } from "node:net";
+import { constants as system } from "node:os";
 import { UsageError } from "../core/errors.js";
 import { fileError, warn } from "./messages.js";
 import { IS_WINDOWS, mayBeInUse } from "./platform.js";
 
 interface Lock {
   readonly descriptor: number;
-  readonly address?: Server;
+  readonly isLockedByOpening: boolean;
+  address?: Server;
 }
 
 const READ_AND_APPEND = constants.O_RDWR | constants.O_APPEND | constants.O_CREAT;
@@ -32,24 +34,27 @@ const isTaken = (error: unknown): boolean => ["EAGAIN", "EBUSY", "EADDRINUSE"].i
 
 /**
  * Keeps out the runs on this machine, by holding an address that is named for the file. Linux gives an abstract
- * socket's address to one process at a time, and stores nothing on disk.
+ * socket's address to one process at a time, and stores nothing on disk. False if another run has it.
  */
-async function holdAddress(descriptor: number): Promise<Server | undefined> {
+async function holdAddress(held: Lock): Promise<boolean> {
+  if (process.platform !== "linux") return true;
   const { createServer } = await import("node:net");
-  const { dev, ino } = fstatSync(descriptor, { bigint: true });
+  const { dev, ino } = fstatSync(held.descriptor, { bigint: true });
   const server = createServer((visitor) => visitor.destroy()).unref();
-  return new Promise<Server>((resolve, reject) => {
-    server
-      .on("error", reject)
-      .listen(`\0minion-toolkit:${dev}:${ino}:`.padEnd(ADDRESS_LENGTH, "."), () => resolve(server));
-  }).catch((error) => (isTaken(error) ? Promise.reject(error) : undefined));
+  return new Promise((resolve) => {
+    server.on("error", (error) => resolve(!isTaken(error)));
+    server.listen(`\0minion-toolkit:${dev}:${ino}:`.padEnd(ADDRESS_LENGTH, "."), () => {
+      held.address = server;
+      resolve(true);
+    });
+  });
 }
 
 /**
  * Keeps out the runs on other machines and in other containers. flock(1) locks a descriptor that it shares with this
- * process, so the lock stays when flock has ended.
+ * process, so the lock stays when flock has ended. False if another run has it.
  */
-async function flock(descriptor: number, name: string, isLockedHere: boolean): Promise<boolean> {
+async function flock({ descriptor, address }: Lock, name: string): Promise<boolean> {
   const { spawnSync } = await import("node:child_process");
   const { status, stderr, error } = spawnSync("flock", ["-n", "3"], {
     stdio: ["ignore", "ignore", "pipe", descriptor],
@@ -57,8 +62,8 @@ async function flock(descriptor: number, name: string, isLockedHere: boolean): P
     encoding: "utf8",
   });
   if (status === 1 && stderr === "") return false;
-  if (status !== 0 && !(isLockedHere && codeOf(error) === "ENOENT")) {
-    const rival = isLockedHere ? "a run on another machine" : "a second run";
+  if (status !== 0 && !(address && codeOf(error) === "ENOENT")) {
+    const rival = address ? "a run on another machine" : "a second run";
     warn(`minion-solve: ${name} is not locked against ${rival}: ${error?.message ?? stderr.trim()}`);
   }
   return true;
@@ -69,22 +74,25 @@ function release({ descriptor, address }: Lock): void {
   closeSync(descriptor);
 }
 
-async function tryToLock(path: string, name: string): Promise<Lock | undefined> {
-  const flags = LOCKING_FLAGS[process.platform];
-  const descriptor = openSync(path, READ_AND_APPEND | (flags ?? 0));
-  if (IS_WINDOWS) return { descriptor };
-  let address: Server | undefined;
+function open(path: string, flags = LOCKING_FLAGS[process.platform] ?? 0): Lock {
   try {
-    if (process.platform === "linux") address = await holdAddress(descriptor);
+    return { descriptor: openSync(path, READ_AND_APPEND | flags), isLockedByOpening: flags !== 0 };
   } catch (error) {
-    closeSync(descriptor);
+    // Some network file systems have no locks. macOS has two numbers for that, and Node a name for only one.
+    const { errno = 0 } = error as NodeJS.ErrnoException;
+    if (flags === BSD_EXCLUSIVE && [system.errno.ENOTSUP, system.errno.EOPNOTSUPP].includes(-errno))
+      return open(path, 0);
     throw error;
   }
-  const isLocked = flags !== undefined || (await flock(descriptor, name, address !== undefined));
+}
+
+async function tryToLock(path: string, name: string): Promise<Lock | undefined> {
+  const held = open(path);
+  if (IS_WINDOWS) return held;
+  const isFree = held.isLockedByOpening || ((await holdAddress(held)) && (await flock(held, name)));
   // The last holder may have removed the file since it was opened, and a lock on that one keeps nobody out.
-  if (isLocked && statSync(path, { throwIfNoEntry: false })?.ino === fstatSync(descriptor).ino)
-    return { descriptor, address };
-  release({ descriptor, address });
+  if (isFree && statSync(path, { throwIfNoEntry: false })?.ino === fstatSync(held.descriptor).ino) return held;
+  release(held);
   return undefined;
 }
 

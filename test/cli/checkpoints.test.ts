@@ -203,6 +203,17 @@ describe("--output", () => {
     expect(await second()).toMatchObject({ exitCode: 0, stderr: "" });
   });
 
+  test("on macOS, a file system without locks earns a warning", async () => {
+    const lockless = `Object.defineProperty(process, "platform", { value: "darwin" });
+      require("node:child_process").spawnSync = () => ({ status: null, error: new Error("no flock") });
+      const fs = require("node:fs"), { openSync } = fs, errno = -require("node:os").constants.errno.EOPNOTSUPP;
+      fs.openSync = (path, flags) => { if (flags & 0x20) throw { errno }; return openSync(path, flags); };`;
+    const { out, written } = job(QUEENS);
+    const command = `node -r ${temporaryFile("lockless.cjs", lockless)} bin/minion-solve --all --count --output ${out}`;
+    expect((await shell(command, QUEENS)).stderr).toContain("not locked against a second run");
+    expect(written()).toBe("92\n");
+  });
+
   test("solutions reach the disk before the checkpoint that counts them, and then its name does", async () => {
     const { flags, input } = job(QUEENS);
     const spy = `const fs = require("node:fs"), paths = [];

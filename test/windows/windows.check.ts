@@ -120,7 +120,7 @@ describe("--checkpoint and --output", () => {
     const first = cmd(`node pipeline.cjs minion-solve --threads 1 ${SAVING}`);
     await until(() => read("state") !== "");
     const refusal = { exitCode: 2, stderr: expect.stringContaining("in use by another run") };
-    expect(await cmd("cmd /c minion-solve --checkpoint state m.ir")).toMatchObject(refusal);
+    expect(await cmd("cmd /c minion-solve --checkpoint state --node-limit 5 m.ir")).toMatchObject(refusal);
     expect(await cmd("cmd /c minion-solve --output OUT other.ir")).toMatchObject(refusal);
     expect(await cmd(`node -p "fs.readFileSync('out').length"`)).toEqual(success("0\n"));
     await cmd(`taskkill /f /pid ${read("pids")}`);

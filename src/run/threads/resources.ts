@@ -1,6 +1,8 @@
 // The limits that a container or ulimit puts on this process. Each is Infinity if there is none, or no way to tell.
 import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { posix } from "node:path";
+
+const { dirname, join } = posix;
 
 /** Gives the text of a system file, or "" if it is not there. */
 export type ReadFile = (path: string) => string;
