@@ -34,7 +34,7 @@ export function shell(script: string, input: string | Uint8Array = "") {
 /** A file that lasts until the end of the test. */
 export function temporaryFile(name: string, content: string | Uint8Array = ""): string {
   const folder = mkdtempSync(join(tmpdir(), "minion-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  onTestFinished(() => rmSync(folder, { recursive: true, maxRetries: 5 }));
   writeFileSync(join(folder, name), content);
   return join(folder, name);
 }

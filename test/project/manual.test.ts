@@ -1,7 +1,7 @@
 // Runs what the manual shows. In a `console` block, each `$ ` starts a command, and the lines after it are its output.
 // A `js` block is a program, whose output is in the `text` block after it.
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, shell, temporaryFile } from "../cli/run.js";
 
@@ -53,7 +53,7 @@ test("every link in the manual leads to a file, and the README lists every page"
       ...readFileSync(page, "utf8")
         .replace(/```.*?```|`[^`]*`/gs, "")
         .matchAll(/\]\(([\w./-]+)(#[\w-]+)?\)/g),
-    ].map(([, path]) => join(dirname(page), path));
+    ].map(([, path]) => posix.join(dirname(page), path));
   expect(["README.md", ...docs].flatMap(linksOf).filter((path) => !existsSync(path))).toEqual([]);
   expect(linksOf("README.md")).toEqual(expect.arrayContaining(docs));
 });
