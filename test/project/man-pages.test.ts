@@ -7,7 +7,7 @@ import { run } from "../cli/run.js";
 const hasGroff = !(await execa("groff", ["-man", "-Tutf8", "-z"], { input: "", reject: false })).failed;
 
 test("the package lists every command and every page", () => {
-  const commands = readdirSync("bin").filter((file) => file.includes("minion"));
+  const commands = readdirSync("bin").filter((file) => file.includes("minion") && !file.endsWith(".cmd"));
   expect(Object.keys(manifest.bin).sort()).toEqual(commands.sort());
   expect(manifest.man.toSorted()).toEqual(
     readdirSync("man")
