@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { evaluate } from "../../src/core/term.js";
 import { BUILTINS } from "../../src/syntax/flatzinc/builtins.js";
+import { DIALECTS } from "../../src/syntax/flatzinc/dialects.js";
 import { GLOBALS } from "../../src/syntax/flatzinc/globals.js";
 import { product } from "../support/oracle.js";
 import { solveAll } from "../support/solve.js";
@@ -73,11 +74,15 @@ const CASES = [
 
   ["all_different_int fzn_all_different_int", "[u,v,1]", ({ u, v }) => new Set([u, v, 1]).size === 3],
   ["all_different_int", "[u,2,v,w]", ({ u, v, w }) => new Set([u, 2, v, w]).size === 4],
-  ["table_int chuffed_table_int", "[u,v],[1,2,3,0]", ({ u, v }) => ["1,2", "3,0"].includes(`${u},${v}`)],
+  [
+    "table_int chuffed_table_int gecode_table_int ortools_table_int",
+    "[u,v],[1,2,3,0]",
+    ({ u, v }) => ["1,2", "3,0"].includes(`${u},${v}`),
+  ],
   ["table_int", "[u,v],[]", () => false],
   ["table_bool minion_table_bool", "[a,b],[true,false]", ({ a, b }) => a > b],
-  ["lex_less_int", "[u,1],[v,w]", ({ u, v, w }) => u < v || (u === v && 1 < w)],
-  ["lex_lesseq_int", "[u,1],[v,w]", ({ u, v, w }) => u < v || (u === v && 1 <= w)],
+  ["lex_less_int array_int_lt", "[u,1],[v,w]", ({ u, v, w }) => u < v || (u === v && 1 < w)],
+  ["lex_lesseq_int array_int_lq", "[u,1],[v,w]", ({ u, v, w }) => u < v || (u === v && 1 <= w)],
   ["lex_less_bool lex_lesseq_bool", "[a],[b,c]", ({ a, b }) => a <= b],
   ["lex_less_bool lex_lesseq_bool", "[a,c],[b]", ({ a, b }) => a < b],
   ["count count_eq", "[u,v,2],2,w", ({ u, v, w }) => count([u, v, 2], 2) === w],
@@ -86,12 +91,33 @@ const CASES = [
   ["at_most_int", "1,[u,v],2", ({ u, v }) => count([u, v], 2) <= 1],
   ["exactly_int", "1,[u,v],2", ({ u, v }) => count([u, v], 2) === 1],
   ["global_cardinality", "[u,v],[1,2],[w,1]", ({ u, v, w }) => count([u, v], 1) === w && count([u, v], 2) === 1],
-  ["global_cardinality", "[u,v],[2,2],[w,1]", ({ u, v, w }) => w === 1 && count([u, v], 2) === 1],
+  [
+    "global_cardinality gecode_global_cardinality",
+    "[u,v],[2,2],[w,1]",
+    ({ u, v, w }) => w === 1 && count([u, v], 2) === 1,
+  ],
+  [
+    "global_cardinality_low_up",
+    "[u,v,w],[1,2,1],[-1,1,1],[1,5,2]",
+    ({ u, v, w }) => count([u, v, w], 1) === 1 && count([u, v, w], 2) >= 1,
+  ],
+  ["global_cardinality_low_up", "[u],[1],[1],[0]", () => false],
+  ["global_cardinality_low_up", "[u],[],[],[]", () => true],
   ["nvalue", "w,[u,v,1]", ({ u, v, w }) => new Set([u, v, 1]).size === w],
-  ["cumulative", "[u,v],[2,1],[1,2],w", ({ u, v, w }) => w >= (v === u || v === u + 1 ? 3 : 2)],
+  [
+    "cumulative cumulatives chuffed_cumulative",
+    "[u,v],[2,1],[1,2],w",
+    ({ u, v, w }) => w >= (v === u || v === u + 1 ? 3 : 2),
+  ],
   ["cumulative", "[],[],[],x", () => true],
   ["disjunctive", "[u,v],[2,w]", ({ u, v, w }) => w === 0 || u + 2 <= v || v + w <= u],
   ["diffn", "[u,1],[v,1],[1,2],[1,2]", ({ u, v }) => u % 3 === 0 || v % 3 === 0],
+  ["gecode_nooverlap", "[u,1],[1,2],[v,1],[1,1]", ({ u, v }) => u % 3 === 0 || v !== 1],
+  ["gecode_circuit", "0,[u,v,w]", ({ u, v, w }) => moved(u + 1, v + 1, w + 1)],
+  ["chuffed_circuit ortools_circuit", "[x,y,0],-1", ({ x, y }) => moved(x + 2, y + 2, 2)],
+  ["inverse_offsets", "[u,v],2,[x,y],-1", ({ u, v, x, y }) => ["2,3,-1,0", "3,2,0,-1"].includes(`${[u, v, x, y]}`)],
+  ["ortools_inverse", "[u,v],[x,y],2,-1", ({ u, v, x, y }) => ["2,3,-1,0", "3,2,0,-1"].includes(`${[u, v, x, y]}`)],
+  ["automaton", "[],[],5,{5}", () => true],
   ["circuit", "[u,v,w]", ({ u, v, w }) => moved(u, v, w)],
   ["subcircuit", "[u,v,w]", ({ u, v, w }) => u * v * w === 6],
   ["inverse", "[u,v,1],[3,w,2]", ({ u, v, w }) => u === 2 && v === 3 && w === 1],
@@ -130,5 +156,5 @@ test.each([
 
 test("every predicate has a case", () => {
   const tested = CASES.map(([name]) => name);
-  expect(Object.keys({ ...BUILTINS, ...GLOBALS }).filter((name) => !tested.includes(name))).toEqual([]);
+  expect(Object.keys({ ...BUILTINS, ...GLOBALS, ...DIALECTS }).filter((name) => !tested.includes(name))).toEqual([]);
 });

@@ -8,6 +8,7 @@ import { readAnnotations } from "./annotations.js";
 import { BUILTINS, CONNECTIVES } from "./builtins.js";
 import { call, not } from "./calls.js";
 import { refuseSets } from "./declarations.js";
+import { DIALECTS } from "./dialects.js";
 import { GLOBALS } from "./globals.js";
 import { bool, Mismatch, type Predicate } from "./parameters.js";
 import type { Scope } from "./scope.js";
@@ -25,7 +26,7 @@ const find = (table: typeof BUILTINS, name: string): Predicate | undefined =>
 
 function formOf(scanner: Scanner, name: string, start: number): Form {
   const [, stem, suffix] = /^(?:fzn_|minion_)?(\w*?)(_reif|_imp)?$/.exec(name) as string[];
-  const predicate = find(BUILTINS, stem) ?? find(GLOBALS, stem);
+  const predicate = find(BUILTINS, stem) ?? find(GLOBALS, stem) ?? find(DIALECTS, stem);
   if (predicate) return { predicate, control: suffix === "_imp" ? "reifyimply" : suffix ? "reify" : undefined };
   if (name.includes("float")) refuseFloat(scanner, start);
   if (/(^|_)set(_|$)/.test(name)) refuseSets(scanner, start);

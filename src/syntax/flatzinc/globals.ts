@@ -1,6 +1,6 @@
-import { type Domain, intersect, valuesOf } from "../../core/domain.js";
+import { type Domain, fromValues, intersect, range, valuesOf } from "../../core/domain.js";
 import type { Call, Reference } from "../../ir/records.js";
-import { allOf, call, truth } from "./calls.js";
+import { allOf, call, truth, within } from "./calls.js";
 import { constant, constants, int, ints, list, Mismatch, type Predicate, predicate, set } from "./parameters.js";
 import type { Scope } from "./scope.js";
 import type { List } from "./values.js";
@@ -38,6 +38,30 @@ function cardinality([terms, values, counts]: readonly [Reference[], number[], R
   return allOf(values.map((value, i) => call("occurrence", terms, value, counts[i])));
 }
 
+/** The flow only defines the counts, so that their limits can be reified. Nobody needs tight bounds on them. */
+function limitedCardinality(args: readonly [Reference[], number[], number[], number[]], scope: Scope): Call {
+  const [terms, values, fewest, most] = args;
+  if (fewest.length !== values.length || most.length !== values.length) {
+    throw new Mismatch(`expected two limits for each of ${values.length} values`);
+  }
+  const counted = [...new Set(values)];
+  const domains = counted.map(() => [0, terms.length]);
+  const counts = scope.defineAll(domains, (added) => call("gccweak", terms, counted, added));
+  const countOf = new Map(counted.map((value, i) => [value, counts[i]]));
+  return allOf(values.map((value, i) => within(countOf.get(value) as string, range(fewest[i], most[i]))));
+}
+
+export const inverse = ([f, g]: readonly [Reference[], Reference[]]): Call =>
+  f.length === g.length ? call("inverse_one", f, g) : truth(false);
+
+/** Each three entries of `moves` are a state, a symbol and a state to which that symbol may lead. */
+function automaton([terms, moves, start, accepting]: readonly [Reference[], number[], number, Domain]): Call {
+  if (moves.length % 3 !== 0) throw new Mismatch(`expected transitions of 3 values, but found ${moves.length}`);
+  const transitions = Array.from({ length: moves.length / 3 }, (_, i) => moves.slice(3 * i, 3 * i + 3));
+  const states = fromValues(transitions.map(([, , to]) => to).concat(start));
+  return call("regular", terms, transitions, start, [...valuesOf(intersect(accepting, states))]);
+}
+
 /** States and symbols count from 1, and state 0 rejects. */
 function regular(args: readonly [Reference[], number, number, number[], number, Domain]): Call {
   const [terms, states, symbols, next, start, accepting] = args;
@@ -58,7 +82,6 @@ export const GLOBALS: Readonly<Record<string, Predicate>> = {
   all_different_int: ofVector("alldiff"),
   table_int: anyTable,
   table_bool: anyTable,
-  chuffed_table_int: anyTable,
   lex_less_int: lex(false),
   lex_less_bool: lex(false),
   lex_lesseq_int: lex(true),
@@ -72,6 +95,7 @@ export const GLOBALS: Readonly<Record<string, Predicate>> = {
   at_most_int: bounded("occurrenceleq"),
   exactly_int: bounded("occurrence"),
   global_cardinality: predicate([ints, constants, ints], cardinality),
+  global_cardinality_low_up: predicate([ints, constants, constants, constants], limitedCardinality),
   nvalue: predicate([int, ints], ([n, terms]) => allOf([call("nvalueleq", terms, n), call("nvaluegeq", terms, n)])),
 
   cumulative: predicate([ints, ints, ints, int], (args) =>
@@ -81,6 +105,7 @@ export const GLOBALS: Readonly<Record<string, Predicate>> = {
   diffn: predicate([ints, ints, ints, ints], (args) => call("diffn", ...args)),
   circuit: ofVector("circuit_one"),
   subcircuit: ofVector("subcircuit_one"),
-  inverse: predicate([ints, ints], ([f, g]) => (f.length === g.length ? call("inverse_one", f, g) : truth(false))),
+  inverse: predicate([ints, ints], inverse),
+  automaton: predicate([ints, constants, constant, set], automaton),
   regular: predicate([ints, constant, constant, constants, constant, set], regular),
 };

@@ -81,12 +81,20 @@ export class Scope {
 
   /** Adds a variable. Its definition must give it exactly one value, whatever the model's own variables are. */
   define(domain: Domain, definition: (added: string) => Call): string {
-    const name = this.freshName();
-    const isBoolean = lowest(domain) === 0 && highest(domain) === 1;
-    this.declare(name, domain, isBoolean);
-    this.symbols.set(name, new Variable(name, domain, isBoolean));
-    this.require(definition(name));
-    return name;
+    return this.defineAll([domain], ([added]) => definition(added))[0];
+  }
+
+  /** The same for several variables that one constraint defines. */
+  defineAll(domains: readonly Domain[], definition: (added: string[]) => Call): string[] {
+    const names = domains.map((domain) => {
+      const name = this.freshName();
+      const isBoolean = lowest(domain) === 0 && highest(domain) === 1;
+      this.declare(name, domain, isBoolean);
+      this.symbols.set(name, new Variable(name, domain, isBoolean));
+      return name;
+    });
+    this.require(definition(names));
+    return names;
   }
 
   domainOf(reference: Reference): Domain {
