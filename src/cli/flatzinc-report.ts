@@ -102,6 +102,12 @@ export class FlatZincReport {
   private verdictOf(run: Run, { model, outline }: Job): string | undefined {
     if (run.status === "stopped" || run.status === "solved")
       return run.solutions === 0 ? "=====UNKNOWN=====" : undefined;
+    if (run.status === "unsatisfiable" && outline.cut !== undefined) {
+      warn(
+        `fzn-minion: warning: no solution has an objective of ${outline.cut} or better; worse ones are out of range`,
+      );
+      return "=====UNKNOWN=====";
+    }
     const [first] = outline.unbounded;
     if (first !== undefined) {
       warn(`fzn-minion: warning: variables without bounds, such as ${quoted(first)}, were kept within ±${MAX_VALUE}`);

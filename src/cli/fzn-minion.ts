@@ -18,6 +18,10 @@ function seedOf(text = "0"): number {
   return Number(BigInt.asUintN(32, BigInt(text)));
 }
 
+/** MiniZinc's temporary file is gone by the time that anybody reads a message, so it is not named. */
+const nameOf = (source: string): string =>
+  /[/\\](mznfile\w{6}|tmp\w+\.tmp)\.fzn$/.test(source) ? "<compiled model>" : source;
+
 runCommand({
   name: "fzn-minion",
   description: "Solve a FlatZinc model, as a solver for MiniZinc",
@@ -55,7 +59,7 @@ runCommand({
     const interruption = new Interruption();
     const { source, text, admit } = openText(args.file);
     const onWarning = args["free-search"] ? undefined : warn;
-    const parsed = await interruption.race(parseFlatZinc(text, source, { onWarning }), deadline);
+    const parsed = await interruption.race(parseFlatZinc(text, nameOf(source), { onWarning }), deadline);
     if (!parsed) report.unread();
     else {
       const { model, outline } = parsed;

@@ -62,7 +62,7 @@ export async function parseFlatZinc(
   const builder = new ModelBuilder(source);
   let outline: Outline | undefined;
   const flatZinc: Language = function* (scanner, emit) {
-    outline = yield* readFlatZinc(scanner, emit, options.onWarning);
+    outline = yield* readFlatZinc(scanner, emit, { onWarning: options.onWarning, mayCut: true });
   };
   for await (const _ of feed(builder, flatZinc, text, source, options));
   return { model: builder.finish(), outline: outline as Outline };
@@ -70,7 +70,7 @@ export async function parseFlatZinc(
 
 function* anyLanguage(scanner: Scanner, emit: Emit, { onWarning, onMutexQuery }: ParseOptions): Reading {
   if (yield* scanner.one(() => startsFlatZinc(scanner))) {
-    yield* readFlatZinc(scanner, emit, onWarning);
+    yield* readFlatZinc(scanner, emit, { onWarning });
     return;
   }
   const version = yield* scanner.one(() => readHeader(scanner));

@@ -63,6 +63,16 @@ test("a verdict on a variable without bounds states the range", async () => {
   expect(endless.stdout).toBe(step(2147483647));
 });
 
+test("an objective whose worse end is out of range is optimised, but never said to have no solution", async () => {
+  const cost = (rule) => `var 0..99999: a; var 0..99999: b; var 0..9999800001: x :: output_var;
+    constraint int_times(a,b,x); ${rule} solve minimize x;`;
+  const best = await run("fzn-minion", [], cost("constraint set_in(a,7..infinity); constraint int_lt(a,b);"));
+  expect([best.stdout, best.stderr]).toEqual([step(56) + DONE, ""]);
+  const beyond = await run("fzn-minion", [], cost("constraint table_int([a,b],[99999,99999]);"));
+  expect(beyond.stdout).toBe("=====UNKNOWN=====\n");
+  expect(beyond.stderr).toContain("no solution has an objective of 2147483647 or better");
+});
+
 test("a signal gets the best solution so far, and no claim that it is the best", async () => {
   needPosix("signals");
   const solver = run("fzn-minion", ["-v"], pigeons("minimize cost"));

@@ -75,15 +75,24 @@ test("constraints that name one array share it", async () => {
   expect([ofType(records, "tuples").length, ofType(records, "alias").length]).toEqual([1, 1]);
 });
 
+test.each([1, 100])("FlatZinc in JSON is told from the IR, in chunks of %i", async (size) => {
+  await expect(modelOf('{\n  "variables": {}\n}', size)).rejects.toThrow("1:1: this is FlatZinc in JSON");
+  await expect(modelOf('{"type":"model"}', size)).rejects.toThrow("1:1: this is IR");
+});
+
 // The fault is at the caret.
 test.each([
   ["var ^float: f;", "floats are not supported"],
-  ["var ^0.0..1.0: f;", "floats are not supported"],
+  ["var ^0.0..1.0: f;", 'write "div" for "/"'],
   ["array [1..1] of ^float: f = [1.0];", "floats are not supported"],
   ["constraint int_le(x,^1e3);", "floats are not supported"],
   ["constraint ^float_le(x,x);", "floats are not supported"],
   ["^var set of 1..3: s;", "minizinc --solver minion turns them into Booleans"],
-  ["var 0..^2147483648: y;", "too large: the limit is 2,147,483,647"],
+  ["^var 0..2147483648: y; solve satisfy;", '"y" may reach 2,147,483,648, which is too large'],
+  ["^var 0..5000000000: y; solve minimize y;", "bound the objective, or use fzn-minion"],
+  ["constraint int_le(x,^2147483648);", "too large: the limit is 2,147,483,647"],
+  ["var 0..^12345678901234567890: y;", "too large"],
+  ["constraint set_in(x,1..2 union 5^);", 'expected ".."'],
   ["constraint int_le(^-0x80000000,x);", "too large"],
   ["constraint ^int_line_le([1],[x],1);", 'did you mean "int_lin_le"?'],
   ["constraint ^gecode_precede([x],1,2);", "compile with minizinc --solver minion"],

@@ -14,9 +14,11 @@ import { bool, Mismatch, type Predicate } from "./parameters.js";
 import type { Scope } from "./scope.js";
 import { strengthened } from "./strengthen.js";
 import { readIdentifier, readValue, refuseFloat, type Value } from "./values.js";
+import type { WideVariables } from "./wide-variables.js";
 
 /** A predicate, and how its last argument, if it has one more than its parameters, controls it. */
 interface Form {
+  readonly stem: string;
   readonly predicate: Predicate;
   readonly control?: "reify" | "reifyimply";
 }
@@ -27,7 +29,7 @@ const find = (table: typeof BUILTINS, name: string): Predicate | undefined =>
 function formOf(scanner: Scanner, name: string, start: number): Form {
   const [, stem, suffix] = /^(?:fzn_|minion_)?(\w*?)(_reif|_imp)?$/.exec(name) as string[];
   const predicate = find(BUILTINS, stem) ?? find(GLOBALS, stem) ?? find(DIALECTS, stem);
-  if (predicate) return { predicate, control: suffix === "_imp" ? "reifyimply" : suffix ? "reify" : undefined };
+  if (predicate) return { stem, predicate, control: suffix === "_imp" ? "reifyimply" : suffix ? "reify" : undefined };
   if (name.includes("float")) refuseFloat(scanner, start);
   if (/(^|_)set(_|$)/.test(name)) refuseSets(scanner, start);
   const advice = didYouMean(stem, Object.keys({ ...BUILTINS, ...GLOBALS }));
@@ -44,7 +46,10 @@ function controlled(constraint: Call, control: NonNullable<Form["control"]>, tru
 export class ConstraintReader {
   private readonly forms = new Map<string, Form>();
 
-  constructor(private readonly scope: Scope) {}
+  constructor(
+    private readonly scope: Scope,
+    private readonly wide: WideVariables,
+  ) {}
 
   /** Reads what follows the word `constraint`. */
   read(): void {
@@ -71,9 +76,9 @@ export class ConstraintReader {
     try {
       for (let i = 0; i < count; i++) args.push((parameters[i] ?? bool)(values[i], this.scope));
       const constraint = translate((control ? args.slice(0, -1) : args) as never, this.scope);
-      const byDomain = annotations.some(({ name }) => name === "domain" || name === "domain_propagation");
       if (control) this.scope.require(controlled(constraint, control, args[count - 1] as Reference));
-      else this.scope.require(strengthened(constraint, byDomain, this.scope));
+      else this.scope.require(strengthened(constraint, annotations, this.scope));
+      if (!control || args[count - 1] === 1) this.wide.note(form.stem, control ? values.slice(0, -1) : values);
     } catch (error) {
       if (!(error instanceof Mismatch)) throw error;
       scanner.fail(`${name}: ${error.message}`, starts[args.length] ?? start);

@@ -1,4 +1,4 @@
-import { BOOLEAN, type Domain, intersect, MAX_VALUE, sizeOf } from "../../core/domain.js";
+import { BOOLEAN, type Domain, highest, intersect, lowest, sizeOf } from "../../core/domain.js";
 import { grouped, MAX_RANK, MAX_ROWS } from "../../core/limits.js";
 import { counted, quoted } from "../../core/printable.js";
 import { indicesOf, variableCount } from "../../ir/names.js";
@@ -7,7 +7,7 @@ import { CLOSE_BRACKET, COLON, EQUALS, OPEN_BRACKET, SEMICOLON } from "../charac
 import type { Scanner } from "../scanner.js";
 import { type Annotation, readAnnotations } from "./annotations.js";
 import { truth, within } from "./calls.js";
-import { bool, constant, int, list, Mismatch, set } from "./parameters.js";
+import { bool, constant, int, list, Mismatch, set, statedSet } from "./parameters.js";
 import type { Scope } from "./scope.js";
 import {
   IntegerSet,
@@ -20,9 +20,7 @@ import {
   type Value,
   Variable,
 } from "./values.js";
-
-/** What a `var int` without bounds may be. */
-const UNBOUNDED: Domain = [-MAX_VALUE, MAX_VALUE];
+import type { WideVariables } from "./wide-variables.js";
 
 /** Something that a solution shows. */
 export interface OutputItem {
@@ -37,7 +35,7 @@ export interface OutputItem {
 interface Type {
   readonly isVariable: boolean;
   readonly base: "bool" | "int" | "set";
-  readonly domain: Domain;
+  readonly values: IntegerSet;
   /** Only an array has one. */
   readonly length?: number;
 }
@@ -47,29 +45,32 @@ export function refuseSets(scanner: Scanner, start: number): never {
   return scanner.fail(`set variables are not supported in FlatZinc: ${advice}`, start);
 }
 
-function readRange(scanner: Scanner): Domain {
+const BOOLEANS = new IntegerSet(BOOLEAN);
+const INTEGERS = new IntegerSet([-Infinity, Infinity]);
+
+function readRange(scanner: Scanner): IntegerSet {
   const start = scanner.here();
   const literal = readLiteral(scanner);
-  return literal instanceof IntegerSet ? literal.domain : scanner.fail('expected a range such as "1..3"', start);
+  return literal instanceof IntegerSet ? literal : scanner.fail('expected a range such as "1..3"', start);
 }
 
 function readScalarType(scanner: Scanner, isVariable = false): Type {
-  if (startsLiteral(scanner.peek())) return { isVariable, base: "int", domain: readRange(scanner) };
+  if (startsLiteral(scanner.peek())) return { isVariable, base: "int", values: readRange(scanner) };
   const start = scanner.offset;
   const word = scanner.keyword(isVariable ? ["int", "bool", "set", "float"] : ["var", "int", "bool", "set", "float"]);
   if (word === "var") return readScalarType(scanner, true);
   if (word === "float") return refuseFloat(scanner, start);
-  if (word !== "set") return { isVariable, base: word, domain: word === "bool" ? BOOLEAN : UNBOUNDED };
+  if (word !== "set") return { isVariable, base: word, values: word === "bool" ? BOOLEANS : INTEGERS };
   scanner.keyword(["of"]);
-  if (startsLiteral(scanner.peek())) return { isVariable, base: word, domain: readRange(scanner) };
+  if (startsLiteral(scanner.peek())) return { isVariable, base: word, values: readRange(scanner) };
   if (scanner.keyword(["int", "float"]) === "float") refuseFloat(scanner, start);
-  return { isVariable, base: word, domain: UNBOUNDED };
+  return { isVariable, base: word, values: INTEGERS };
 }
 
 function readArrayType(scanner: Scanner): Type {
   scanner.expect(OPEN_BRACKET);
   const start = scanner.here();
-  const indices = readRange(scanner);
+  const indices = readRange(scanner).stated;
   if (indices.length > 2 || (indices[0] ?? 1) !== 1) scanner.fail("the indices of an array must run from 1", start);
   scanner.expect(CLOSE_BRACKET);
   scanner.keyword(["of"]);
@@ -92,7 +93,10 @@ export class DeclarationReader {
   /** The variables that were declared without bounds. */
   readonly unbounded: string[] = [];
 
-  constructor(private readonly scope: Scope) {}
+  constructor(
+    private readonly scope: Scope,
+    private readonly wide: WideVariables,
+  ) {}
 
   /** Reads from the type on, or for an array from after the word `array`. */
   read(isArray: boolean): void {
@@ -121,10 +125,15 @@ export class DeclarationReader {
     }
     symbols.set(name, value);
     const items = value instanceof List ? value.items : [value];
+    const { stated, domain } = type.values;
+    if (given === undefined && (lowest(stated) !== lowest(domain) || highest(stated) !== highest(domain))) {
+      if (lowest(stated) === -Infinity || highest(stated) === Infinity) this.unbounded.push(name);
+      for (const item of items) this.wide.declare((item as Variable).reference, stated, typeStart);
+    }
     if (given === undefined && !annotations.some(({ name }) => /^(var_is_introduced|is_defined_var)$/.test(name))) {
       for (const item of items) this.decisions.push(item as Variable);
     }
-    if (output) this.outputs.push(type.base === "set" ? { ...output, sets: items.map(set) } : output);
+    if (output) this.outputs.push(type.base === "set" ? { ...output, sets: items.map(statedSet) } : output);
     if (!output || type.base === "set") return;
     for (const item of items) if (item instanceof Variable) this.shown.add(item);
     if (given !== undefined) this.scope.alias(name, () => (shape ? nest(items.map(int), shape) : int(value)));
@@ -158,10 +167,10 @@ export class DeclarationReader {
     const { scope } = this;
     const isBoolean = type.base === "bool";
     // The IR has no empty domain.
-    const domain = type.domain.length === 0 ? [0, 0] : type.domain;
+    const isEmpty = type.values.domain.length === 0;
+    const domain = isEmpty ? [0, 0] : type.values.domain;
     scope.declare(name, domain, isBoolean, shape);
-    if (type.domain.length === 0 && type.length !== 0) scope.require(truth(false));
-    if (domain === UNBOUNDED) this.unbounded.push(name);
+    if (isEmpty && type.length !== 0) scope.require(truth(false));
     if (!shape) return new Variable(name, domain, isBoolean);
     scope.markDeclared(name);
     const entry = (_: unknown, i: number): Variable =>
@@ -185,12 +194,16 @@ export class DeclarationReader {
     return new List(items, name);
   }
 
-  private confine(value: Value, { isVariable, base, domain }: Type): void {
+  private confine(value: Value, { isVariable, base, values }: Type): void {
     if (!isVariable && base !== "set") constant(value);
-    const isWithin = (own: Domain): boolean => domain === UNBOUNDED || sizeOf(intersect(own, domain)) === sizeOf(own);
+    const { domain } = values;
+    const isWithin = (own: Domain): boolean => values === INTEGERS || sizeOf(intersect(own, domain)) === sizeOf(own);
     if (base === "bool") bool(value);
     else if (base === "set") {
       if (!isWithin(set(value))) this.scope.require(truth(false));
-    } else if (!isWithin(this.scope.domainOf(int(value)))) this.scope.require(within(int(value), domain));
+    } else if (!isWithin(this.scope.domainOf(int(value)))) {
+      this.scope.require(within(int(value), domain));
+      this.wide.note("set_in", [value, values]);
+    }
   }
 }

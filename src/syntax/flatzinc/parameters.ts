@@ -28,6 +28,7 @@ export function bool(value: Value): Reference {
 }
 
 export const set = (value: Value): Domain => (value instanceof IntegerSet ? value.domain : refuse("a set", value));
+export const statedSet = (value: Value): Domain => (value instanceof IntegerSet ? value.stated : set(value));
 
 export const list = (value: Value): List => (value instanceof List ? value : refuse("an array", value));
 export const constants = (value: Value): number[] => list(value).items.map(constant);

@@ -1,15 +1,18 @@
 import { InputError } from "../../core/errors.js";
 import { positionAt } from "../../core/position.js";
 import { didYouMean } from "../../core/suggest.js";
-import { END, isLetter, isWordCharacter, PERCENT, SEMICOLON } from "../characters.js";
+import { END, isLetter, isWordCharacter, OPEN_BRACE, PERCENT, QUOTE, SEMICOLON } from "../characters.js";
 import type { Emit } from "../emit.js";
 import type { Reading, Scanner } from "../scanner.js";
 import { ConstraintReader } from "./constraints.js";
 import { DeclarationReader, type OutputItem } from "./declarations.js";
 import { Scope } from "./scope.js";
 import { SearchReader, type Warn } from "./search.js";
+import { WideVariables } from "./wide-variables.js";
 
 const ITEMS = ["constraint", "var", "array", "predicate", "solve", "int", "bool", "set", "float"];
+/** The keys of FlatZinc in JSON. A record of the IR starts with none of them. */
+const JSON_KEYS = ["variables", "arrays", "constraints", "output", "solve", "version"];
 
 /** What a FlatZinc solver needs to know that the IR does not say. */
 export interface Outline {
@@ -21,6 +24,14 @@ export interface Outline {
   /** The variables that were declared without bounds. */
   readonly unbounded: readonly string[];
   readonly hasUnboundedObjective: boolean;
+  /** Solutions with a worse objective than this were left out, since they may need integers that we do not have. */
+  readonly cut: number | undefined;
+}
+
+export interface FlatZincOptions {
+  readonly onWarning?: (warning: string) => void;
+  /** The caller heeds the outline's `cut`. */
+  readonly mayCut?: boolean;
 }
 
 /** The next word, which is left unread. */
@@ -32,8 +43,24 @@ function peekWord(scanner: Scanner): string {
   return word;
 }
 
+function startsJson(scanner: Scanner): boolean {
+  const offset = scanner.here();
+  const { line } = scanner;
+  const hasKey = scanner.accept(OPEN_BRACE) && scanner.accept(QUOTE) && JSON_KEYS.includes(peekWord(scanner));
+  Object.assign(scanner, { offset, line });
+  return hasKey;
+}
+
 export const startsFlatZinc = (scanner: Scanner): boolean =>
-  scanner.peek() === PERCENT || ITEMS.includes(peekWord(scanner));
+  scanner.peek() === PERCENT || ITEMS.includes(peekWord(scanner)) || startsJson(scanner);
+
+function refuseItem(scanner: Scanner, word: string): never {
+  if (startsJson(scanner))
+    scanner.fail(
+      "this is FlatZinc in JSON, which is not read: compile with minizinc --solver minion, without --fzn-format json",
+    );
+  return scanner.expected("a declaration, a constraint or the solve item", didYouMean(word, ITEMS));
+}
 
 /** The solver knows its own predicates, so a declaration tells it nothing. */
 function skipPredicate(scanner: Scanner): void {
@@ -44,27 +71,30 @@ function skipPredicate(scanner: Scanner): void {
   }
 }
 
-export function* readFlatZinc(scanner: Scanner, emit: Emit, onWarning?: (warning: string) => void): Reading<Outline> {
+export function* readFlatZinc(scanner: Scanner, emit: Emit, { onWarning, mayCut }: FlatZincOptions): Reading<Outline> {
   scanner.commentMark = PERCENT;
   const scope = new Scope(scanner, emit);
   const warn: Warn = (reason, offset) =>
     onWarning?.(new InputError(`warning: ${reason}`, positionAt(scanner.origin(offset).stretch, offset)).message);
-  const declarations = new DeclarationReader(scope);
-  const constraints = new ConstraintReader(scope);
+  const wide = new WideVariables(scope);
+  const declarations = new DeclarationReader(scope, wide);
+  const constraints = new ConstraintReader(scope, wide);
   const search = new SearchReader(scope, declarations, warn);
+  let cut: number | undefined;
 
   yield* scanner.each(() => {
     scope.beginItem();
     const word = peekWord(scanner);
-    if (!ITEMS.includes(word))
-      scanner.expected("a declaration, a constraint or the solve item", didYouMean(word, ITEMS));
+    if (!ITEMS.includes(word)) refuseItem(scanner, word);
     if (word === "constraint" || word === "array" || word === "predicate" || word === "solve") {
       scanner.offset += word.length;
     }
     if (word === "constraint") constraints.read();
     else if (word === "predicate") skipPredicate(scanner);
-    else if (word === "solve") search.read();
-    else declarations.read(word === "array");
+    else if (word === "solve") {
+      search.read();
+      cut = wide.settle(search.goal, mayCut === true);
+    } else declarations.read(word === "array");
     return word !== "solve";
   });
   yield* scanner.one(() => scanner.peek() === END || scanner.expected("nothing after the solve item"));
@@ -75,6 +105,7 @@ export function* readFlatZinc(scanner: Scanner, emit: Emit, onWarning?: (warning
     hasSearch: search.annotated.size > 0,
     searchesHidden: [...search.annotated].some((variable) => !shown.has(variable)),
     unbounded,
-    hasUnboundedObjective: unbounded.includes(search.objective?.reference ?? ""),
+    hasUnboundedObjective: unbounded.includes(search.goal?.reference ?? ""),
+    cut,
   };
 }

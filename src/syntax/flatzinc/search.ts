@@ -5,6 +5,7 @@ import { Annotation, type Detail, readAnnotations } from "./annotations.js";
 import type { DeclarationReader } from "./declarations.js";
 import type { Scope } from "./scope.js";
 import { describe, List, lookUp, readValue, Variable } from "./values.js";
+import type { Goal } from "./wide-variables.js";
 
 const VARIABLE_CHOICES: ReadonlyMap<string, Heuristic> = new Map([
   ["input_order", "static"],
@@ -48,7 +49,7 @@ const referencesOf = (variables: readonly Variable[]): string[] => variables.map
 export class SearchReader {
   /** The variables that annotations list. */
   readonly annotated = new Set<Variable>();
-  objective: Variable | undefined;
+  goal: Goal | undefined;
 
   constructor(
     private readonly scope: Scope,
@@ -70,7 +71,7 @@ export class SearchReader {
     scanner.expect(SEMICOLON);
 
     const objective = value instanceof Variable ? value : undefined;
-    this.objective = objective;
+    this.goal = objective && { reference: objective.reference, sign: goal === "minimize" ? 1 : -1 };
     for (const annotation of annotations) this.follow(annotation, annotation);
     const { shown, decisions, outputs } = this.declarations;
     const isLeft = (variable: Variable): boolean => !annotated.has(variable) && variable !== objective;

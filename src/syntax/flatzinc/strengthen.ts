@@ -1,5 +1,6 @@
 import { type Domain, fromRanges, includes, rangesOf, sizeOf, valuesOf } from "../../core/domain.js";
 import type { Call, Reference } from "../../ir/records.js";
+import type { Annotation } from "./annotations.js";
 import { allOf, call, magnitudeOf } from "./calls.js";
 import type { Scope } from "./scope.js";
 
@@ -9,13 +10,18 @@ const MAX_TERMS = 7;
 /** A permutation of up to this many values gets a clause for each. */
 const MAX_PERMUTED = 64;
 
-/**
- * The same constraint in a form that prunes more. `byDomain` tells whether an annotation asks for domain consistency.
- */
-export function strengthened(constraint: Call, byDomain: boolean, scope: Scope): Call {
-  if (constraint.name === "alldiff")
-    return byDomain ? { ...constraint, name: "gacalldiff" } : withEachValue(constraint, scope);
-  return constraint.name === "weightedsumeq" && byDomain ? withTable(constraint, scope) : constraint;
+const asksFor = (annotations: readonly Annotation[], consistency: "domain" | "bounds"): boolean =>
+  annotations.some(({ name }) => name === consistency || name === `${consistency}_propagation`);
+
+/** The same constraint in a form that prunes more, and at least as much as its annotations ask for. */
+export function strengthened(constraint: Call, annotations: readonly Annotation[], scope: Scope): Call {
+  if (constraint.name === "alldiff") {
+    const findsHallSets = asksFor(annotations, "domain") || asksFor(annotations, "bounds");
+    return findsHallSets ? { ...constraint, name: "gacalldiff" } : withEachValue(constraint, scope);
+  }
+  return constraint.name === "weightedsumeq" && asksFor(annotations, "domain")
+    ? withTable(constraint, scope)
+    : constraint;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { type Domain, fromValues, MAX_VALUE, range } from "../../core/domain.js";
+import { type Domain, fromRanges, intersect, MAX_VALUE } from "../../core/domain.js";
 import { grouped } from "../../core/limits.js";
 import { quoted } from "../../core/printable.js";
 import { didYouMean } from "../../core/suggest.js";
@@ -25,7 +25,13 @@ export class Variable {
 }
 
 export class IntegerSet {
-  constructor(readonly domain: Domain) {}
+  /** The part that a variable can reach. */
+  readonly domain: Domain;
+
+  /** Its ends may be of any size, or infinite. */
+  constructor(readonly stated: Domain) {
+    this.domain = intersect(stated, [-MAX_VALUE, MAX_VALUE]);
+  }
 }
 
 export class List {
@@ -40,7 +46,12 @@ export type Value = number | boolean | Variable | IntegerSet | List;
 export type Symbols = ReadonlyMap<string, Value>;
 
 export function refuseFloat(scanner: Scanner, start: number): never {
-  return scanner.fail("floats are not supported: this solver has only integers and Booleans", start);
+  const advice = 'write "div" for "/", and count decimal amounts in whole units, such as prices in cents';
+  return scanner.fail(`floats are not supported: this solver has only integers and Booleans; ${advice}`, start);
+}
+
+function refuseSize(scanner: Scanner, start: number): never {
+  return scanner.fail(`this number is too large: the limit is ${grouped(MAX_VALUE)}, positive or negative`, start);
 }
 
 /** The offset after the sign and the digits that start the next token. */
@@ -75,9 +86,7 @@ function readInOtherBase(scanner: Scanner): number {
     scanner.offset = start;
     scanner.expected("an integer");
   }
-  if (Number(digits) > MAX_VALUE) {
-    scanner.fail(`this number is too large: the limit is ${grouped(MAX_VALUE)}, positive or negative`, start);
-  }
+  if (Number(digits) > MAX_VALUE) refuseSize(scanner, start);
   return (sign * Number(digits)) | 0;
 }
 
@@ -92,13 +101,40 @@ export function readIdentifier(scanner: Scanner, what: string): string {
   return isDigit(scanner.peek()) ? scanner.expected(what) : scanner.word(what);
 }
 
-/** Reads an integer, a range or a set in braces. */
-export function readLiteral(scanner: Scanner): number | IntegerSet {
+/** Infinity, or a decimal integer that may pass 32 bits but has no more digits than MiniZinc's 64 allow. */
+const FAR_END = /([-+]?infinity|-?\d{10,19})(?!\w|\.\d)/y;
+
+/** Reads an integer that bounds a set, and so need not be one that a variable can take. */
+function readEnd(scanner: Scanner): number {
+  const start = scanner.here();
+  const end = endOfDigits(scanner);
+  const isShort = end - start < 10 && isDigit(scanner.codeAt(end - 1));
+  if (isShort || !scanner.acceptPattern(FAR_END)) return readInteger(scanner);
+  return Number(scanner.since(start).replace("infinity", "Infinity"));
+}
+
+/** Reads an integer, or the ranges of a range or of a set in braces. */
+function readRanges(scanner: Scanner): number | [number, number][] {
   if (scanner.peek() === OPEN_BRACE) {
-    return new IntegerSet(fromValues(readList(scanner, readInteger, OPEN_BRACE, CLOSE_BRACE)));
+    return readList(scanner, readEnd, OPEN_BRACE, CLOSE_BRACE).map((value) => [value, value]);
   }
-  const low = readInteger(scanner);
-  return acceptDouble(scanner, DOT) ? new IntegerSet(range(low, readInteger(scanner))) : low;
+  const start = scanner.offset;
+  const low = readEnd(scanner);
+  if (acceptDouble(scanner, DOT)) return [[low, readEnd(scanner)]];
+  return Math.abs(low) > MAX_VALUE ? refuseSize(scanner, start) : low;
+}
+
+/** Reads an integer or a set. MiniZinc writes an infinite set with gaps as a union. */
+export function readLiteral(scanner: Scanner): number | IntegerSet {
+  const first = readRanges(scanner);
+  if (typeof first === "number") return first;
+  const parts = [first];
+  while (scanner.peek() === "u".charCodeAt(0)) {
+    scanner.keyword(["union"]);
+    const part = readRanges(scanner);
+    parts.push(typeof part === "number" ? scanner.expected('".."') : part);
+  }
+  return new IntegerSet(fromRanges(parts.flat()));
 }
 
 export const startsLiteral = (code: number): boolean => startsInteger(code) || code === OPEN_BRACE;
