@@ -118,7 +118,7 @@ const CASES = [
   ["gecode_circuit", "0,[u,v,w]", ({ u, v, w }) => moved(u + 1, v + 1, w + 1)],
   ["chuffed_circuit ortools_circuit", "[x,y,0],-1", ({ x, y }) => moved(x + 2, y + 2, 2)],
   ["inverse_offsets", "[u,v],2,[x,y],-1", ({ u, v, x, y }) => ["2,3,-1,0", "3,2,0,-1"].includes(`${[u, v, x, y]}`)],
-  ["ortools_inverse", "[u,v],[x,y],2,-1", ({ u, v, x, y }) => ["2,3,-1,0", "3,2,0,-1"].includes(`${[u, v, x, y]}`)],
+  ["ortools_inverse", "[u,v],[x,y],-1,2", ({ u, v, x, y }) => ["2,3,-1,0", "3,2,0,-1"].includes(`${[u, v, x, y]}`)],
   ["automaton", "[x,u],[5,-1,5, 5,-1,0, 0,2,7, 5,3,7],5,7..infinity", ({ x, u }) => x === -1 && u >= 2],
   ["automaton", "[],[],5,{5}", () => true],
   ["circuit", "[u,v,w]", ({ u, v, w }) => moved(u, v, w)],

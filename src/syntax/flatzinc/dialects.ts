@@ -18,10 +18,11 @@ function fromOne(indices: readonly Reference[], first: number, scope: Scope): Re
 const circuit = (terms: Reference[], first: number, scope: Scope): Call =>
   call("circuit_one", fromOne(terms, first, scope));
 
-/** Each offset is the least value of the array before it. */
-const inverseOffsets = predicate([ints, constant, ints, constant], ([f, fFirst, g, gFirst], scope) =>
-  inverse([fromOne(f, fFirst, scope), fromOne(g, gFirst, scope)]),
-);
+/** Each number is the least value of the array before it. */
+const shiftedInverse = (
+  [f, fLeast, g, gLeast]: readonly [Reference[], number, Reference[], number],
+  scope: Scope,
+): Call => inverse([fromOne(f, fLeast, scope), fromOne(g, gLeast, scope)]);
 
 const circuitWithOffset = predicate([ints, constant], ([terms, first], scope) => circuit(terms, first, scope));
 
@@ -39,8 +40,9 @@ export const DIALECTS: Readonly<Record<string, Predicate>> = {
   gecode_circuit: predicate([constant, ints], ([first, terms], scope) => circuit(terms, first, scope)),
   chuffed_circuit: circuitWithOffset,
   ortools_circuit: circuitWithOffset,
-  inverse_offsets: inverseOffsets,
+  inverse_offsets: predicate([ints, constant, ints, constant], shiftedInverse),
+  // Here the numbers are the first indices, and one array's indices are the other's values.
   ortools_inverse: predicate([ints, ints, constant, constant], ([f, g, fFirst, gFirst], scope) =>
-    inverseOffsets.translate([f, fFirst, g, gFirst] as never, scope),
+    shiftedInverse([f, gFirst, g, fFirst], scope),
   ),
 };
