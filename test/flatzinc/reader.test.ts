@@ -54,6 +54,12 @@ test("a choice that search lacks gets a warning", async () => {
   ]);
 });
 
+test("warnings are not repeated, and are few", async () => {
+  const warnings = (name) => warningsOf(`solve :: seq_search([${Array.from({ length: 99 }, name)}]) satisfy;`);
+  expect((await warnings(() => "same")).length).toBe(1);
+  expect((await warnings((_, i) => `other${i}`)).length).toBe(20);
+});
+
 test.each([
   ["var 1..3: x :: output_var; var 1..3: hidden;", 3],
   ["var 1..3: hidden;", 1],

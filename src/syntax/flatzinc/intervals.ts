@@ -1,7 +1,7 @@
 // What FlatZinc's arithmetic says about the bounds of its arguments, in integers of any size.
 import { highest, lowest } from "../../core/domain.js";
 import type { Reference } from "../../ir/records.js";
-import { constants, int, ints, statedSet } from "./parameters.js";
+import { constants, int, ints, list, statedSet } from "./parameters.js";
 import type { Value } from "./values.js";
 
 export interface Interval {
@@ -20,6 +20,8 @@ export type Rule = (args: readonly Value[], known: Intervals) => void;
 
 /** A higher power passes 64 bits, and says nothing. */
 const MAX_EXPONENT = 64n;
+/** Many lookups may name one array, so a long one is not read for each. */
+const MAX_ENTRIES = 1000;
 
 const lesser = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 const greater = (a: bigint, b: bigint): bigint => (a > b ? a : b);
@@ -81,7 +83,9 @@ function extremum(end: keyof Interval, result: Reference, terms: readonly Refere
   for (const term of terms) atMostZero(end === "high" ? [1, -1] : [-1, 1], [term, result], known);
 }
 
-const element: Rule = ([, entries, result], known) => oneOf(int(result), ints(entries), known);
+const element: Rule = ([, entries, result], known) => {
+  if (list(entries).items.length <= MAX_ENTRIES) oneOf(int(result), ints(entries), known);
+};
 
 const power = ternary((x, y, z, known) => {
   const exponent = greater(0n, known.of(y).high);

@@ -13,6 +13,8 @@ import { WideVariables } from "./wide-variables.js";
 const ITEMS = ["constraint", "var", "array", "predicate", "solve", "int", "bool", "set", "float"];
 /** The keys of FlatZinc in JSON. A record of the IR starts with none of them. */
 const JSON_KEYS = ["variables", "arrays", "constraints", "output", "solve", "version"];
+/** Placing a warning takes a pass over the solve item, so each is given once, and only so many in all. */
+const MAX_WARNINGS = 20;
 
 /** What a FlatZinc solver needs to know that the IR does not say. */
 export interface Outline {
@@ -74,8 +76,12 @@ function skipPredicate(scanner: Scanner): void {
 export function* readFlatZinc(scanner: Scanner, emit: Emit, { onWarning, mayCut }: FlatZincOptions): Reading<Outline> {
   scanner.commentMark = PERCENT;
   const scope = new Scope(scanner, emit);
-  const warn: Warn = (reason, offset) =>
+  const warned = new Set<string>();
+  const warn: Warn = (reason, offset) => {
+    if (warned.has(reason) || warned.size === MAX_WARNINGS) return;
+    warned.add(reason);
     onWarning?.(new InputError(`warning: ${reason}`, positionAt(scanner.origin(offset).stretch, offset)).message);
+  };
   const wide = new WideVariables(scope);
   const declarations = new DeclarationReader(scope, wide);
   const constraints = new ConstraintReader(scope, wide);
