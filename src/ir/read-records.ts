@@ -31,6 +31,8 @@ export async function readRecords(
         if (type === "solution" || type === "summary") {
           throw new RecordError("these are solutions, not a model: pipe them through minion-print");
         }
+        if (type === undefined && "variables" in last.value && "solve" in last.value)
+          throw new RecordError("this is FlatZinc in JSON, not IR: compile to its text form, for minion-parse");
         checkRecord(last.value, RECORD_SHAPES);
         // Otherwise the second model's `end` would vouch for the first.
         if (type === "model" && awaitingEnd)

@@ -110,6 +110,11 @@ test("bad input and bad flags get no verdict", async () => {
   expect((await run("fzn-minion", ["-n", "many"], PAIRS)).exitCode).toBe(2);
 });
 
+test.each(["fzn-minion", "minion-solve"])("%s knows FlatZinc in JSON for what it is", async (command) => {
+  const { stderr, exitCode } = await run(command, [], '{\n "variables": {},\n "solve": { "method": "satisfy" }\n}');
+  expect([stderr, exitCode]).toEqual([expect.stringContaining("<stdin>:1:1: this is FlatZinc in JSON"), 2]);
+});
+
 test("the other commands work on FlatZinc", async () => {
   const solved = await shell("minion-parse examples/knapsack.fzn | minion-solve | tail -1");
   expect(fromLines(solved.stdout)[0].values).toEqual({ value: 15, take: [0, 1, 1, 1, 1] });
