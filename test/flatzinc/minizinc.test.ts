@@ -3,8 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import manifest from "../../package.json";
 import { shell, temporaryFile } from "../cli/run.js";
-
-const hasMiniZinc = !(await shell("command -v minizinc")).failed;
+import { hasMiniZinc } from "./compilers.js";
 
 async function minizinc(words) {
   const { stdout, stderr, exitCode } = await shell(
@@ -73,6 +72,12 @@ test.skipIf(!hasMiniZinc)("a first pass with Gecode's library, which hides some 
 test.skipIf(!hasMiniZinc)("the solver's own flags reach it", async () => {
   const flags = "--learn off --preprocess SAC --check --node-limit 1";
   expect(await minizinc(`${flags} examples/job-shop.mzn`)).toBe("=====UNKNOWN=====\n");
+});
+
+test.skipIf(!hasMiniZinc)("a message names no temporary file", async () => {
+  const file = temporaryFile("m.mzn", "var 1..9: a; var 1..9: b; constraint a / b > 2;");
+  const { stderr } = await shell(`MZN_SOLVER_PATH=share/minizinc/solvers minizinc --solver minion ${file}`);
+  expect(stderr).toMatch(/^<compiled model>:\d+:\d+: floats are not supported.*"div"/);
 });
 
 test.skipIf(!hasMiniZinc)("the job shop is solved to optimality", async () => {

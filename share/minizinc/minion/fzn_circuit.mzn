@@ -1,5 +1,3 @@
-include "minion_positions.mzn";
-
-predicate minion_circuit(array[int] of var int: x);
+include "minion_paths.mzn";
 
 predicate fzn_circuit(array[int] of var int: x) = minion_circuit(minion_positions(x, x));

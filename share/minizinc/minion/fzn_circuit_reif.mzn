@@ -1,5 +1,6 @@
-include "minion_positions.mzn";
+include "minion_paths.mzn";
 
-predicate minion_circuit_reif(array[int] of var int: x, var bool: b);
+predicate fzn_circuit_reif(array[int] of var int: x, var bool: holds) =
+  holds <-> minion_circuit(minion_positions(x, x));
 
-predicate fzn_circuit_reif(array[int] of var int: x, var bool: b) = minion_circuit_reif(minion_positions(x, x), b);
+predicate fzn_circuit_imp(array[int] of var int: x, var bool: holds) = holds -> minion_circuit(minion_positions(x, x));

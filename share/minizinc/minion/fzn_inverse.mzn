@@ -1,7 +1,3 @@
-include "minion_positions.mzn";
+include "minion_paths.mzn";
 
-predicate minion_inverse(array[int] of var int: f, array[int] of var int: invf);
-
-predicate fzn_inverse(array[int] of var int: f, array[int] of var int: invf) =
-  length(f) = length(invf) /\
-  if length(f) = length(invf) then minion_inverse(minion_positions(f, invf), minion_positions(invf, f)) endif;
+predicate fzn_inverse(array[int] of var int: f, array[int] of var int: g) = minion_any_inverse(f, g);

@@ -1,1 +1,2 @@
-predicate fzn_lex_less_bool_reif(array[int] of var bool: x, array[int] of var bool: y, var bool: b);
+predicate fzn_lex_less_bool_reif(array[int] of var bool: x, array[int] of var bool: y, var bool: holds);
+predicate fzn_lex_less_bool_imp(array[int] of var bool: x, array[int] of var bool: y, var bool: holds);

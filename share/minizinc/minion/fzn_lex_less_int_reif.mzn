@@ -1,1 +1,2 @@
-predicate fzn_lex_less_int_reif(array[int] of var int: x, array[int] of var int: y, var bool: b);
+predicate fzn_lex_less_int_reif(array[int] of var int: x, array[int] of var int: y, var bool: holds);
+predicate fzn_lex_less_int_imp(array[int] of var int: x, array[int] of var int: y, var bool: holds);

@@ -1,4 +1,4 @@
-predicate minion_regular(array[int] of var int: x, int: Q, int: S, array[int] of int: d, int: q0, set of int: F);
+include "minion_automata.mzn";
 
 predicate fzn_regular(array[int] of var int: x, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F) =
   minion_regular(x, Q, S, array1d(d), q0, F);

@@ -1,5 +1,3 @@
-include "minion_positions.mzn";
-
-predicate minion_subcircuit(array[int] of var int: x);
+include "minion_paths.mzn";
 
 predicate fzn_subcircuit(array[int] of var int: x) = minion_subcircuit(minion_positions(x, x));

@@ -1,5 +1,7 @@
-include "minion_positions.mzn";
+include "minion_paths.mzn";
 
-predicate minion_subcircuit_reif(array[int] of var int: x, var bool: b);
+predicate fzn_subcircuit_reif(array[int] of var int: x, var bool: holds) =
+  holds <-> minion_subcircuit(minion_positions(x, x));
 
-predicate fzn_subcircuit_reif(array[int] of var int: x, var bool: b) = minion_subcircuit_reif(minion_positions(x, x), b);
+predicate fzn_subcircuit_imp(array[int] of var int: x, var bool: holds) =
+  holds -> minion_subcircuit(minion_positions(x, x));

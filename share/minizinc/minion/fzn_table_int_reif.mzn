@@ -1,4 +1,7 @@
-predicate minion_table_int_reif(array[int] of var int: x, array[int] of int: rows, var bool: b);
+include "minion_tables.mzn";
 
-predicate fzn_table_int_reif(array[int] of var int: x, array[int, int] of int: t, var bool: b) =
-  if length(x) = 0 then b = (card(index_set_1of2(t)) > 0) else minion_table_int_reif(x, array1d(t), b) endif;
+predicate fzn_table_int_reif(array[int] of var int: x, array[int, int] of int: t, var bool: holds) =
+  holds <-> if length(x) = 0 then card(index_set_1of2(t)) > 0 else minion_table_int(x, array1d(t)) endif;
+
+predicate fzn_table_int_imp(array[int] of var int: x, array[int, int] of int: t, var bool: holds) =
+  holds -> if length(x) = 0 then card(index_set_1of2(t)) > 0 else minion_table_int(x, array1d(t)) endif;

@@ -1,0 +1,5 @@
+include "minion_automata.mzn";
+
+predicate fzn_mdd(array[int] of var int: x, int: N, array[int] of int: level, int: E, array[int] of int: from,
+                  array[int] of set of int: label, array[int] of int: to) =
+  minion_diagram(x, level, from, label, to);

@@ -1,0 +1,5 @@
+include "minion_automata.mzn";
+
+predicate fzn_regular_nfa(array[int] of var int: x, int: Q, set of int: S, array[int, int] of set of int: d, int: q0,
+                          set of int: F) =
+  minion_nfa(x, d, q0, F);
