@@ -56,7 +56,8 @@ const SECTIONS: readonly Section[] = [
     text:
       "How much the solver prunes, at least, when no variable is repeated. It never changes the set of solutions. " +
       "A variable with thousands of values keeps only its bounds, unless one constraint needs to see the holes that " +
-      "another makes in it, and it is DISCRETE or its values are listed.",
+      "another makes in it, and it is DISCRETE or its values are listed. " +
+      "Short tuples that would make a table of over 16 million entries, nearly all of them blank, are only partial.",
     columns: ["Strength", "After propagation"],
     rows: [
       ["domain", "every value left is part of an assignment that satisfies the constraint"],
