@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { remainderOf } from "../../src/classic/remainder.js";
 import { holds } from "../../src/constraints/holds.js";
 import { termsOf } from "../../src/constraints/scope.js";
+import { cases } from "../support/length.js";
 import { list, vector } from "../support/long-models.js";
 import { modelOf } from "../support/random-model.js";
 
@@ -10,7 +11,7 @@ const bits = vector("v", SIZE, [[0, 1]]);
 const allows = ({ constraints }, values) => constraints.every((it) => holds(it, values));
 const sizeOf = ({ constraints }) => constraints.flatMap(termsOf).length;
 /** Pairs of places, near each other and far apart, across every cut between halves. */
-const PAIRS = list(40, (i) => (i * 499) % SIZE).flatMap((i) => [1, 2, 333].map((gap) => [i, (i + gap) % SIZE]));
+const PAIRS = list(cases(40), (i) => (i * 499) % SIZE).flatMap((i) => [1, 2, 333].map((gap) => [i, (i + gap) % SIZE]));
 
 test("what remains of a long path is said in few words", () => {
   const path = list(SIZE, (variable) => ({ variable, relation: "<=", value: 0, open: variable % 3 === 0 }));

@@ -25,7 +25,7 @@ test("a scan for each item shows", () => {
   expect(superlinear((size) => size, 80, handle)).toEqual([expect.stringMatching(/^indexOf/)]);
 });
 
-test.each(LINKED.filter((_, i) => IS_LONG || i % 29 === 0))("%s", (_, make) => {
+test.runIf(IS_LONG).each(LINKED)("%s", (_, make) => {
   expect(superlinear(make, 600)).toEqual([]);
 });
 
@@ -143,7 +143,7 @@ test("a row or a column of rectangles, and a long automaton, are checked", () =>
 /** The steps of the busiest function, for each unit of size. */
 const busiest = (records, size) => Math.max(...stepsIn(() => setUp(records)).values()) / size;
 
-test("entries of a table that allow any value are not gone through value by value", () => {
+test.runIf(IS_LONG)("entries of a table that allow any value are not gone through value by value", () => {
   expect(busiest(single("shortTuples", "large", false, 200), 200 ** 2)).toBeLessThan(20);
 });
 

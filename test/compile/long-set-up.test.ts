@@ -4,6 +4,7 @@ import { holds } from "../../src/constraints/holds.js";
 import { Hull } from "../../src/propagators/operations.js";
 import { Solver } from "../../src/search/solver.js";
 import { countCalls } from "../support/count-calls.js";
+import { IS_LONG } from "../support/length.js";
 import { call, constraint, list, vector } from "../support/long-models.js";
 import { modelOf } from "../support/random-model.js";
 import { solveAll } from "../support/solve.js";
@@ -20,7 +21,7 @@ test("a chain of definitions longer than the stack is solved", () => {
   expect(solutions).toEqual([[2, 3, 2, 2]]);
 });
 
-test("there may be more search blocks than a call can have arguments", () => {
+test.runIf(IS_LONG)("there may be more search blocks than a call can have arguments", () => {
   const size = 140_000;
   const blocks = list(size, (i) => ({ type: "search", vars: [`v[${i % 2}]`] }));
   expect(solveAll(modelOf([vector("v", 2, [[0, 1]]), ...blocks]))).toHaveLength(4);
@@ -38,14 +39,17 @@ function reifiedOn(variables, made, learn) {
   return [solutions.length, solutions.filter(([b]) => b === 1).length];
 }
 
-test.each(["off", "on"])("a gcc too large for a count of each value is negated, learning %s", (learn) => {
-  const size = 600;
-  const variables = [vector("v", size, [[0, 3]]), ...fixedBeyond(3, size, () => 3)];
-  const counts = list(size, (value) => (value < 3 ? 1 : value === 3 ? size - 3 : 0));
-  expect(reifiedOn(variables, call("gcc", "v", list(size), counts), learn)).toEqual([4 ** 3, 6]);
-});
+test.each(IS_LONG ? ["off", "on"] : ["on"])(
+  "a gcc too large for a count of each value is negated, learning %s",
+  (learn) => {
+    const size = 600;
+    const variables = [vector("v", size, [[0, 3]]), ...fixedBeyond(3, size, () => 3)];
+    const counts = list(size, (value) => (value < 3 ? 1 : value === 3 ? size - 3 : 0));
+    expect(reifiedOn(variables, call("gcc", "v", list(size), counts), learn)).toEqual([4 ** 3, 6]);
+  },
+);
 
-test("short tuples too sparse to be padded are a disjunction", () => {
+test.runIf(IS_LONG)("short tuples too sparse to be padded are a disjunction", () => {
   const size = 4200;
   const variables = [vector("v", size, [[0, 2]]), ...fixedBeyond(2, size, () => 0)];
   const tuples = list(size, (i) => [
@@ -83,17 +87,20 @@ const CROWDS = {
   ]).flat(),
 };
 
-test.each(Object.keys(CROWDS))("set-up pauses often for %s", (title) => {
-  const variables = [vector("v", 199, [[0, 19]]), vector("b", 50, [[0, 1]]), vector("w", 400, [[0, 1e6]])];
-  const model = modelOf([...variables, { type: "var", name: "hub", domain: [[0, 9999]] }, ...CROWDS[title]]);
-  const counters = [countCalls(Aliases, "view"), countCalls(Hull, "cover")];
-  const task = Solver.create(model, {});
-  const slices = [];
-  for (let isDone = false; !isDone; ) {
-    isDone = task.next().done;
-    slices.push(counters[0].count + counters[1].count);
-    for (const counter of counters) counter.count = 0;
-  }
-  expect(slices.filter((work) => work > 75_000)).toEqual([]);
-  expect(slices.reduce((total, work) => total + work)).toBeGreaterThan(150_000);
-});
+test.each(IS_LONG ? Object.keys(CROWDS) : ["long lookups", "flattened arithmetic"])(
+  "set-up pauses often for %s",
+  (title) => {
+    const variables = [vector("v", 199, [[0, 19]]), vector("b", 50, [[0, 1]]), vector("w", 400, [[0, 1e6]])];
+    const model = modelOf([...variables, { type: "var", name: "hub", domain: [[0, 9999]] }, ...CROWDS[title]]);
+    const counters = [countCalls(Aliases, "view"), countCalls(Hull, "cover")];
+    const task = Solver.create(model, {});
+    const slices = [];
+    for (let isDone = false; !isDone; ) {
+      isDone = task.next().done;
+      slices.push(counters[0].count + counters[1].count);
+      for (const counter of counters) counter.count = 0;
+    }
+    expect(slices.filter((work) => work > 75_000)).toEqual([]);
+    expect(slices.reduce((total, work) => total + work)).toBeGreaterThan(150_000);
+  },
+);

@@ -5,7 +5,10 @@ import { traverseFast } from "@babel/types";
 import { expect, test } from "vitest";
 
 /** The built-in methods that take any number of arguments. Some 120,000 overflow the stack. */
-const VARIADIC = /^(push|unshift|splice|toSpliced|concat|max|min|hypot|of|assign|fromCharCode|fromCodePoint)$/;
+const NAMES = "push|unshift|splice|toSpliced|concat|max|min|hypot|of|assign|fromCharCode|fromCodePoint";
+const VARIADIC = new RegExp(`^(${NAMES})$`);
+/** Only a file that has this is worth parsing. */
+const SUSPECT = new RegExp(`\\.(${NAMES})\\([^;]*\\.\\.\\.`);
 
 /** The starts of the lists that are spread into those, each with what keeps it short whatever the model. */
 const SHORT = {
@@ -36,6 +39,7 @@ test("no list whose length the model sets is spread into a call", () => {
   const spreads = readdirSync("src", { recursive: true })
     .filter((file) => file.endsWith(".ts"))
     .map((file) => [file, readFileSync(join("src", file), "utf8")])
-    .flatMap(([file, source]) => (source.includes("...") ? spreadsIn(source) : []).map((list) => [file, list]));
+    .flatMap(([file, source]) => (SUSPECT.test(source) ? spreadsIn(source) : []).map((list) => [file, list]));
+  expect(spreads).not.toEqual([]);
   expect(spreads.filter(([, list]) => !Object.keys(SHORT).some((start) => list.startsWith(start)))).toEqual([]);
 });
