@@ -166,3 +166,16 @@ describe("--checkpoint and --output", () => {
     expect(JSON.parse(read("state")).solutions).toBe(read("out").split("\n").length - 1);
   });
 });
+
+test("the build replaces a file that some program has open", async () => {
+  const { cmd, read } = folder({
+    "replace-file.mjs": readFileSync("scripts/replace-file.js", "utf8"),
+    "build.mjs": `import { openSync } from "node:fs";
+      import { replaceFile } from "./replace-file.mjs";
+      openSync("bundle", "r");
+      replaceFile("bundle", "new");`,
+    bundle: "older",
+  });
+  expect(await cmd("node build.mjs")).toEqual(success(""));
+  expect(read("bundle")).toBe("new");
+});
