@@ -12,7 +12,7 @@ export function onlyLowest(bits: Int): Int {
   return bits & negative(bits);
 }
 
-/** The position of the lowest set bit. There must be one. */
+/** The position of the lowest set bit. There must be one. @builtin */
 export function lowestBit(bits: Int): Int {
   return 31 - Math.clz32(onlyLowest(bits));
 }
@@ -31,6 +31,7 @@ export function nonZero(bits: Int): Int {
   return Number(bits !== 0);
 }
 
+/** @builtin */
 export function countBits(bits: Int): Int {
   const pairs = (bits - ((bits >>> 1) & 0x55555555)) | 0;
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);

@@ -11,7 +11,7 @@ import type { Int } from "../core/integer.js";
  * the gaps between its values. One without words is wide: it costs nothing by its width, and loses values only at its
  * ends. The maximum is stored inverted so that both bounds only ever rise.
  */
-export type Variable = number;
+export type Variable = Int;
 
 // The low two bits of a cell's index tell what it holds.
 export const KIND = 3;

@@ -152,16 +152,17 @@ export class Dispatcher {
   /** @inline */
   private passOnLarge(entry: Int, cell: Int, isFromRun: boolean): boolean {
     const { store, engine } = this;
-    const { trail, cells } = store;
+    const { cells } = store;
     const uses = this.uses[cell] & this.wanted;
     if (uses !== 0) {
+      const { trail } = store;
       const [before, after] = [trail[entry + BEFORE], trail[entry + AFTER]];
       if ((uses & HAS_IMPLICATIONS) !== 0 && !this.implyOnLarge(cell, before, after)) return false;
       if (!this.visitClauses(uses, cell, cell, before, after)) return false;
     }
     const kind = cell & KIND;
     // The change of bound that cleared a word has its own entry.
-    if (kind === WORD && trail[entry + CAUSE] === IN_STEP) return true;
+    if (kind === WORD && store.trail[entry + CAUSE] === IN_STEP) return true;
     const x = ownerOf(cells, cell);
     const interests = this.subscriptions.interests[x >> 2];
     if (interests === 0) return true;

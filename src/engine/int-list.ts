@@ -6,7 +6,10 @@ export const FIRST_ROOM = 8;
 /** Places in arrays are kept as 32-bit integers. */
 const MAX_LENGTH = 2 ** 31 - 8;
 
-/** A copy of the array with room for at least `length` items. Doubling keeps growth linear overall. */
+/**
+ * A copy of the array with room for at least `length` items. Doubling keeps growth linear overall. The original may not
+ * be used again. @builtin
+ */
 export function grown(array: Int32Array, length: number): Int32Array<ArrayBuffer> {
   if (length > MAX_LENGTH || array.length === MAX_LENGTH) throw memoryIsFull();
   const larger = new Int32Array(Math.min(Math.max(length, 2 * array.length), MAX_LENGTH));

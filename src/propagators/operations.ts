@@ -1,4 +1,4 @@
-import { FAR } from "../core/integer.js";
+import { FAR, roughProduct } from "../core/integer.js";
 
 /** Those that end in `OrZero` give 0 for a divisor of 0, and the other divisions nothing. */
 export type Operation = "multiply" | "distance" | "divide" | "divideOrZero" | "modulo" | "moduloOrZero" | "power";
@@ -20,7 +20,8 @@ export class Hull {
   cover(operation: Operation, a: number, b: number, c: number, d: number): void {
     this.low = FAR;
     this.high = -FAR;
-    if (operation === "multiply") this.includeCorners(a * c, a * d, b * c, b * d);
+    if (operation === "multiply")
+      this.includeCorners(roughProduct(a, c), roughProduct(a, d), roughProduct(b, c), roughProduct(b, d));
     else if (operation === "distance") {
       this.low = Math.max(a - d, c - b, 0);
       this.high = Math.max(b - c, d - a);
@@ -81,6 +82,6 @@ function integerPower(base: number, exponent: number): number {
   const size = Math.abs(base);
   if (size <= 1) return exponent === 0 ? 1 : sign * size;
   let result = 1;
-  for (let i = 0; i < exponent && result < 2 ** 32; i++) result *= size;
+  for (let i = 0; i < exponent && result < 2 ** 32; i++) result = roughProduct(result, size);
   return sign * Math.min(result, 2 ** 32);
 }

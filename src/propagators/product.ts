@@ -1,3 +1,4 @@
+import { roughProduct } from "../core/integer.js";
 import type { Variable } from "../engine/cells.js";
 import { COSTLY } from "../engine/propagator.js";
 import { Arithmetic, HIGH, LOW, X, Y, Z } from "./arithmetic.js";
@@ -17,7 +18,7 @@ export class Product extends Arithmetic {
   override propagate(): boolean {
     const { store, x, y, z } = this;
     const [a, b, c, d] = [store.min(x), store.max(x), store.min(y), store.max(y)];
-    const [ac, ad, bc, bd] = [a * c, a * d, b * c, b * d];
+    const [ac, ad, bc, bd] = [roughProduct(a, c), roughProduct(a, d), roughProduct(b, c), roughProduct(b, d)];
     const [low, high] = [Math.min(ac, ad, bc, bd), Math.max(ac, ad, bc, bd)];
     this.engine.fuel -= 3;
     if (low > store.max(z) || high < store.min(z)) return super.propagate();
@@ -44,14 +45,15 @@ export class Product extends Arithmetic {
   private firstViableFactor(start: number, end: number, other: Variable): number {
     const { store, z } = this;
     const [c, d, min, max] = [store.min(other), store.max(other), store.min(z), store.max(z)];
-    if (meets(start * c, start * d, min, max)) return start;
+    if (meets(roughProduct(start, c), roughProduct(start, d), min, max)) return start;
     // The products at the start all lie on one side of the result, and the stretch is viable once one does not.
-    const areBelow = start * c < min;
+    const areBelow = roughProduct(start, c) < min;
     let missing = start;
     let viable = end;
     for (; Math.abs(viable - missing) > 1; this.engine.fuel--) {
       const middle = Math.floor((missing + viable) / 2);
-      if (areBelow ? Math.max(middle * c, middle * d) >= min : Math.min(middle * c, middle * d) <= max) viable = middle;
+      const [one, other] = [roughProduct(middle, c), roughProduct(middle, d)];
+      if (areBelow ? Math.max(one, other) >= min : Math.min(one, other) <= max) viable = middle;
       else missing = middle;
     }
     return viable;

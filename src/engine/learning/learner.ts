@@ -1,4 +1,4 @@
-import type { Real } from "../../core/integer.js";
+import { type Real, tidy } from "../../core/integer.js";
 import { CLAUSE, GIVEN, isBound, NONE, ZERO } from "../cells.js";
 import { END, GLUE, LAST_USED, LITERALS } from "../clauses.js";
 import type { Engine } from "../engine.js";
@@ -145,7 +145,7 @@ export class Learner {
    * @entry
    */
   changeHands(): Real {
-    const meanGlue = this.glueInTurn / this.learntInTurn;
+    const meanGlue = this.glueInTurn / tidy(this.learntInTurn);
     this.reducer.swapShelter();
     this.learntInTurn = this.glueInTurn = 0;
     return meanGlue;

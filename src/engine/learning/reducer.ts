@@ -1,4 +1,4 @@
-import type { Real } from "../../core/integer.js";
+import { type Real, tidy } from "../../core/integer.js";
 import { CAUSE, CLAUSE, ENTRY, HINT } from "../cells.js";
 import { END, GLUE, LAST_USED, RESUME, THIRD_LITERAL } from "../clauses.js";
 import type { Engine } from "../engine.js";
@@ -152,7 +152,7 @@ export class Reducer {
 
   private nextStep(): Real {
     const { work, clauses } = this.engine;
-    const share = (clauses.learntWork - this.lastLearntWork) / (work - this.lastWork);
+    const share = (clauses.learntWork - this.lastLearntWork) / tidy(work - this.lastWork);
     this.lastWork = work;
     this.lastLearntWork = clauses.learntWork;
     return share < CHEAP_SHARE ? LONG_STEP : SHORT_STEP;
