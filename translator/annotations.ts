@@ -1,10 +1,10 @@
 import type { Expression, Node, TSType } from "@babel/types";
 import { ITEM_STORAGE, type TypedArrayName } from "../src/kernel/manifest.js";
-import { type Declaration, nameOf, type SourceFile } from "./sources.js";
-import { isNumber, joined, type Shape, type Type } from "./types.js";
+import { builtinNameOf, type Declaration, nameOf, type SourceFile } from "./sources.js";
+import { isArray, joined, type Shape, type Type } from "./types.js";
 
+/** The meanings of the aliases that are marked `@builtin`. */
 const ALIASES: Record<string, Type> = {
-  Variable: "int",
   Int: "int",
   Real: "real",
   Integers: { typed: "Float64Array", item: "long" },
@@ -20,6 +20,12 @@ export class TypeReader {
     if (annotation?.type === "TSTypeAnnotation") return this.read(annotation.typeAnnotation, file);
     if (initial?.type === "NewExpression") return this.named(nameOf(initial.callee), file);
     return !initial ? "unknown" : initial.type === "BooleanLiteral" ? "bool" : "long";
+  }
+
+  /** The type of a field or a parameter, which may be marked with `?`. */
+  ofMember(node: Node, file: SourceFile, initial?: Expression | null): Type {
+    const type = this.declared("typeAnnotation" in node ? node.typeAnnotation : undefined, file, initial);
+    return "optional" in node && node.optional ? joined(type, "undefined") : type;
   }
 
   private read(node: TSType, file: SourceFile): Type {
@@ -44,8 +50,8 @@ export class TypeReader {
         return "undefined";
       case "TSUnionType": {
         const types = node.types.map((member) => this.read(member, file));
-        const mixes = types.includes("undefined") && types.some((type) => isNumber(type) || type === "bool");
-        return mixes ? "unknown" : types.reduce(joined);
+        // A parameter is specialised to the kind of array that it is given. Anywhere else only the first is accepted.
+        return types.every(isArray) ? types[0] : types.reduce(joined);
       }
       default:
         return KEYWORDS[node.type] ?? "unknown";
@@ -53,10 +59,11 @@ export class TypeReader {
   }
 
   private named(name: string, file: SourceFile): Type {
-    if (name in ALIASES) return ALIASES[name];
-    if (name in ITEM_STORAGE) return { typed: name as TypedArrayName, item: name === "Float64Array" ? "real" : "int" };
+    if (name in ITEM_STORAGE && file.isGlobal(name))
+      return { typed: name as TypedArrayName, item: name === "Float64Array" ? "real" : "int" };
     const declaration = file.find(name);
     if (!declaration) return "unknown";
+    if (builtinNameOf(declaration) in ALIASES) return ALIASES[declaration.name];
     const { node } = declaration;
     if (node.type === "TSTypeAliasDeclaration") return this.read(node.typeAnnotation, declaration.file);
     return { shape: this.shapeOf(declaration) };

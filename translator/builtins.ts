@@ -1,18 +1,33 @@
 // The functions that have instructions of their own.
 import type { Node } from "@babel/types";
+import { CHECK_CURRENT, CHECK_SOME_BIT, CHECK_WHOLE, ifChecked, MULTIPLY_WITHOUT_WRAPPING } from "./checks.js";
 import { block, branch, COPY_MEMORY, type Code, call, f64, i32, i64, loop, NOTHING, trapIf } from "./code.js";
 import type { Frame } from "./frame.js";
 import { GROW } from "./module.js";
 import { binary, round, scaled, unary } from "./operators.js";
 import { addressOf, after, itemOf, lengthOf, store } from "./places.js";
-import { type ArrayType, itemSizeOf } from "./types.js";
-import { ACTS, action, asReal, choice, constantOf, effectOf, jumpOn, lowBits, READS, type Value } from "./values.js";
+import { Untranslatable } from "./sources.js";
+import { type ArrayType, isArray, itemSizeOf } from "./types.js";
+import {
+  ACTS,
+  action,
+  asReal,
+  choice,
+  constantOf,
+  convert,
+  effectOf,
+  effectOfBits,
+  jumpOn,
+  lowBits,
+  READS,
+  type Value,
+} from "./values.js";
 
 export type Builtin = (args: Value[], frame: Frame, node: Node) => Value;
 
 const onBits =
   (instruction: number): Builtin =>
-  (args) => ({ type: "int", code: [args.map(lowBits), instruction], effect: effectOf(...args) });
+  (args) => ({ type: "int", code: [args.map(lowBits), instruction], effect: effectOfBits(...args) });
 
 /** Evaluates the arguments once each, for a builtin that uses them more often. */
 const keeping =
@@ -34,8 +49,8 @@ function extreme(name: "min" | "max"): Builtin {
     );
 }
 
-/** By the name under which they are called. All but the first few stand in for functions of the project. */
-export const FUNCTIONS: Record<string, Builtin> = {
+/** The functions of the language. */
+export const GLOBALS: Record<string, Builtin> = {
   "Math.min": extreme("min"),
   "Math.max": extreme("max"),
   "Math.floor": ([value]) => round("floor", value),
@@ -48,22 +63,56 @@ export const FUNCTIONS: Record<string, Builtin> = {
       ? { type: "real", code: [value.code, f64.abs], effect: value.effect }
       : choice(binary("<", value, constantOf(0), node), unary("-", value, node), value, node),
   ),
-  Number: ([{ code, effect }]) => ({ type: "int", code, effect }),
-  lowestBit: onBits(i32.ctz),
-  countBits: onBits(i32.popcnt),
-  tidy: ([value]) =>
-    value.type === "real"
-      ? { type: "long", code: [value.code, i64.fromReal], effect: Math.max(value.effect, READS) }
-      : value,
-  grown: ([array, length]) => ({ type: array.type, code: [array.code, lowBits(length), call(GROW)], effect: ACTS }),
+  Number: ([value], _, node) => ({ type: "int", code: convert(value, "bool", node), effect: value.effect }),
 };
 
-function copy([target, at, source, start, end]: Value[], frame: Frame, node: Node): Value {
+/** The functions of the project that are marked `@builtin`. */
+export const STAND_INS: Record<string, Builtin> = {
+  lowestBit: ([bits], _, node) => ({
+    type: "int",
+    code: [convert(bits, "int", node), CHECK_SOME_BIT, i32.ctz],
+    effect: bits.effect,
+  }),
+  countBits: ([bits], _, node) => ({
+    type: "int",
+    code: [convert(bits, "int", node), i32.popcnt],
+    effect: bits.effect,
+  }),
+  tidy: ([value]) =>
+    value.type === "real"
+      ? {
+          type: "long",
+          code: [value.code, CHECK_WHOLE, i64.fromReal],
+          effect: Math.max(value.effect, READS),
+          isTidy: true,
+        }
+      : { ...value, isTidy: true },
+  roughProduct: ([a, b], _, node) => ({
+    type: "long",
+    code: [convert(a, "long", node), convert(b, "long", node), MULTIPLY_WITHOUT_WRAPPING],
+    effect: effectOf(a, b),
+  }),
+  grown: ([array, length], _, node) => ({
+    type: array.type,
+    code: [array.code, CHECK_CURRENT, convert(length, "int", node), call(GROW)],
+    effect: ACTS,
+  }),
+};
+
+/** JavaScript cuts a range short at the end of its array, and counts a negative place from there. */
+function checkOrder(places: Value[], node: Node): Code {
+  for (const place of places) convert(place, "long", node);
+  return ifChecked(places.slice(1).map((place, i) => trapIf(binary(">", places[i], place, node).code)));
+}
+
+function copy([target, at, source, start, end]: Value[], node: Node): Value {
+  const { typed } = target.type as ArrayType;
+  if (!typed || !isArray(source.type) || source.type.typed !== typed)
+    throw new Untranslatable(node, "items can be copied only between typed arrays of one kind");
   const count = binary("-", end, start, node);
-  const overruns = (array: Value, from: Value): Code =>
-    trapIf(binary(">", binary("+", from, count, node), lengthOf(array), node).code);
   return action([
-    frame.linker.hasChecks ? [overruns(target, at), overruns(source, start)] : [],
+    checkOrder([constantOf(0), start, end, lengthOf(source)], node),
+    checkOrder([constantOf(0), at, binary("-", lengthOf(target), count, node)], node),
     addressOf(target, at),
     addressOf(source, start),
     scaled(count, itemSizeOf(target.type as ArrayType)),
@@ -81,10 +130,16 @@ export const ARRAY_METHODS: Record<string, Builtin> = {
       at.write(binary("+", at.value, constantOf(1), node), node),
       branch(again),
     ];
-    return action([at.write(start, node), block(exit, NOTHING, loop(again, step))]);
+    return action([
+      checkOrder([constantOf(0), end], node),
+      at.write(start, node),
+      block(exit, NOTHING, loop(again, step)),
+    ]);
   }),
-  set: keeping(([target, source, at = constantOf(0)], frame, node) =>
-    copy([target, at, source, constantOf(0), lengthOf(source)], frame, node),
+  set: keeping(([target, source, at = constantOf(0)], _, node) =>
+    copy([target, at, source, constantOf(0), lengthOf(source)], node),
   ),
-  copyWithin: keeping(([array, at, start, end], frame, node) => copy([array, at, array, start, end], frame, node)),
+  copyWithin: keeping(([array, at, start, end = lengthOf(array)], _, node) =>
+    copy([array, at, array, start, end], node),
+  ),
 };

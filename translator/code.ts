@@ -1,5 +1,5 @@
 // WebAssembly instructions as trees, which become bytes only when every address and label is known.
-import { paddedNumber } from "../src/kernel/manifest.js";
+import { FAULT, paddedNumber } from "../src/kernel/manifest.js";
 
 export type Label = symbol;
 
@@ -7,10 +7,17 @@ export type Label = symbol;
 export type Code =
   | number
   | readonly Code[]
-  | (() => Code)
+  | ((spare: SpareLocals | undefined) => Code)
   | { readonly label: Label; readonly body: Code }
   | { readonly depthOf: Label }
   | Relocation;
+
+/** In the checked build, each routine has these for its checks, which use them only for a moment. */
+export interface SpareLocals {
+  readonly int: number;
+  readonly long: number;
+  readonly real: number;
+}
 
 /** The first byte of a number to which the loader adds the address of a pinned array. */
 export interface Relocation {
@@ -39,7 +46,7 @@ export const i32 = {
 };
 // biome-ignore format: a table
 export const i64 = {
-  load: 0x29, store: 0x37, isAtLeastUnsigned: 0x5a,
+  load: 0x29, store: 0x37, isAboveUnsigned: 0x56, isAtLeastUnsigned: 0x5a,
   "===": 0x51, "!==": 0x52, "<": 0x53, ">": 0x55, "<=": 0x57, ">=": 0x59,
   "+": 0x7c, "-": 0x7d, "*": 0x7e, "%": 0x81, ">>": 0x87, fromInt: 0xac, fromUnsigned: 0xad, fromReal: 0xb0,
 };
@@ -73,6 +80,7 @@ export const regionAddress = (region: number): Code => [0x41, inRegion(region, 0
 
 export const getLocal = (index: number): Code => [0x20, unsigned(index)];
 export const setLocal = (index: number): Code => [0x21, unsigned(index)];
+export const teeLocal = (index: number): Code => [0x22, unsigned(index)];
 export const call = (index: number): Code => [0x10, unsigned(index)];
 
 export function access(instruction: number, offset: number, region?: number): Code {
@@ -83,19 +91,29 @@ export const block = (label: Label, result: number, body: Code): Code => [0x02, 
 export const loop = (label: Label, body: Code): Code => [0x03, NOTHING, { label, body }, END];
 export const branch = (label: Label): Code => [0x0c, { depthOf: label }];
 export const branchIf = (label: Label): Code => [0x0d, { depthOf: label }];
-export const trapIf = (condition: Code): Code => [condition, 0x04, NOTHING, UNREACHABLE, END];
+export const trapIf = (condition: Code, trap: Code = UNREACHABLE): Code => [condition, 0x04, NOTHING, trap, END];
+
+/** Traps, and leaves `Kernel` a note of why. A call would cost the loop around it its registers. */
+export const fault = (cause: number): Code => [
+  intConstant(0),
+  intConstant(cause),
+  access(i32.store, FAULT),
+  UNREACHABLE,
+];
 
 /** Branches to the label at the index on the stack, or past their end to the default. */
 export function branchTable(labels: readonly Label[], otherwise: Label): Code {
   return [0x0e, unsigned(labels.length), [...labels, otherwise].map((label) => ({ depthOf: label }))];
 }
 
-export function bytesOf(root: Code): (number | Relocation)[] {
+export const spareLocalsFrom = (first: number): SpareLocals => ({ int: first, long: first + 1, real: first + 2 });
+
+export function bytesOf(root: Code, spare?: SpareLocals): (number | Relocation)[] {
   const bytes: (number | Relocation)[] = [];
   const labels: Label[] = [];
   const write = (code: Code): void => {
     if (typeof code === "number" || "region" in code) bytes.push(code);
-    else if (typeof code === "function") write(code());
+    else if (typeof code === "function") write(code(spare));
     else if ("depthOf" in code) write(unsigned(labels.length - 1 - labels.lastIndexOf(code.depthOf)));
     else if ("label" in code) {
       labels.push(code.label);

@@ -7,12 +7,12 @@ import type {
   OptionalCallExpression,
   UpdateExpression,
 } from "@babel/types";
-import { ARRAY_METHODS, FUNCTIONS } from "./builtins.js";
+import { ARRAY_METHODS, GLOBALS, STAND_INS } from "./builtins.js";
 import { type Code, NOTHING } from "./code.js";
 import type { Place, Scope } from "./frame.js";
 import { binary, unary } from "./operators.js";
 import { after, fieldOf, itemOf, type Location, lengthOf, load, placeAt, store } from "./places.js";
-import { nameOf, Untranslatable } from "./sources.js";
+import { builtinNameOf, nameOf, Untranslatable } from "./sources.js";
 import { isArray, isNumber, isObject } from "./types.js";
 import { ACTS, action, choice, constantOf, discard, ifElse, type Value } from "./values.js";
 
@@ -27,6 +27,7 @@ export function translate(node: Node, scope: Scope): Value {
     case "BooleanLiteral":
       return constantOf(Number(node.value), "bool");
     case "StringLiteral":
+      if (node.value === "") throw new Untranslatable(node, "an empty text would count as true");
       return constantOf(frame.linker.numberOfText(node.value), "text");
     case "ThisExpression":
       return named("this", node, scope);
@@ -62,7 +63,9 @@ export function truth(node: Node, scope: Scope): Value {
     return junction(node, truth(node.left, scope), truth(node.right, scope));
   const value = translate(node, scope);
   if (isNumber(value.type)) throw new Untranslatable(node, "a number must be compared");
-  return value.type === "bool" ? value : binary("!==", value, UNDEFINED, node);
+  return value.type === "bool" || value.type === "truth"
+    ? { ...value, type: "bool" }
+    : binary("!==", value, UNDEFINED, node);
 }
 
 /** An expression of which only the effect is wanted. */
@@ -76,8 +79,8 @@ export function perform(node: Node, scope: Scope): Code {
 function named(name: string, node: Node, { frame, file, names }: Scope): Value {
   const place = names.get(name);
   if (place) return place.value;
-  if (name === "undefined") return UNDEFINED;
-  if (name === "Infinity") return constantOf(Infinity);
+  if (name === "undefined" && file.isGlobal(name)) return UNDEFINED;
+  if (name === "Infinity" && file.isGlobal(name)) return constantOf(Infinity);
   const found = file.find(name);
   const initial = found?.node.type === "VariableDeclarator" ? found.node.init : undefined;
   const { weight } = frame;
@@ -88,17 +91,17 @@ function named(name: string, node: Node, { frame, file, names }: Scope): Value {
 }
 
 function junction(node: LogicalExpression | AssignmentExpression, left: Value, right: Value): Value {
+  if (left.type !== "bool" || right.type !== "bool") throw new Untranslatable(node, "this needs Booleans");
   const settled = constantOf(node.operator.startsWith("||") ? 1 : 0, "bool");
   return settled.constant === 1 ? choice(left, settled, right, node) : choice(left, right, settled, node);
 }
 
 function logical(node: LogicalExpression, scope: Scope): Value {
   const [left, right] = [translate(node.left, scope), translate(node.right, scope)];
-  if (left.type === "bool" && right.type === "bool") return junction(node, left, right);
-  if (node.operator !== "??" || isNumber(left.type)) throw new Untranslatable(node, "this needs Booleans");
+  if (node.operator !== "??") return junction(node, left, right);
   const { prepare, value } = scope.frame.keep(left, node);
-  const chosen = choice(binary("!==", value, UNDEFINED, node), value, right, node);
-  return after(prepare, { ...chosen, type: right.type }, left.effect);
+  const defined = isObject(value.type) ? { ...value, type: { shape: value.type.shape } } : value;
+  return after(prepare, choice(binary("!==", value, UNDEFINED, node), defined, right, node), left.effect);
 }
 
 export function property(object: Value, name: string, node: Node, scope: Scope): Value {
@@ -106,6 +109,8 @@ export function property(object: Value, name: string, node: Node, scope: Scope):
   if (isArray(type) && name === "length") return lengthOf(object);
   const field = isObject(type) ? type.shape.field(name) : undefined;
   if (field) return load(fieldOf(scope.frame, object, field, node));
+  const method = isObject(type) ? type.shape.method(name)?.node : undefined;
+  if (method && !("kind" in method && method.kind === "get")) throw new Untranslatable(node, "a method must be called");
   return scope.frame.linker.callMethod(scope.frame, object, name, [], node);
 }
 
@@ -144,23 +149,31 @@ function change(node: AssignmentExpression | UpdateExpression, scope: Scope): Va
   return after([place.prepare, prepare, place.write(value, node)], value);
 }
 
+/** Such as `Math.min`, unless the source gives the name a meaning of its own. */
+function globalNameOf(node: Node, scope: Scope): string {
+  if (node.type === "MemberExpression" && !node.computed)
+    return `${globalNameOf(node.object, scope)}.${nameOf(node.property)}`;
+  return node.type === "Identifier" && !scope.names.has(node.name) && scope.file.isGlobal(node.name) ? node.name : "";
+}
+
 function invoke(node: CallExpression | OptionalCallExpression, scope: Scope): Value {
   const { frame, file } = scope;
   const { linker } = frame;
   const { callee } = node;
   const args = node.arguments.map((argument) => translate(argument, scope));
+  const global = globalNameOf(callee, scope);
+  if (Object.hasOwn(GLOBALS, global)) return GLOBALS[global](args, frame, node);
   if (callee.type === "Identifier") {
-    if (callee.name in FUNCTIONS) return FUNCTIONS[callee.name](args, frame, node);
-    const found = file.find(callee.name);
-    if (found) return linker.callDirectly(frame, found, undefined, args, node);
-  } else if (callee.type === "MemberExpression" || callee.type === "OptionalMemberExpression") {
+    const found = scope.names.has(callee.name) ? undefined : file.find(callee.name);
+    if (found && builtinNameOf(found) in STAND_INS) return STAND_INS[found.name](args, frame, node);
+    if (found && found.node.type !== "VariableDeclaration")
+      return linker.callDirectly(frame, found, undefined, args, node);
+  } else if ((callee.type === "MemberExpression" || callee.type === "OptionalMemberExpression") && !callee.computed) {
     const name = nameOf(callee.property);
     if (callee.object.type === "Super") {
       const inherited = scope.callable?.owner?.parent?.method(name);
       if (inherited) return linker.callDirectly(frame, inherited, named("this", node, scope), args, node);
     }
-    const builtin = FUNCTIONS[`${nameOf(callee.object)}.${name}`];
-    if (builtin) return builtin(args, frame, node);
     const object = translate(callee.object, scope);
     if (isArray(object.type) && name in ARRAY_METHODS) return ARRAY_METHODS[name]([object, ...args], frame, node);
     if (!callee.optional) return linker.callMethod(frame, object, name, args, node);
@@ -168,7 +181,8 @@ function invoke(node: CallExpression | OptionalCallExpression, scope: Scope): Va
     const isThere = binary("!==", value, UNDEFINED, node);
     const result = linker.callMethod(frame, value, name, args, node);
     if (result.type === "void") return action([prepare, ifElse(isThere, NOTHING, result.code, [])]);
-    if (result.type === "bool") return after(prepare, choice(isThere, result, constantOf(0, "bool"), node), ACTS);
+    if (result.type === "bool")
+      return { ...after(prepare, choice(isThere, result, constantOf(0, "bool"), node), ACTS), type: "truth" };
   }
   throw new Untranslatable(node, "this call cannot be translated: move it to a method marked @script");
 }

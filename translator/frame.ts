@@ -1,9 +1,9 @@
 import type { Node } from "@babel/types";
-import { bytesOf, type Code, getLocal, I32, I64, i32, type Label, setLocal } from "./code.js";
+import { bytesOf, type Code, getLocal, I32, I64, i32, type Label, setLocal, spareLocalsFrom } from "./code.js";
 import type { Shapes } from "./shapes.js";
 import type { SourceFile } from "./sources.js";
 import { type Callable, fixedAddressOf, machineTypeOf, type Type } from "./types.js";
-import { COMPUTES, constantOf, convert, discard, type Value } from "./values.js";
+import { COMPUTES, constantOf, convert, discard, lowBits, type Value } from "./values.js";
 
 /** Something that can be read, and perhaps written, any number of times once `prepare` has run. */
 export interface Place {
@@ -57,7 +57,7 @@ export class Frame {
       prepare: [],
       value: { ...local.value, code: whole, low: () => [getLocal(index), isWhole() ? i32.fromLong : []] },
       write: (value, node) => {
-        const [all, low] = [convert(value, type, node), convert(value, "int", node)];
+        const [all, low] = [convert(value, type, node), lowBits(value)];
         return [() => (isWhole() ? all : low), setLocal(index)];
       },
     };
@@ -65,7 +65,8 @@ export class Frame {
 
   /** Writes some code until the types of the locals are settled. */
   settle(code: Code): void {
-    for (let before = ""; before !== this.locals.join(); bytesOf(code)) before = this.locals.join();
+    const spare = this.linker.hasChecks ? spareLocalsFrom(0) : undefined;
+    for (let before = ""; before !== this.locals.join(); bytesOf(code, spare)) before = this.locals.join();
   }
 
   /** Evaluates a value once, so that it can be used many times. */
@@ -74,7 +75,7 @@ export class Frame {
     if (address !== undefined) return { prepare: discard(value), value: constantOf(address, value.type) };
     if (value.constant !== undefined || value.isKept) return { prepare: [], value };
     const local = this.variable(value.type);
-    return { prepare: local.write(value, node), value: { ...local.value, isKept: true } };
+    return { prepare: local.write(value, node), value: { ...local.value, isKept: true, magnitude: value.magnitude } };
   }
 }
 

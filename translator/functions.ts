@@ -3,12 +3,12 @@ import type { ArrowFunctionExpression, Function as FunctionNode, Node, TSMethodS
 import type { TypeReader } from "./annotations.js";
 import { block, branch, type Code, type Label, NOTHING, RETURN, UNREACHABLE } from "./code.js";
 import { translate } from "./expressions.js";
-import { Frame, type Linkage, type Scope } from "./frame.js";
+import { Frame, type Linkage, type Place, type Scope } from "./frame.js";
 import type { Routine } from "./module.js";
-import { Untranslatable } from "./sources.js";
+import { nameOf, Untranslatable } from "./sources.js";
 import { bind, statement } from "./statements.js";
-import { type Callable, fixedAddressOf, isArray, isNumber, isObject, machineTypeOf, type Type } from "./types.js";
-import { ACTS, constantOf, convert, discard, jumpOn, lowBits, type Value } from "./values.js";
+import { type Callable, fixedAddressOf, isNumber, machineTypeOf, type Type } from "./types.js";
+import { ACTS, constantOf, convert, discard, effectOf, fitted, jumpOn, lowBits, type Value } from "./values.js";
 
 export interface Parameter {
   readonly pattern: Node;
@@ -32,16 +32,9 @@ export function signatureOf(callable: Callable, types: TypeReader): Signature {
   const isPromise = node.type === "TSMethodSignature";
   const parameters = (isPromise ? node.parameters : node.params).map((it) => {
     const [pattern, initial] = it.type === "AssignmentPattern" ? [it.left, it.right] : [it, undefined];
-    const annotation = "typeAnnotation" in pattern ? pattern.typeAnnotation : undefined;
-    return { pattern, initial, type: types.declared(annotation, callable.file, initial) };
+    return { pattern, initial, type: types.ofMember(pattern, callable.file, initial) };
   });
   return { parameters, result: types.declared(isPromise ? node.typeAnnotation : node.returnType, callable.file) };
-}
-
-/** A function is translated afresh for each class or kind of array that it is given, so that its calls are direct. */
-export function specialised(declared: Type, given: Type): Type {
-  const isLoose = isObject(declared) && !declared.isOptional && isObject(given);
-  return isLoose ? { shape: given.shape } : isArray(given) ? given : declared;
 }
 
 function scopeOf(frame: Frame, callable: Callable, self: Value | undefined): Scope {
@@ -58,12 +51,36 @@ function bodyOf(callable: Callable, scope: Scope, leave: NonNullable<Scope["leav
   return code;
 }
 
+const UNUSABLE: Place = { prepare: [], value: { type: "unknown", code: [], effect: ACTS } };
+
+function namesIn(pattern: Node): string[] {
+  if (pattern.type === "ObjectPattern") return pattern.properties.flatMap(namesIn);
+  return pattern.type === "ObjectProperty" ? namesIn(pattern.value) : [nameOf(pattern)];
+}
+
 /** The parameters whose arguments were left out, with their defaults. */
-export function withDefaults(frame: Frame, callable: Callable, self: Value | undefined, given: Value[]): Value[] {
-  return signatureOf(callable, frame.linker.shapes.types).parameters.map(
-    ({ initial }, i) =>
-      given[i] ?? (initial ? translate(initial, scopeOf(frame, callable, self)) : constantOf(0, "undefined")),
-  );
+export function withDefaults(
+  frame: Frame,
+  callable: Callable,
+  self: Value | undefined,
+  given: Value[],
+  node: Node,
+): Value[] {
+  const { parameters } = signatureOf(callable, frame.linker.shapes.types);
+  if (effectOf(...given.slice(parameters.length)) === ACTS)
+    throw new Untranslatable(node, "an argument has no parameter");
+  return parameters.map(({ initial }, i) => {
+    const value = given[i];
+    if (!initial) return value ?? constantOf(0, "undefined");
+    if (value && (isNumber(value.type) || value.type === "bool")) return value;
+    if (value)
+      throw new Untranslatable(node, "only a number or a Boolean can replace a default, as neither is undefined");
+    // A default evaluates the receiver again, which must come out the same. It cannot use the other arguments.
+    const isSteady = self && (self.isKept || self.constant !== undefined || effectOf(self, ...given) < ACTS);
+    const scope = scopeOf(frame, callable, isSteady ? self : undefined);
+    for (const name of parameters.flatMap(({ pattern }) => namesIn(pattern))) scope.names.set(name, UNUSABLE);
+    return translate(initial, scope);
+  });
 }
 
 /** An object at a fixed address is not passed. */
@@ -73,7 +90,8 @@ export function receive(frame: Frame, type: Type): Value {
 }
 
 export function pass(value: Value, type: Type, node: Node): Code {
-  return fixedAddressOf(type) === undefined ? convert(value, type, node) : discard(value);
+  const code = convert(value, type, node);
+  return fixedAddressOf(type) === undefined ? code : discard(value);
 }
 
 export function routineOf(
@@ -106,7 +124,12 @@ export function inline(frame: Frame, callable: Callable, self: Value | undefined
   const { parameters, result } = signatureOf(callable, frame.linker.shapes.types);
   const receiver = self && frame.keep(self, node);
   const scope = scopeOf(frame, callable, receiver?.value);
-  const bindings = parameters.map(({ pattern, type }, i) => bind(pattern, fitted(args[i], type, node), false, scope));
+  // Every argument is evaluated before any is taken apart.
+  const kept = parameters.map(({ type }, i) => frame.keep(fitted(args[i], type, node), node));
+  const bindings = [
+    kept.map(({ prepare }) => prepare),
+    parameters.map(({ pattern }, i) => bind(pattern, kept[i].value, false, scope)),
+  ];
   const end: Label = Symbol();
   let onReturn: (value: Value) => Code;
   const body = bodyOf(callable, scope, (value, at) => {
@@ -129,13 +152,4 @@ export function inline(frame: Frame, callable: Callable, self: Value | undefined
     jump: result === "bool" ? (sense, target) => form(NOTHING, (value) => jumpOn(value, sense, target)) : undefined,
     effect: ACTS,
   };
-}
-
-/** A value as a parameter or a result of some type. It keeps its own type where that is narrower. */
-function fitted(value: Value, type: Type, node: Node): Value {
-  const code = convert(value, specialised(type, value.type), node);
-  if (value.type === type || (type === "long" && value.type === "int")) return value;
-  if (typeof type === "object") return { ...value, type: specialised(type, value.type) };
-  if (isNumber(type) && value.constant !== undefined) return constantOf(value.constant, type);
-  return { type: specialised(type, value.type), code, effect: value.effect };
 }

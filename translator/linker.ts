@@ -3,19 +3,20 @@ import type { Signature as Callout } from "../src/kernel/manifest.js";
 import { calloutRoutine } from "./boundary.js";
 import { access, block, branchTable, type Code, call, i32, NOTHING, RETURN } from "./code.js";
 import { Frame, type Linkage } from "./frame.js";
-import { hasBody, inline, pass, receive, routineOf, signatureOf, specialised, withDefaults } from "./functions.js";
+import { hasBody, inline, pass, receive, routineOf, signatureOf, withDefaults } from "./functions.js";
 import { IMPORTS, type Routine } from "./module.js";
+import { present } from "./places.js";
 import type { Shapes } from "./shapes.js";
 import { Untranslatable } from "./sources.js";
 import { Widened } from "./statements.js";
-import { type Callable, isObject, machineTypeOf, type Shape, storageOf, type Type } from "./types.js";
-import { ACTS, type Value } from "./values.js";
+import { type Callable, isObject, machineTypeOf, type Shape, specialised, storageOf, type Type } from "./types.js";
+import { ACTS, convert, type Value } from "./values.js";
 
 /** A function of up to this many expressions, with all that it inlines, is inlined. */
 const MAX_INLINED = 110;
 
 const keyOf = ({ node }: Callable, types: readonly (Type | undefined)[]): string =>
-  `${node.loc?.filename}:${node.start} ${JSON.stringify(types.map((type) => type && storageOf(type)))}`;
+  `${node.loc?.filename}:${node.start} ${JSON.stringify(types, (key, it) => (key === "shape" ? it.number : key === "isOptional" ? undefined : it))}`;
 
 /** Turns calls into inlined code, direct calls, dispatch by class or callouts, and collects the routines they need. */
 export class Linker implements Linkage {
@@ -26,7 +27,6 @@ export class Linker implements Linkage {
   private readonly makers: (() => Routine)[] = [];
   private readonly tooLarge = new Set<string>();
 
-  /** With `hasChecks`, the code traps wherever JavaScript would read or write past an array, or through `undefined`. */
   constructor(
     readonly shapes: Shapes,
     readonly hasChecks: boolean,
@@ -66,15 +66,19 @@ export class Linker implements Linkage {
     if (!shape || !method) throw new Untranslatable(node, `${name} is no member that can be translated`);
     const self = { ...object, type: { shape } };
     const kinds = this.shapes.kindsOf(shape);
-    if (hasBody(method) && kinds.every((kind) => kind.method(name) === method))
+    if (hasBody(method) && kinds.every((kind) => kind.method(name) === method)) {
+      if (!method.comment.includes("@script")) shape.bound.add(name);
       return this.callDirectly(frame, method, self, args, node);
+    }
+    if (args.length !== this.parameterTypes(method).length)
+      throw new Untranslatable(node, "a method that classes override must be given all its arguments");
     const types = this.parameterTypes(method);
     const index = this.request(`any ${keyOf(method, [self.type])}`, () => this.dispatcher(shape, method, node));
     return this.callOf(index, method, [self, ...args], [self.type, ...types], node);
   }
 
   callDirectly(frame: Frame, callable: Callable, self: Value | undefined, given: Value[], node: Node): Value {
-    const args = withDefaults(frame, callable, self, given);
+    const args = withDefaults(frame, callable, self, given, node);
     const declared = this.parameterTypes(callable);
     if (self && callable.comment.includes("@script")) return this.callOut(callable, self, args, node);
     const types = declared.map((type, i) => specialised(type, args[i].type));
@@ -125,7 +129,8 @@ export class Linker implements Linkage {
       { length: table },
       (_, tag) => labels[kinds.findIndex((it) => it.number === tag)] ?? otherwise,
     );
-    let code: Code = [self.code, access(i32.load, 0), branchTable(targets, otherwise)];
+    const type = this.resultType(method);
+    let code: Code = [present(self).code, access(i32.load, 0), branchTable(targets, otherwise)];
     kinds.forEach((kind, i) => {
       const result = this.callDirectly(
         frame,
@@ -134,7 +139,7 @@ export class Linker implements Linkage {
         args,
         node,
       );
-      code = [block(labels[i], NOTHING, code), result.code, RETURN];
+      code = [block(labels[i], NOTHING, code), type === "void" ? result.code : convert(result, type, node), RETURN];
     });
     const body = [block(otherwise, NOTHING, code), this.callOut(method, self, args, node).code];
     frame.settle(body);
@@ -143,7 +148,7 @@ export class Linker implements Linkage {
       name: `${shape.name}.${method.name}`,
       parameters,
       locals,
-      result: machineTypeOf(this.resultType(method)),
+      result: machineTypeOf(type),
       body,
     };
   }

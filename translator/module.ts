@@ -1,6 +1,6 @@
 // The binary format of a WebAssembly module.
 import { FIRST_PAGES, MAX_PAGES, type Manifest } from "../src/kernel/manifest.js";
-import { bytesOf, type Code, END, F64, I32, NOTHING, unsigned } from "./code.js";
+import { bytesOf, type Code, END, F64, I32, I64, NOTHING, spareLocalsFrom, unsigned } from "./code.js";
 
 export interface Routine {
   readonly name: string;
@@ -29,6 +29,12 @@ const vector = (items: readonly Code[]): Code => [unsigned(items.length), items]
 const sized = (content: Code): Code => vector(bytesOf(content));
 const text = (string: string): Code => vector([...Buffer.from(string)]);
 
+function bodyOf({ parameters, locals, body }: Routine, hasChecks: boolean): Code {
+  const types = hasChecks ? [...locals, I32, I64, F64] : locals;
+  const spare = hasChecks ? spareLocalsFrom(parameters.length + locals.length) : undefined;
+  return vector(bytesOf([vector(types.map((type) => [1, type])), body, END], spare));
+}
+
 /** The loader needs the manifest before it can compile, so the module's last four bytes give its length. */
 function manifestSection(manifest: Manifest): Buffer {
   const json = Buffer.from(JSON.stringify(manifest));
@@ -50,7 +56,7 @@ export function assemble(
   const imports = IMPORTS.map(({ name }, index) => [text("host"), text(name), FUNCTION, index]);
   const numbered = routines.map((routine, i) => ({ ...routine, index: unsigned(IMPORTS.length + i) }));
   const exports = numbered.filter((it) => it.isExported).map(({ name, index }) => [text(name), FUNCTION, index]);
-  const bodies = routines.map(({ locals, body }) => sized([vector(locals.map((type) => [1, type])), body, END]));
+  const bodies = routines.map((routine) => bodyOf(routine, manifest.hasChecks));
   // Profiles and stack traces show these.
   const names = vector(numbered.map(({ name, index }) => [index, text(name)]));
   const code = bytesOf([

@@ -81,12 +81,12 @@ export class Shapes {
     };
     if (node.type === "ClassProperty" || node.type === "TSPropertySignature") {
       const initial = "value" in node ? node.value : undefined;
-      addField(node.key, node.readonly, () => this.types.declared(node.typeAnnotation, file, initial));
+      addField(node.key, node.readonly, () => this.types.ofMember(node, file, initial));
     } else if (node.type === "ClassMethod" && node.kind === "constructor") {
       for (const it of node.params) {
         if (it.type !== "TSParameterProperty" || it.parameter.type !== "Identifier") continue;
         const { parameter } = it;
-        addField(parameter, it.readonly, () => this.types.declared(parameter.typeAnnotation, file));
+        addField(parameter, it.readonly, () => this.types.ofMember(parameter, file));
       }
     } else if ("key" in node && !("kind" in node && node.kind === "set")) {
       const name = nameOf(node.key);

@@ -1,12 +1,12 @@
 import type { ForOfStatement, Node, ThrowStatement, VariableDeclaration } from "@babel/types";
-import { block, branch, type Code, loop, NOTHING } from "./code.js";
+import { block, branch, type Code, fault, loop, NOTHING } from "./code.js";
 import { perform, property, translate, truth } from "./expressions.js";
 import type { Place, Scope } from "./frame.js";
 import { binary } from "./operators.js";
-import { fault, itemOf, lengthOf, load } from "./places.js";
+import { itemOf, lengthOf, load } from "./places.js";
 import { nameOf, Untranslatable } from "./sources.js";
 import { isArray, isNumber, joined, type Type } from "./types.js";
-import { constantOf, ifElse, jumpOn, type Value } from "./values.js";
+import { constantOf, fitted, ifElse, jumpOn, type Value } from "./values.js";
 
 /** A variable has turned out to need a wider type, so the function must be translated again. */
 export class Widened {}
@@ -99,7 +99,8 @@ function forOf(node: ForOfStatement, scope: Scope): Code {
 
 function declaration({ kind, declarations }: VariableDeclaration, scope: Scope): Code {
   return declarations.map(({ id, init }) => {
-    if (id.type === "ArrayPattern" && init?.type === "ArrayExpression")
+    if (kind === "var") throw new Untranslatable(id, "var cannot be translated");
+    if (id.type === "ArrayPattern" && init?.type === "ArrayExpression" && id.elements.length === init.elements.length)
       return id.elements.map((it, i) =>
         bind(it as Node, translate(init.elements[i] as Node, scope), kind === "let", scope),
       );
@@ -121,7 +122,8 @@ export function bind(pattern: Node, value: Value, isMutable: boolean, scope: Sco
   }
   if (pattern.type !== "Identifier") throw new Untranslatable(pattern, `${pattern.type} cannot be translated`);
   const declared = frame.linker.shapes.types.declared(pattern.typeAnnotation, scope.file);
-  const place = isMutable ? variable(pattern, declared, value, scope) : frame.keep(value, pattern);
+  const typed = declared === "real" ? fitted(value, declared, pattern) : value;
+  const place = isMutable ? variable(pattern, declared, value, scope) : frame.keep(typed, pattern);
   names.set(pattern.name, place);
   return place.prepare;
 }

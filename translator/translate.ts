@@ -12,7 +12,7 @@ const REGISTER = "src/search/kernel-classes.ts";
 
 export interface TranslationOptions {
   readonly register?: string;
-  /** Trap on any access past an array or through `undefined`. */
+  /** Trap wherever the shipped build could do something else than JavaScript. */
   readonly hasChecks?: boolean;
 }
 
@@ -35,7 +35,7 @@ function requestEntries(linker: Linker, shape: Shape): Signature[] {
   });
 }
 
-function layoutOf(shape: Shape, entries: readonly Signature[] = []): Layout {
+function layoutOf(shape: Shape, hasChecks: boolean, entries: readonly Signature[] = []): Layout {
   const { fields, size } = shape.layOut();
   return {
     name: shape.name,
@@ -49,6 +49,7 @@ function layoutOf(shape: Shape, entries: readonly Signature[] = []): Layout {
       region: shape.regions.get(name),
     })),
     entries,
+    bound: hasChecks ? Object.fromEntries([...shape.bound].map((it) => [it, shape.definitionsOf(it)])) : undefined,
   };
 }
 
@@ -61,11 +62,15 @@ export function translateKernel({
   const linker = new Linker(shapes, hasChecks);
   const entries = new Map(shapes.registered.map((shape) => [shape, requestEntries(linker, shape)]));
   const routines = linker.finish();
-  return assemble(routines, {
-    layouts: shapes.all.map((shape) => layoutOf(shape, entries.get(shape))),
+  const module = assemble(routines, {
+    hasChecks,
+    layouts: shapes.all.map((shape) => layoutOf(shape, hasChecks, entries.get(shape))),
     registered: Object.fromEntries(shapes.registered.map(({ name, number }) => [name, number])),
     texts: linker.texts,
     callouts: linker.callouts,
     fixedEnd: shapes.fixedEnd,
   });
+  // At run time an invalid module would only be a silent return to JavaScript.
+  if (!WebAssembly.validate(module)) new WebAssembly.Module(module);
+  return module;
 }

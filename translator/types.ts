@@ -1,7 +1,7 @@
 import type { ClassDeclaration } from "@babel/types";
 import { bytesFor, ITEM_STORAGE, type Storage, type TypedArrayName } from "../src/kernel/manifest.js";
 import { F64, I32, I64, NOTHING } from "./code.js";
-import { type Declaration, nameOf } from "./sources.js";
+import { type Declaration, nameOf, Untranslatable } from "./sources.js";
 
 /** Each class with a fixed address has this many bytes. */
 export const FIXED_SIZE = 512;
@@ -9,9 +9,10 @@ const TAG_SIZE = 4;
 
 /**
  * A `number` is a long: 64 bits hold every integer that a double does, so sums come out as they do in JavaScript. An
- * int is one that is known to fit in 32 bits. Fractions and infinities must be declared `Real`.
+ * int is one that is known to fit in 32 bits. Fractions and infinities must be declared `Real`. A truth is
+ * what `a?.b()` gives: true, or else either false or `undefined`.
  */
-export type Scalar = "int" | "long" | "real" | "bool" | "text" | "void" | "undefined" | "unknown";
+export type Scalar = "int" | "long" | "real" | "bool" | "truth" | "text" | "void" | "undefined" | "unknown";
 
 export interface ArrayType {
   /** Without one it is a plain array, which translated code may only read. */
@@ -49,6 +50,8 @@ export class Shape {
   address: number | undefined;
   /** If so, the numbers of the regions of its pinned arrays, by name. */
   readonly regions = new Map<string, number>();
+  /** The methods that are called without a look at the object's class, so that it must not override them. */
+  readonly bound = new Set<string>();
 
   constructor(
     readonly number: number,
@@ -77,6 +80,21 @@ export class Shape {
     return this.methods.get(name) ?? this.parent?.method(name);
   }
 
+  /** How many classes, from this one up, define a method. */
+  definitionsOf(name: string): number {
+    return Number(this.methods.get(name)?.node.type === "ClassMethod") + (this.parent?.definitionsOf(name) ?? 0);
+  }
+
+  descendsFrom(other: Shape): boolean {
+    return this === other || this.parent?.descendsFrom(other) === true;
+  }
+
+  /** Whether code for another shape works on this one. An interface lays its fields out in its own way. */
+  canStandFor(other: Shape): boolean {
+    const hasFields = (shape?: Shape): boolean => !!shape && (shape.fields.size > 0 || hasFields(shape.parent));
+    return this.descendsFrom(other) || (this.isKindOf(other) && !hasFields(other));
+  }
+
   isKindOf(other: Shape): boolean {
     const { node, file } = this.declaration;
     const promised = (node as ClassDeclaration).implements ?? [];
@@ -91,6 +109,8 @@ export class Shape {
   layOut(): { fields: Field[]; size: number } {
     let { fields, size } = this.parent?.layOut() ?? { fields: [], size: TAG_SIZE };
     for (const field of [...this.fields.values()].filter((it) => it.isUsed)) {
+      if (fields.some((it) => it.name === field.name && (it.isMutable || field.isMutable)))
+        throw new Untranslatable(this.declaration.node, `${field.name} is declared again, so it would be kept twice`);
       const bytes = bytesFor(storageOf(field.type()));
       field.offset = bytes * Math.ceil(size / bytes);
       size = field.offset + bytes;
@@ -123,9 +143,26 @@ export function itemSizeOf({ typed, item }: ArrayType): number {
   return bytesFor(typed ? ITEM_STORAGE[typed] : storageOf(item));
 }
 
+/** Whether the bits of one type mean the same as another. */
+export function canStandFor(given: Type, due: Type): boolean {
+  if (given === "undefined")
+    return due === given || due === "text" || (typeof due === "object" && fixedAddressOf(due) === undefined);
+  if (isObject(given) && isObject(due)) return given.shape.canStandFor(due.shape);
+  if (!isArray(given) || !isArray(due)) return given === due;
+  // Whoever reads a `Float64Array` as `Integers` checks each item.
+  return given.typed === due.typed && (given.typed !== undefined || canStandFor(given.item, due.item));
+}
+
 /** The type that can hold a value of either. */
 export function joined(a: Type, b: Type): Type {
   if (isNumber(a) && isNumber(b)) return a === "real" || b === "real" ? "real" : a === b ? a : "long";
-  const [some, other] = a === "undefined" ? [b, a] : [a, b];
-  return isObject(some) && (!isObject(other) || other.isOptional) ? { ...some, isOptional: true } : some;
+  const isOptional = [a, b].some((it) => it === "undefined" || (isObject(it) && it.isOptional));
+  const [first, second] = [a, b].map((it) => (isObject(it) ? { shape: it.shape, isOptional } : it));
+  return canStandFor(b, first) ? first : canStandFor(a, second) ? second : "unknown";
+}
+
+/** A function is translated afresh for each class or kind of array that it is given, so that its calls are direct. */
+export function specialised(declared: Type, given: Type): Type {
+  const isLoose = isObject(declared) && !declared.isOptional && isObject(given);
+  return isLoose ? { shape: given.shape } : isArray(given) && isArray(declared) ? given : declared;
 }

@@ -1,5 +1,5 @@
 import { memoryIsFull } from "../core/out-of-memory.js";
-import { FIRST_PAGES, ITEMS, MAX_PAGES, type TypedArrayName } from "./manifest.js";
+import { FIRST_PAGES, IS_STALE, ITEMS, MAX_PAGES, type TypedArrayName } from "./manifest.js";
 
 export type TypedArray = Int32Array | Uint8Array | Float64Array;
 
@@ -46,6 +46,12 @@ export class Heap {
     this.reach(address + ITEMS + 4 * length);
     this.ints[address >>> 2] = length;
     return true;
+  }
+
+  /** Makes checked code trap on any further use of an array. */
+  retireArray(address: number): void {
+    this.ints[address >>> 2] = 0;
+    this.ints[(address + IS_STALE) >>> 2] = 1;
   }
 
   allocateArray(length: number, itemSize: number): number {

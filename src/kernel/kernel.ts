@@ -3,6 +3,7 @@ import type { Image } from "./image.js";
 import { loadFor } from "./loader.js";
 import {
   ARGUMENTS,
+  BREACHES,
   bytesFor,
   FAULT,
   type Field,
@@ -14,6 +15,7 @@ import {
   type Storage,
   type TypedArrayName,
 } from "./manifest.js";
+import { misfitOfLayout, misfitOfStranger } from "./misfit.js";
 
 /** The classes that translated code tells apart, by name. */
 export type Register = Readonly<Record<string, object>>;
@@ -25,6 +27,12 @@ type Adopted = Record<string, unknown> & { [ADDRESS]: number };
 const MAX_DEPTH = 16;
 
 const isNumeric = (storage: Storage): boolean => storage === "int" || storage === "long" || storage === "real";
+
+const formOf = (storage: Storage): string =>
+  typeof storage === "string" ? storage : "list" in storage ? `${formOf(storage.list)}[]` : "object";
+
+/** The sum of two such does not wrap round in 64 bits to a small number. */
+const isLong = (value: unknown): boolean => Number.isInteger(value) && Math.abs(value as number) <= 2 ** 62;
 
 /**
  * Runs the translated code on one engine's objects. To adopt an object is to move its state into the module's memory:
@@ -40,8 +48,8 @@ export class Kernel {
   private readonly layoutsByClass: Map<unknown, number>;
   private readonly addresses = new Map<object, number>();
   private readonly values = new Map<number, object>();
-  /** The copies of plain arrays, by the size of an item: one array may serve as variables here and as numbers there. */
-  private readonly lists: Record<number, Map<object, number>> = { 4: new Map(), 8: new Map() };
+  /** The copies of plain arrays, by the form of an item: one array may serve as variables here and as numbers there. */
+  private readonly lists: Record<string, Map<object, number>> = {};
   /** By layout, the accessors and entries that its objects get. */
   private readonly descriptors: PropertyDescriptorMap[] = [];
   /** The objects that have addresses but do not use them yet, and those of them that are still to be copied. */
@@ -110,13 +118,13 @@ export class Kernel {
   private encode(value: unknown, storage: Storage): number {
     if (storage === "bool" || storage === "void") return value ? 1 : 0;
     if (isNumeric(storage)) {
-      const fits =
-        storage === "real" || (storage === "int" ? (value as number) >> 0 === value : Number.isInteger(value));
+      const fits = storage === "real" || (storage === "int" ? (value as number) >> 0 === value : isLong(value));
       if (typeof value !== "number" || !fits) throw new Error(`the kernel cannot keep ${value} as ${storage}`);
       return value;
     }
     if (value === undefined) return 0;
     if (storage === "text") {
+      if (value === "") throw new Error("the kernel cannot keep an empty text, which it would count as true");
       const known = this.texts.indexOf(value as string);
       return known >= 0 ? known : this.texts.push(value as string) - 1;
     }
@@ -125,8 +133,17 @@ export class Kernel {
       return known ?? this.moveTypedArray(value as TypedArray, storage as TypedArrayName);
     if ("list" in storage) return this.copyList(value as unknown[], storage.list);
     const layout = this.layoutsByClass.get((value as object).constructor) ?? storage.layout;
+    if (this.manifest.hasChecks) this.checkFit(value as object, layout, storage.layout);
     if (known !== undefined && this.heap.ints[known >>> 2] !== layout) throw new Error("one object has two layouts");
     return known ?? this.moveObject(value as Adopted, layout);
+  }
+
+  private checkFit(object: object, own: number, due: number): void {
+    const { layouts, registered } = this.manifest;
+    const misfit = this.layoutsByClass.has(object.constructor)
+      ? own !== due && misfitOfLayout(layouts[own], layouts[due])
+      : misfitOfStranger(object, layouts[due], registered[layouts[due].name] === due);
+    if (misfit) throw new Error(misfit);
   }
 
   private decode(code: number, storage: Storage): unknown {
@@ -163,16 +180,23 @@ export class Kernel {
   private grow(address: number, least: number): number {
     const array = this.values.get(address) as Int32Array;
     const length = Math.max(least, 2 * array.length);
-    if (!this.heap.extendArray(address, length)) return this.moveTypedArray(array, "Int32Array", length);
-    return this.note(this.heap.viewOf(address, "Int32Array"), address);
+    const { heap } = this;
+    const { hasChecks } = this.manifest;
+    if (!hasChecks && heap.extendArray(address, length)) return this.note(heap.viewOf(address, "Int32Array"), address);
+    if (hasChecks) heap.retireArray(address);
+    return this.moveTypedArray(array, "Int32Array", length);
   }
 
   private copyList(list: readonly unknown[], storage: Storage): number {
     const size = bytesFor(storage);
-    const known = this.lists[size].get(list);
+    const form = formOf(storage);
+    this.lists[form] ??= new Map();
+    const known = this.lists[form].get(list);
     if (known !== undefined) return known;
+    // A change would not reach the copy. Frozen arrays are too slow to ship.
+    if (this.manifest.hasChecks) Object.freeze(list);
     const address = this.heap.allocateArray(list.length, size);
-    this.lists[size].set(list, address);
+    this.lists[form].set(list, address);
     this.values.set(address, list);
     for (let i = 0, at = address + ITEMS; i < list.length; i++, at += size) {
       const item = list[i];
@@ -263,16 +287,18 @@ export class Kernel {
       try {
         return kernel.decode(exported(this[ADDRESS], ...(args as number[])), result);
       } catch (error) {
-        throw kernel.takeFault() ?? error;
+        throw kernel.explain(error);
       }
     };
   }
 
-  private takeFault(): Error | undefined {
+  /** A trap does not say why, but the code may have left a note. */
+  private explain(error: unknown): unknown {
     const { ints } = this.heap;
     const cause = ints[FAULT >> 2];
     ints[FAULT >> 2] = 0;
-    return cause === 0 ? undefined : new Error(this.texts[cause]);
+    if (cause < 0) (error as Error).message = BREACHES[~cause];
+    return cause > 0 ? new Error(this.texts[cause]) : error;
   }
 
   private callOut({ name, parameters, result }: Signature, address: number): number {

@@ -38,9 +38,13 @@ export interface Layout {
   readonly fields: readonly Field[];
   /** The methods that are exported, each as `Layout.method`. */
   readonly entries: readonly Signature[];
+  /** For checks: the methods that are called whatever the class, and how many classes from this one up define each. */
+  readonly bound?: Readonly<Record<string, number>>;
 }
 
 export interface Manifest {
+  /** Whether this is the build for tests, which traps wherever the shipped one could differ from JavaScript. */
+  readonly hasChecks: boolean;
   readonly layouts: readonly Layout[];
   /** The layouts of the classes that are told apart at run time, by their names in the register. */
   readonly registered: Readonly<Record<string, number>>;
@@ -54,12 +58,26 @@ export interface Manifest {
   readonly relocations: Readonly<Record<number, readonly number[]>>;
 }
 
-/** Code that traps on purpose leaves the cause here, as the number of a text. */
+/** What the checks can find, besides an index out of range. */
+export const BREACHES = [
+  "an Int is beyond 32 bits",
+  "an integer is beyond 53 bits",
+  "a fraction is used as an integer",
+  "a divisor is 0",
+  "undefined is used",
+  "no bit is set",
+  "an array is used after it has grown",
+] as const;
+export type Breach = (typeof BREACHES)[number];
+
+/** Code that traps on purpose leaves the cause here, as the number of a text or the inverted number of a breach. */
 export const FAULT = 56;
 /** The arguments of a callout lie here, as doubles. */
 export const ARGUMENTS = 64;
 /** An array begins with its length, and its items follow at this offset. */
 export const ITEMS = 8;
+/** With checks, an array that has been given to `grown` has a mark at this offset. */
+export const IS_STALE = 4;
 /** V8 makes faster code for a fixed address that the memory is sure to have. */
 export const FIRST_PAGES = 64;
 /** Four gigabytes, which is all that 32-bit addresses reach. */

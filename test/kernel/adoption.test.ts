@@ -4,7 +4,7 @@ import { Kernel } from "../../src/kernel/kernel.js";
 import { translateKernel } from "../../translator/translate.js";
 import { KERNEL_CLASSES, Link, Tank } from "./sample.js";
 
-const image = imageOf(translateKernel({ register: "test/kernel/sample.ts", hasChecks: true }));
+const image = imageOf(translateKernel({ register: "test/kernel/sample.ts" }));
 
 function kernelWith(root) {
   const kernel = new Kernel(image, KERNEL_CLASSES, root);

@@ -54,9 +54,9 @@ export class Sample {
     this.note(Math.floor(a / divisor) - Math.ceil(b / divisor));
     this.note(Math.floor(a / 8) + Math.ceil(b / 4));
     this.note(Math.min(a, b, 7) - Math.max(a, -b) + Math.abs(a));
-    this.note(Math.imul(a, b) + Math.clz32(a) + countBits(b));
+    this.note(Math.imul(a, b) + Math.clz32(a) + countBits(b | 0));
     this.note(tidy(Math.floor(this.half(a) + 0.75)));
-    log.push(a + b);
+    log.push((a + b) | 0);
   }
 
   /** @entry */
@@ -101,7 +101,7 @@ export class Sample {
 
   private note(value: number): void {
     this.log.push(value & 0xffffff);
-    this.log.push(Math.floor(value / 2 ** 24));
+    this.log.push(Math.floor(value / 2 ** 24) | 0);
   }
 }
 

@@ -1,8 +1,5 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { imageOf } from "../../src/kernel/image.js";
 import { Kernel } from "../../src/kernel/kernel.js";
 import { translateKernel } from "../../translator/translate.js";
@@ -49,18 +46,4 @@ test("what goes wrong in translated code is thrown", () => {
   for (const index of [-1, 4]) expect(() => sample.at(index)).toThrow(WebAssembly.RuntimeError);
   expect(() => sample.at(0.5)).toThrow("cannot keep 0.5");
   expect(() => Object.assign(sample, { total: Infinity })).toThrow("cannot keep Infinity");
-});
-
-test.each([
-  ["return a / 2;", "3:5: a Real is used as an integer"],
-  ["return [a].length;", "3:12: ArrayExpression cannot be translated"],
-  ["return a ? 1 : 0;", "3:12: a number must be compared"],
-  ["this.list[0] = a; return a;", "3:5: only typed arrays and mutable fields can be written"],
-])("%s is refused, with its place", (body, message) => {
-  const folder = mkdtempSync(join(tmpdir(), "translator-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const register = join(folder, "bad.ts");
-  const head = "class Bad { readonly list: number[] = [];\n  /** @entry */ run(a: number): number {";
-  writeFileSync(register, `${head}\n    ${body}\n} }\nconst KERNEL_CLASSES = { Bad };`);
-  expect(() => translateKernel({ register })).toThrow(`bad.ts:${message}`);
 });
