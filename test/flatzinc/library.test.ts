@@ -40,10 +40,10 @@ const CASES = [
   ["lex_lesseq([u>1,v>1],[w>1,n>1])", "fzn_lex_lesseq_bool", ({ u, v, w, n }) => 2 * (u > 1) + (v > 1) <= 2 * (w > 1) + (n > 1)],
 
   ["all_different([u,v,w])", "fzn_all_different_int", ({ u, v, w }) => differ(u, v, w)],
-  ["alldifferent_except_0([u,v,w])", "fzn_global_cardinality_low_up", ({ u, v, w }) => differ(...[u, v, w].filter(Boolean))],
+  ["alldifferent_except_0([u,v,w])", "fzn_all_different_int", ({ u, v, w }) => differ(...[u, v, w].filter(Boolean))],
   ["alldifferent_except([u,v,1000*w+z],{0,2})", "fzn_all_different_int",
     ({ u, v, w, z }) => differ(...[u, v, 1000 * w + z].filter((x) => x !== 0 && x !== 2))],
-  [`all_different([${maybe("u")},${maybe("v")},w])`, "fzn_global_cardinality_low_up",
+  [`all_different([${maybe("u")},${maybe("v")},w])`, "fzn_all_different_int",
     ({ u, v, w }) => differ(...[u, v].filter((x) => x !== 3), w)],
   ["global_cardinality([u,v,w],[0,2],[n,d])", "fzn_global_cardinality",
     ({ u, v, w, n, d }) => count([u, v, w], 0) === n && count([u, v, w], 2) === d],

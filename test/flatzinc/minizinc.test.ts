@@ -80,6 +80,14 @@ test.skipIf(!hasMiniZinc)("a message names no temporary file", async () => {
   expect(stderr).toMatch(/^<compiled model>:\d+:\d+: floats are not supported.*"div"/);
 });
 
+test.skipIf(!hasMiniZinc).each([
+  ["alldifferent_except_0", "alldifferent_except_0(x) /\\ forall(i in 1..7)(x[i] > 0)"],
+  ["global_cardinality", "global_cardinality(x, [v | v in 0..6], [0 | v in 0..6], [5 | v in 0..6])"],
+])("a count that %s cannot meet takes no search", async (name, constraint) => {
+  const file = temporaryFile("m.mzn", `include "${name}.mzn"; array[1..36] of var 0..6: x; constraint ${constraint};`);
+  expect(await minizinc(`-s ${file}`)).toMatch(/=====UNSATISFIABLE=====.* nodes=0\n/s);
+});
+
 test.skipIf(!hasMiniZinc)("the job shop is solved to optimality", async () => {
   expect(await minizinc("examples/job-shop.mzn")).toMatch(/^makespan 21\n.*==========\n$/s);
 });

@@ -3,23 +3,22 @@ include "fzn_all_different_int.mzn";
 include "fzn_all_different_int_reif.mzn";
 include "fzn_global_cardinality.mzn";
 include "fzn_global_cardinality_reif.mzn";
-include "fzn_global_cardinality_low_up.mzn";
-include "fzn_global_cardinality_low_up_reif.mzn";
 
-% A flow has a node for each value. Where those are many, each exception becomes a new value of its own instead.
+% The value of x, but `own` for each exception. A lookup passes holes both ways, and needs an entry for each value.
+function var int: minion_unless(var int: x, set of int: exceptions, int: own) =
+  if ub(x) - lb(x) <= 1000 then
+    array1d(lb(x)..ub(x), [if v in exceptions then own else v endif | v in lb(x)..ub(x)])[x]
+  elseif x in exceptions then own
+  else x
+  endif;
+
+% Each variable gets a value above all others to stand for its exceptions. That runs faster than a flow.
 predicate minion_different_except(array[int] of var int: x, set of int: exceptions) =
-  if length(x) = 0 then true
-  elseif not forall (v in x) (has_bounds(v)) then
-    forall (i, j in index_set(x) where i < j) (x[i] in exceptions \/ x[i] != x[j])
+  if length(x) > 0 /\ forall (v in x) (has_bounds(v)) then
+    let { int: top = ub_array(x); array[int] of var int: listed = array1d(x); } in
+      fzn_all_different_int([minion_unless(listed[i], exceptions, top + i) | i in index_set(listed)])
   else
-    let { set of int: Counted = dom_array(x) diff exceptions; int: top = ub_array(x); } in
-      if card(Counted) <= 1000 + 2 * length(x) then
-        fzn_global_cardinality_low_up(x, [v | v in Counted], [0 | v in Counted], [1 | v in Counted])
-      else
-        fzn_all_different_int([
-          let { var int: v = array1d(x)[i]; } in if v in exceptions then top + i else v endif | i in 1..length(x)
-        ])
-      endif
+    forall (i, j in index_set(x) where i < j) (x[i] in exceptions \/ x[i] != x[j])
   endif;
 
 predicate minion_distribute(array[int] of var int: counts, array[int] of var int: cover, array[int] of var int: x) =
