@@ -4,7 +4,8 @@ import { MINION_1, MINION_3, recordsIn } from "../syntax/samples.js";
 import { fromLines, run, shell, temporaryFile } from "./run.js";
 
 test.each([MINION_1, MINION_3])("writes one record a line, and names the file", async (text) => {
-  const file = temporaryFile('odd,{"type":.minion', text);
+  // Windows allows no quotation mark in a name.
+  const file = temporaryFile(process.platform === "win32" ? "odd,{.minion" : 'odd,{"type":.minion', text);
   const { stdout, exitCode } = await run("minion-parse", [file]);
   expect(exitCode).toBe(0);
   expect(fromLines(stdout)).toEqual([{ type: "model", ir: 1, source: file }, ...(await recordsIn(text)).slice(1)]);
