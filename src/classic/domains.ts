@@ -1,13 +1,13 @@
 import type { Problem } from "../compile/problem.js";
 import { highest, lowest, range, rangesOf } from "../core/domain.js";
 import type { Model } from "../ir/model.js";
-import type { Host } from "./host.js";
+import type { ClassicIo } from "./io.js";
 import { listVariables } from "./names.js";
 import { writeLines } from "./sink.js";
 
 /** For `-outputCompressedDomains`: prints what is left of each variable's domain, which is all without a problem. */
-export async function printDomains(model: Model, problem: Problem | undefined, host: Host): Promise<void> {
-  host.report.endPreparation();
+export async function printDomains(model: Model, problem: Problem | undefined, io: ClassicIo): Promise<void> {
+  io.report.endPreparation();
   const lines = listVariables(model, ["bool", "bound", "discrete", "sparsebound"]).map(
     ({ variable, name, isBound }) => {
       const domain = problem?.engine.refuted ? [] : (problem?.domainOf(variable) ?? model.domains[variable]);
@@ -15,5 +15,5 @@ export async function printDomains(model: Model, problem: Problem | undefined, h
       return `find ${name} : int(${rangesOf(shown).map((ends) => ends.join(".."))})`;
     },
   );
-  await writeLines(host.stdout, lines);
+  await writeLines(io.stdout, lines);
 }

@@ -3,7 +3,7 @@ import type { Model } from "../ir/model.js";
 import type { Vector } from "../ir/records.js";
 import { Pacer } from "../run/pacer.js";
 import { Solver } from "../search/solver.js";
-import type { Host } from "./host.js";
+import type { ClassicIo } from "./io.js";
 import { allMutexes, queriedMutexes } from "./mutexes.js";
 import type { Settings } from "./settings.js";
 import { writeLines } from "./sink.js";
@@ -16,7 +16,7 @@ export async function preprocess(
   model: Model,
   query: Vector,
   { search, deadline, listsMutexes, answersMutexQuery }: Settings,
-  { signal, stdout, report }: Pick<Host, "signal" | "stdout"> & Partial<Host>,
+  { signal, stdout, report }: Pick<ClassicIo, "signal" | "stdout"> & Partial<ClassicIo>,
 ): Promise<Problem | undefined> {
   const mutexes = [
     ...(listsMutexes ? [allMutexes(model)] : []),

@@ -1,7 +1,7 @@
 import type { Model } from "../ir/model.js";
 import { Columns } from "../ir/template.js";
 import { Run } from "../run/run.js";
-import type { Host } from "./host.js";
+import type { ClassicIo } from "./io.js";
 import { remainderOf } from "./remainder.js";
 import type { Result } from "./report.js";
 import type { SelfTest } from "./self-test.js";
@@ -18,16 +18,16 @@ import { type TreeFormat, TreeTrace } from "./tree-trace.js";
 export async function search(
   model: Model,
   settings: Settings,
-  host: Host,
+  io: ClassicIo,
   test?: SelfTest,
 ): Promise<Result & { readonly remainder?: Model }> {
-  const { report } = host;
+  const { report } = io;
   const columns = new Columns();
-  const printer = new SolutionPrinter(model, settings, host, columns);
+  const printer = new SolutionPrinter(model, settings, io, columns);
   const inspect = test?.inspector(model, columns);
   const trees: TreeFormat[] = [];
-  if (settings.dumpTree) trees.push(new TextTree(host.stdout));
-  if (host.files.dumptreejson) trees.push(new JsonTree(host.files.dumptreejson));
+  if (settings.dumpTree) trees.push(new TextTree(io.stdout));
+  if (io.files.dumptreejson) trees.push(new JsonTree(io.files.dumptreejson));
   const trace = trees.length > 0 ? new TreeTrace(trees) : undefined;
   // Minion counts the node at which it stops, but does not examine it.
   const nodeLimit = settings.nodeLimit === undefined ? undefined : Math.max(0, settings.nodeLimit - 1);
@@ -38,7 +38,7 @@ export async function search(
     nodeLimit,
     check: settings.check,
     deadline: settings.deadline,
-    signal: host.signal,
+    signal: io.signal,
     threads: settings.threads,
     resumable: settings.resume !== undefined,
     observer: trace,
@@ -61,6 +61,6 @@ export async function search(
   const isCutShort = status === "stopped" || (status === "solved" && settings.solutionLimit !== undefined);
   const remainder = settings.resume && isCutShort ? remainderOf(model, run.remaining(), run.best) : undefined;
   if (status !== "stopped") return { solutions, nodes, remainder };
-  const isOutOfTime = host.signal.aborted || Date.now() >= (settings.deadline ?? Infinity);
+  const isOutOfTime = io.signal.aborted || Date.now() >= (settings.deadline ?? Infinity);
   return { solutions, nodes: isOutOfTime ? nodes : nodes + 1, stoppedBy: isOutOfTime ? "time" : "nodes", remainder };
 }

@@ -3,7 +3,7 @@ import type { Model } from "../ir/model.js";
 import { type Columns, type Part, Template } from "../ir/template.js";
 import { objectiveLine, solutionBlock, valueLine } from "../output/classic.js";
 import type { Batch } from "../run/run.js";
-import type { Host } from "./host.js";
+import type { ClassicIo } from "./io.js";
 import { classicName } from "./names.js";
 import { secondsText } from "./report.js";
 import type { Settings } from "./settings.js";
@@ -33,7 +33,7 @@ export class SolutionPrinter {
   constructor(
     private readonly model: Model,
     private readonly settings: Settings,
-    private readonly host: Host,
+    private readonly io: ClassicIo,
     private readonly columns: Columns,
   ) {
     const add = (sink: Sink | undefined, layout: () => Part[]): void => {
@@ -45,9 +45,9 @@ export class SolutionPrinter {
     if (settings.onlyLast) this.lastLayout = new Template(block, columns);
     // The tree has its say between a solution's block and its value.
     const pieces = settings.onlyLast ? [[]] : settings.dumpTree ? [block, value] : [block.concat(value)];
-    for (const piece of pieces) add(host.stdout, () => piece);
-    add(host.files.solsout, () => valueLine(this.gaps(print.flat())));
-    add(host.files.jsonsolsout, () => ["[", ...commaSeparated(print.map((row) => this.jsonRow(row))), "]\n"]);
+    for (const piece of pieces) add(io.stdout, () => piece);
+    add(io.files.solsout, () => valueLine(this.gaps(print.flat())));
+    add(io.files.jsonsolsout, () => ["[", ...commaSeparated(print.map((row) => this.jsonRow(row))), "]\n"]);
   }
 
   private gaps(terms: readonly Term[]): Part[] {
@@ -85,6 +85,6 @@ export class SolutionPrinter {
   }
 
   finish(): void {
-    this.host.stdout.write(this.last);
+    this.io.stdout.write(this.last);
   }
 }

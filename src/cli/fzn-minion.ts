@@ -4,13 +4,13 @@ import { Run } from "../run/run.js";
 import { CONSISTENCIES, LEARNING_MODES } from "../search/options.js";
 import { FlatZincWriter } from "../syntax/flatzinc/solution-writer.js";
 import { parseFlatZinc } from "../syntax/parse.js";
-import { runCommand } from "./command.js";
-import { FlatZincReport } from "./flatzinc-report.js";
-import { openText } from "./input.js";
-import { Interruption } from "./interruption.js";
-import { warn } from "./messages.js";
-import { deadlineOf, wholeNumber } from "./numbers.js";
-import { openOutput } from "./output.js";
+import { deadlineOf, wholeNumber } from "./arguments/numbers.js";
+import { runCommand } from "./process/command.js";
+import { Interruption } from "./process/interruption.js";
+import { FlatZincReport } from "./streams/flatzinc-report.js";
+import { openText } from "./streams/input.js";
+import { warn } from "./streams/messages.js";
+import { openOutput } from "./streams/output.js";
 
 /** MiniZinc passes on any integer, even of 64 bits. */
 function seedOf(text = "0"): number {

@@ -3,12 +3,12 @@ import { type Flaw, SolutionChecker } from "../ir/check-solution.js";
 import { locate } from "../ir/json-stream.js";
 import { readModel } from "../ir/read-model.js";
 import { readLocatedSolutions } from "../ir/solutions.js";
-import { runCommand } from "./command.js";
-import { EXIT_NO } from "./exit-codes.js";
-import { openSolutions, openText, type TextInput } from "./input.js";
-import { warn } from "./messages.js";
-import { openOutput } from "./output.js";
-import { writeRecords } from "./record-output.js";
+import { runCommand } from "./process/command.js";
+import { EXIT_NO } from "./process/exit-codes.js";
+import { openSolutions, openText, type TextInput } from "./streams/input.js";
+import { warn } from "./streams/messages.js";
+import { openOutput } from "./streams/output.js";
+import { writeRecords } from "./streams/record-output.js";
 
 interface Verdict extends Partial<Flaw> {
   readonly type: "verdict";

@@ -1,8 +1,8 @@
 import { readModel } from "../ir/read-model.js";
 import { minion3Lines } from "../syntax/write.js";
-import { runCommand } from "./command.js";
-import { openText } from "./input.js";
-import { openOutput } from "./output.js";
+import { runCommand } from "./process/command.js";
+import { openText } from "./streams/input.js";
+import { openOutput } from "./streams/output.js";
 
 runCommand({
   name: "minion-dump",

@@ -2,14 +2,14 @@ import { excerptOf } from "../ir/excerpt.js";
 import { readModel } from "../ir/read-model.js";
 import { Pacer } from "../run/pacer.js";
 import { ConflictFinder } from "../search/conflict-finder.js";
-import { runCommand } from "./command.js";
-import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./exit-codes.js";
-import { openText } from "./input.js";
-import { Interruption } from "./interruption.js";
-import { warn } from "./messages.js";
-import { deadlineOf } from "./numbers.js";
-import { openOutput } from "./output.js";
-import { writeRecords } from "./record-output.js";
+import { deadlineOf } from "./arguments/numbers.js";
+import { runCommand } from "./process/command.js";
+import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./process/exit-codes.js";
+import { Interruption } from "./process/interruption.js";
+import { openText } from "./streams/input.js";
+import { warn } from "./streams/messages.js";
+import { openOutput } from "./streams/output.js";
+import { writeRecords } from "./streams/record-output.js";
 
 runCommand({
   name: "minion-explain",

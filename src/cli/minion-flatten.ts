@@ -2,9 +2,9 @@ import { createFlattener } from "../ir/flatten.js";
 import { linesOf } from "../ir/lines.js";
 import { readRecords } from "../ir/read-records.js";
 import { IR_VERSION, type IrRecord } from "../ir/records.js";
-import { runCommand } from "./command.js";
-import { openText } from "./input.js";
-import { openOutput } from "./output.js";
+import { runCommand } from "./process/command.js";
+import { openText } from "./streams/input.js";
+import { openOutput } from "./streams/output.js";
 
 runCommand({
   name: "minion-flatten",

@@ -1,8 +1,8 @@
 import { parseRecords } from "../syntax/parse.js";
-import { runCommand } from "./command.js";
-import { openText } from "./input.js";
-import { warn } from "./messages.js";
-import { openOutput } from "./output.js";
+import { runCommand } from "./process/command.js";
+import { openText } from "./streams/input.js";
+import { warn } from "./streams/messages.js";
+import { openOutput } from "./streams/output.js";
 
 runCommand({
   name: "minion-parse",

@@ -1,10 +1,10 @@
 import { readSolutions } from "../ir/solutions.js";
 import { parseSelection } from "../output/matrix.js";
 import { FORMATS, printSolutions } from "../output/print.js";
-import { runCommand } from "./command.js";
-import { openSolutions } from "./input.js";
-import { openOutput } from "./output.js";
-import { dieOf } from "./signals.js";
+import { runCommand } from "./process/command.js";
+import { dieOf } from "./process/signals.js";
+import { openSolutions } from "./streams/input.js";
+import { openOutput } from "./streams/output.js";
 
 /** minion-solve has written its last solution within a second of Ctrl-C. */
 const GRACE_MILLISECONDS = 1500;

@@ -8,16 +8,16 @@ import type { SummaryRecord } from "../ir/solutions.js";
 import { objectivesOf } from "../run/objectives.js";
 import { Run } from "../run/run.js";
 import { CONSISTENCIES, LEARNING_MODES, VAR_ORDERS } from "../search/options.js";
-import { runCommand } from "./command.js";
-import { Destination } from "./destination.js";
-import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./exit-codes.js";
-import { openText } from "./input.js";
-import { Interruption } from "./interruption.js";
-import { uptime } from "./memory/handover.js";
-import { warn } from "./messages.js";
-import { deadlineOf, secondsOf, wholeNumber } from "./numbers.js";
-import type { Output } from "./output.js";
-import { objectiveFields, ProgressLine } from "./progress-line.js";
+import { deadlineOf, secondsOf, wholeNumber } from "./arguments/numbers.js";
+import { Destination } from "./durable/destination.js";
+import { runCommand } from "./process/command.js";
+import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./process/exit-codes.js";
+import { Interruption } from "./process/interruption.js";
+import { openText } from "./streams/input.js";
+import { warn } from "./streams/messages.js";
+import type { Output } from "./streams/output.js";
+import { objectiveFields, ProgressLine } from "./streams/progress-line.js";
+import { uptime } from "./supervision/handover.js";
 
 type Result = Pick<Run, "status" | "solutions" | "nodes"> & Partial<Pick<Run, "best" | "bound">>;
 

@@ -1,11 +1,11 @@
 import { readModel } from "../ir/read-model.js";
 import { split } from "../run/split.js";
 import { VAR_ORDERS } from "../search/options.js";
-import { runCommand } from "./command.js";
-import { openText } from "./input.js";
-import { wholeNumber } from "./numbers.js";
-import { openOutput } from "./output.js";
-import { writeRecords } from "./record-output.js";
+import { wholeNumber } from "./arguments/numbers.js";
+import { runCommand } from "./process/command.js";
+import { openText } from "./streams/input.js";
+import { openOutput } from "./streams/output.js";
+import { writeRecords } from "./streams/record-output.js";
 
 const MAX_PARTS = 100_000;
 

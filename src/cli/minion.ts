@@ -1,6 +1,6 @@
 import { describe } from "../classic/describe.js";
 import { printDomains } from "../classic/domains.js";
-import type { Host } from "../classic/host.js";
+import type { ClassicIo } from "../classic/io.js";
 import { preprocess } from "../classic/preprocess.js";
 import { halvesOf } from "../classic/remainder.js";
 import { Report, type Result, secondsText } from "../classic/report.js";
@@ -13,14 +13,14 @@ import type { Model } from "../ir/model.js";
 import type { Vector } from "../ir/records.js";
 import { parseModel } from "../syntax/parse.js";
 import { minion3Lines } from "../syntax/write.js";
-import { limitProcessorTime, openFiles, usage, writeResumeFiles, writeStatistics } from "./classic-host.js";
-import { parseSwitches, switchHelp } from "./classic-switches.js";
-import { runProgram, VERSION } from "./command.js";
-import { EXIT_BAD_INPUT, EXIT_CLASSIC_FAILURE } from "./exit-codes.js";
-import { openText } from "./input.js";
-import { Interruption } from "./interruption.js";
-import { reportError, warn } from "./messages.js";
-import { type Output, openOutput } from "./output.js";
+import { parseSwitches, switchHelp } from "./arguments/classic-switches.js";
+import { runProgram, VERSION } from "./process/command.js";
+import { EXIT_BAD_INPUT, EXIT_CLASSIC_FAILURE } from "./process/exit-codes.js";
+import { Interruption } from "./process/interruption.js";
+import { limitProcessorTime, openFiles, usage, writeResumeFiles, writeStatistics } from "./streams/classic-io.js";
+import { openText } from "./streams/input.js";
+import { reportError, warn } from "./streams/messages.js";
+import { type Output, openOutput } from "./streams/output.js";
 
 const help = (): string[] => [
   `minion-toolkit ${VERSION}, an independent implementation of the Minion solver`,
@@ -91,8 +91,8 @@ async function inspect(settings: Settings, stdout: Output): Promise<void> {
   if (settings.verbose) await writeLines(stdout, describe(model));
   report.endStage("ParsingTime");
   const interruption = watchLimits(settings);
-  const host: Host = { stdout, files: {}, signal: interruption.signal, report };
-  await printDomains(model, await preprocess(model, mutexQuery, settings, host), host);
+  const io: ClassicIo = { stdout, files: {}, signal: interruption.signal, report };
+  await printDomains(model, await preprocess(model, mutexQuery, settings, io), io);
   await interruption.endIfReceived();
 }
 
@@ -104,7 +104,7 @@ async function solve(settings: Settings, stdout: Output): Promise<void> {
   // Without the whole file there would be nothing to test against, or to resume.
   const read = await (settings.test || settings.resume ? reading : interruption.race(reading, settings.deadline));
   const test = read && settings.test ? new SelfTest(read.comments, read.source) : undefined;
-  const host: Host = { stdout, files: openFiles(settings), signal: interruption.signal, report };
+  const io: ClassicIo = { stdout, files: openFiles(settings), signal: interruption.signal, report };
 
   let result: Result = { solutions: 0, nodes: 0, stoppedBy: "time" };
   if (read) {
@@ -112,8 +112,8 @@ async function solve(settings: Settings, stdout: Output): Promise<void> {
     if (settings.verbose) await writeLines(stdout, describe(model));
     report.endStage("ParsingTime");
     if (settings.listsMutexes || settings.answersMutexQuery)
-      await preprocess(model, mutexQuery, settings, { stdout, signal: host.signal });
-    const searched = await search(model, settings, host, test);
+      await preprocess(model, mutexQuery, settings, { stdout, signal: io.signal });
+    const searched = await search(model, settings, io, test);
     result = searched;
     if (searched.remainder) {
       // A signal leaves no time to look for a good cut.
@@ -123,7 +123,7 @@ async function solve(settings: Settings, stdout: Output): Promise<void> {
     }
   }
   report.summary(result);
-  writeStatistics(statisticsOf(settings, report, result), settings, host);
+  writeStatistics(statisticsOf(settings, report, result), settings, io);
   // As in Minion, Ctrl-C is a way to end a search and get its summary.
   if (interruption.received === "SIGINT") warn("minion: interrupted");
   else await interruption.endIfReceived();

@@ -2,7 +2,7 @@ import { highest, lowest } from "../core/domain.js";
 import { type Term, termOf } from "../core/term.js";
 import { wordsToHold } from "../engine/words.js";
 import type { Declaration } from "../ir/model.js";
-import { isSmooth } from "../propagators/operations.js";
+import { isSmooth } from "../propagators/arithmetic/operations.js";
 import type { Aliases } from "./aliases.js";
 import { inBatches, type Pausing } from "./batches.js";
 import type { Relation } from "./relation.js";

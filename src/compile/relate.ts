@@ -1,7 +1,7 @@
 import type { ArgumentsOf, Constraint, ConstraintName } from "../constraints/signatures.js";
 import { complement, fromRanges, fromValues, MAX_VALUE, range } from "../core/domain.js";
 import type { Term } from "../core/term.js";
-import type { Operation } from "../propagators/operations.js";
+import type { Operation } from "../propagators/arithmetic/operations.js";
 import { and, equal, is, member, negation, occurrences, or, type Relation, sum } from "./relation.js";
 
 type Terms = readonly Term[];

@@ -2,7 +2,7 @@ import type { Intervals } from "../constraints/separation.js";
 import type { Constraint, ShortTupleList, TupleList } from "../constraints/signatures.js";
 import type { Domain } from "../core/domain.js";
 import type { Term } from "../core/term.js";
-import type { Operation } from "../propagators/operations.js";
+import type { Operation } from "../propagators/arithmetic/operations.js";
 
 /** What a constraint says, in the few forms that all of Minion's names come down to. */
 export type Relation =

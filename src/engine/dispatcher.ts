@@ -23,7 +23,7 @@ import {
 import type { Clauses } from "./clauses.js";
 import { ON_ANY, ON_BOUNDS, ON_FIX, ON_MAX, ON_MIN } from "./events.js";
 import { listOf } from "./literal.js";
-import type { Host, Propagator } from "./propagator.js";
+import type { EngineState, Propagator } from "./propagator.js";
 import { RETIRED } from "./queue.js";
 import { ROW, type Rows } from "./rows.js";
 import type { Store } from "./store.js";
@@ -39,7 +39,7 @@ const MAY_HAVE_LEARNT = 8;
 const BOTH_BOOLEAN_VALUES = 3;
 
 /** The parts of the engine that a change may concern. */
-export interface Recipients extends Host {
+export interface Recipients extends EngineState {
   readonly propagators: readonly Propagator[];
   readonly implications: Rows;
   readonly clauses: Clauses;
@@ -108,8 +108,8 @@ export class Dispatcher {
   /** Passes on every new change, and those that follow at once. Returns false on a conflict. */
   drain(): boolean {
     const { store } = this;
-    const { memory } = this.engine;
-    const [start, memoryStart] = [this.head, memory.top];
+    const { trailed } = this.engine;
+    const [start, trailedStart] = [this.head, trailed.top];
     // What is added from here on is no part of a run of `propagate`, so it excuses no propagator from another.
     const endOfRun = store.top;
     let entry: Int = start;
@@ -122,7 +122,7 @@ export class Dispatcher {
         break;
     }
     // Counters are charged for by what they write.
-    this.engine.fuel -= ((entry - start) >> 1) + ((memory.top - memoryStart) >> 2);
+    this.engine.fuel -= ((entry - start) >> 1) + ((trailed.top - trailedStart) >> 2);
     if (entry < store.top) return false;
     this.head = entry;
     if (this.changedCount > 0) this.wakeSleepers();
@@ -214,7 +214,7 @@ export class Dispatcher {
       if ((items[row + 1] & events) === 0) continue;
       const [id, index, horizon] = [items[row], items[row + 2], items[row + 3]];
       if (horizon !== NONE) {
-        if (index <= engine.memory.values[horizon]) engine.queue.schedule(id);
+        if (index <= engine.trailed.values[horizon]) engine.queue.schedule(id);
         continue;
       }
       if (engine.queue.states[id] === RETIRED) continue;
@@ -261,18 +261,18 @@ export class Dispatcher {
   /** @inline */
   private count(list: Int, before: Int, after: Int): boolean {
     const { engine } = this;
-    const { memory, queue } = engine;
+    const { trailed, queue } = engine;
     const { starts, items } = this.subscriptions.counters;
     const [start, end] = [starts[list], starts[list + 1]];
     engine.fuel -= 1 + ((end - start) >> 4);
     for (let row: Int = start; row < end; row += ROW) {
       const operand = items[row];
       if ((after & operand) !== 0 || (before & operand) === 0) continue;
-      const left = memory.subtract(items[row + 1], items[row + 2]);
+      const left = trailed.subtract(items[row + 1], items[row + 2]);
       if (left >= 0) continue;
       const id = items[row + 3];
       if (id >= 0) queue.schedule(id);
-      else if (left >= memory.values[items[row + 1] + 1]) queue.schedule(~id);
+      else if (left >= trailed.values[items[row + 1] + 1]) queue.schedule(~id);
       else if (!this.runAtOnce(~id)) return false;
     }
     return true;

@@ -5,25 +5,25 @@ import { Creep } from "./creep/creep.js";
 import { Dispatcher, type Recipients } from "./dispatcher.js";
 import { IntList } from "./int-list.js";
 import { either, isFalseAt, isTrue, type Literal, listOf } from "./literal.js";
-import { Memory } from "./memory.js";
-import type { Host, Propagator } from "./propagator.js";
+import type { EngineState, Propagator } from "./propagator.js";
 import { Queue } from "./queue.js";
 import { ROW, type Rows, RowsBuilder } from "./rows.js";
 import { Store } from "./store.js";
 import { Subscriptions } from "./subscriptions.js";
+import { TrailedState } from "./trailed-state.js";
 
 // How propagation ends.
 export const FIXPOINT = 0;
 export const CONFLICT = 1;
 export const OUT_OF_FUEL = 2;
 
-// What each level saves: the tops of the trail, the memory and the retired list.
+// What each level saves: the tops of the trail, the trailed state and the retired list.
 const MARKS = 3;
 
 /** Holds the variables, clauses and propagators, and runs them to a common fixed point. @single */
-export class Engine implements Host, Recipients, Meter {
+export class Engine implements EngineState, Recipients, Meter {
   readonly store = new Store();
-  readonly memory = new Memory();
+  readonly trailed = new TrailedState();
   /** The queue, the implications and the dispatcher are made by `seal`. */
   queue!: Queue;
   readonly propagators: Propagator[] = [];
@@ -135,7 +135,7 @@ export class Engine implements Host, Recipients, Meter {
     const { marks } = this;
     if (this.hasFailed) throw new Error("search went on from a failed state");
     marks.push(this.store.top);
-    marks.push(this.memory.top);
+    marks.push(this.trailed.top);
     marks.push(this.queue.retiredCount);
     this.level++;
   }
@@ -149,7 +149,7 @@ export class Engine implements Host, Recipients, Meter {
     this.queue.clear();
     this.dispatcher.rewind(items[MARKS * level]);
     this.store.undo(items[MARKS * level]);
-    this.memory.undo(items[MARKS * level + 1]);
+    this.trailed.undo(items[MARKS * level + 1]);
     this.queue.recall(items[MARKS * level + 2]);
     this.alternatives.onBacktrack(level, this.queue);
     this.marks.length = MARKS * level;
@@ -194,16 +194,16 @@ export class Engine implements Host, Recipients, Meter {
   }
 
   private pause(): number {
-    const { store, memory, level } = this;
+    const { store, trailed, level } = this;
     const start = level === 0 ? 0 : this.endOfLevel(level - 1);
-    const memoryStart = level === 0 ? 0 : this.marks.items[MARKS * (level - 1) + 1];
+    const trailedStart = level === 0 ? 0 : this.marks.items[MARKS * (level - 1) + 1];
     // No cell of bits changes more than 32 times, so a large engine's limit is 8 entries for each integer of its cells.
     const limit = this.trailExcess * (1 + (store.cellCount >> 17));
     if (store.top - start > ENTRY * limit) {
       store.compact(start);
       this.dispatcher.rewind(store.top);
     }
-    if (memory.top - memoryStart > 2 * (limit + memory.count)) memory.compact(memoryStart);
+    if (trailed.top - trailedStart > 2 * (limit + trailed.count)) trailed.compact(trailedStart);
     return OUT_OF_FUEL;
   }
 }

@@ -19,7 +19,7 @@ export interface Subscriber {
   /** Calls `onChange` at once on these events. */
   tell(x: Variable, events: number, index: number): void;
   /**
-   * Takes `amount` from the integer at a memory address when the condition fails, and wakes if that leaves it negative.
+   * Takes `amount` from the integer at a trailed address when the condition fails, and wakes if that leaves it negative.
    * With `hasFloor`, it runs at once if that is less than the next integer, so that no work is spent on a lost cause.
    */
   count(condition: Condition, address: number, amount: number, hasFloor?: boolean): void;

@@ -1,18 +1,18 @@
 import type { Int } from "../core/integer.js";
-import type { Step } from "./creep/step.js";
+import type { BoundMove } from "./creep/bound-move.js";
 import { type Subscriber, visitScope } from "./events.js";
 import type { Reason } from "./learning/reason.js";
-import type { Memory } from "./memory.js";
 import { CHEAP, type Queue } from "./queue.js";
 import type { Store } from "./store.js";
+import type { TrailedState } from "./trailed-state.js";
 
 export { NO_EVENTS, ON_ANY, ON_BOUNDS, ON_FIX, ON_MAX, ON_MIN, type Subscriber, visitScope } from "./events.js";
 export { CHEAP, COSTLY, LINEAR, URGENT } from "./queue.js";
 
 /** What a propagator sees of the engine. */
-export interface Host {
+export interface EngineState {
   readonly store: Store;
-  readonly memory: Memory;
+  readonly trailed: TrailedState;
   readonly queue: Queue;
   fuel: number;
 }
@@ -34,7 +34,7 @@ export abstract class Propagator {
   protected readonly store: Store;
   private knownScope: Int32Array | undefined;
 
-  constructor(protected readonly engine: Host) {
+  constructor(protected readonly engine: EngineState) {
     this.store = engine.store;
   }
 
@@ -84,7 +84,7 @@ export abstract class Propagator {
    * Gives the linear relations behind its move of a large variable's bound, so that bounds which creep round a cycle
    * through it can be stopped. By default it gives none.
    */
-  linearise(_step: Step, _hint: number): void {}
+  linearise(_move: BoundMove, _hint: number): void {}
 
   /** The constraint as a row that local search can follow, if it is one and must hold. */
   asCountingRow(): CountingRow | undefined {

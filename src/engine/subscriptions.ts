@@ -16,7 +16,7 @@ export class Subscriptions implements Wakers {
   readonly sleepers: Rows;
   /** By slot: propagator, events, index, and a horizon if it is only to be woken. @single @pinned */
   readonly listeners: Rows;
-  /** By literal list: operand, memory address, amount, propagator (inverted if it has a floor). @single @pinned */
+  /** By literal list: operand, trailed address, amount, propagator (inverted if it has a floor). @single @pinned */
   readonly counters: Rows;
   /** By slot, the events that some sleeper wants, and above them those that some listener wants. */
   readonly interests: Uint8Array;

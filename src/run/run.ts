@@ -4,7 +4,7 @@ import type { Costs } from "../search/costs.js";
 import { mayLearn } from "../search/options.js";
 import type { Path } from "../search/path.js";
 import { Solver } from "../search/solver.js";
-import { THRESHOLDS } from "../search/thresholds.js";
+import { THRESHOLDS } from "../tuning/thresholds.js";
 import { type Host, MACHINE } from "./host.js";
 import { LocalLink } from "./local-link.js";
 import type { RunOptions } from "./options.js";

@@ -3,9 +3,9 @@ import { isOutOfMemory } from "../core/out-of-memory.js";
 import type { Engine } from "../engine/engine.js";
 import { builtImage } from "../kernel/image.js";
 import { Kernel, type Register } from "../kernel/kernel.js";
-import type { Thresholds } from "./thresholds.js";
+import type { Thresholds } from "../tuning/thresholds.js";
 
-// What adopting an object costs, as work. A variable that search branches on may come to need a frame as well.
+// What adopting an object costs, as work. A variable that search branches on may come to need a choice point as well.
 const WORK_A_PROPAGATOR = 200;
 const WORK_AN_AUXILIARY = 50;
 const WORK_A_CHOICE = 1000;

@@ -2,6 +2,7 @@ import { compile } from "../compile/compile.js";
 import type { Problem } from "../compile/problem.js";
 import { not } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
+import { THRESHOLDS } from "../tuning/thresholds.js";
 import { propagate } from "./consistency.js";
 import { ActivityGuide, type Course } from "./free/activity-guide.js";
 import type { Decision } from "./free/decision.js";
@@ -9,7 +10,6 @@ import { RestartingSearch } from "./free/restarting-search.js";
 import { LubyRestarts } from "./free/restarts.js";
 import { KERNEL_CLASSES } from "./kernel-classes.js";
 import { Root } from "./root.js";
-import { THRESHOLDS } from "./thresholds.js";
 
 /**
  * Finds a minimal set of constraints that have no solution together. Each constraint has a switch. Search assumes

@@ -3,7 +3,7 @@ import { GIVEN, type Variable } from "../engine/cells.js";
 import { type Engine, FIXPOINT, OUT_OF_FUEL } from "../engine/engine.js";
 import type { Condition } from "../engine/literal.js";
 import { CHEAP } from "../engine/propagator.js";
-import { Product } from "../propagators/product.js";
+import { Product } from "../propagators/arithmetic/product.js";
 import { type Consistency, isSingleton, type SearchOptions } from "./options.js";
 
 /** A computation that yields when the engine is out of fuel, and tells at the end whether the state is consistent. */

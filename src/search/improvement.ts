@@ -4,7 +4,7 @@ import { GIVEN } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { ON_BOUNDS, Propagator, type Subscriber } from "../engine/propagator.js";
-import { explainAtLeast, maxOf, minOf } from "../propagators/overlap.js";
+import { explainAtLeast, maxOf, minOf } from "../propagators/common/overlap.js";
 import { type Costs, isCheaper } from "./costs.js";
 
 /** Branch and bound: the costs must be lexicographically below the best so far. Search wakes it after backtracking. */

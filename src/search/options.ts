@@ -1,8 +1,8 @@
 import type { Model, SearchBlock } from "../ir/model.js";
 import type { Heuristic, ValueOrder } from "../ir/records.js";
 import { isMonotone } from "../ir/search-order.js";
+import type { Thresholds } from "../tuning/thresholds.js";
 import { Random } from "./random.js";
-import type { Thresholds } from "./thresholds.js";
 
 export const VAR_ORDERS = [
   "static",

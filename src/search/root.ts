@@ -3,12 +3,12 @@ import { GIVEN } from "../engine/cells.js";
 import { CONFLICT, type Engine } from "../engine/engine.js";
 import { Learner } from "../engine/learning/learner.js";
 import type { Register } from "../kernel/kernel.js";
-import { EnoughValues } from "../propagators/enough-values.js";
+import { EnoughValues } from "../propagators/counting/enough-values.js";
+import { THRESHOLDS, type Thresholds } from "../tuning/thresholds.js";
 import { Accelerator } from "./accelerator.js";
 import type { Costs } from "./costs.js";
 import { Improvement } from "./improvement.js";
 import { type Branch, impose } from "./path.js";
-import { THRESHOLDS, type Thresholds } from "./thresholds.js";
 
 /** Level 0 holds what is true of the whole model, and this one what is true of every solution wanted from the task. */
 export const ROOT_LEVEL = 1;

@@ -2,6 +2,7 @@ import { compile } from "../compile/compile.js";
 import type { Problem } from "../compile/problem.js";
 import type { Engine } from "../engine/engine.js";
 import type { Model } from "../ir/model.js";
+import { THRESHOLDS, type Thresholds } from "../tuning/thresholds.js";
 import { type Check, nodeCheckFor, propagateFromBothEnds, SingletonConsistency } from "./consistency.js";
 import { type Costs, isCheaper } from "./costs.js";
 import { ActivityBrancher } from "./free/activity-brancher.js";
@@ -16,7 +17,6 @@ import { type Branch, branchesOf, type Path, stepOf } from "./path.js";
 import { Random } from "./random.js";
 import { Root } from "./root.js";
 import type { Outcome, Search } from "./search.js";
-import { THRESHOLDS, type Thresholds } from "./thresholds.js";
 import { Turns } from "./turns.js";
 
 export interface SolverSetup {

@@ -1,5 +1,5 @@
+import type { Thresholds } from "../tuning/thresholds.js";
 import type { OrderedSearch } from "./ordered/ordered-search.js";
-import type { Thresholds } from "./thresholds.js";
 
 const GROWTH = 1.25;
 /** A proof beside the ordered search must cost little where it is of no use, as is likely if learning does not pay. */

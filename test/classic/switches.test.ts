@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
-import { switchHelp, UNSUPPORTED } from "../../src/cli/classic-switches.js";
+import { switchHelp, UNSUPPORTED } from "../../src/cli/arguments/classic-switches.js";
 import { needPosix, ROOT, run, shell, temporaryFile } from "../cli/run.js";
 import { bareLines, best, endless, impossible, minion, queens, scratch, small } from "./models.js";
 

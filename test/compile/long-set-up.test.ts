@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Aliases } from "../../src/compile/aliases.js";
 import { holds } from "../../src/constraints/holds.js";
-import { Hull } from "../../src/propagators/operations.js";
+import { Hull } from "../../src/propagators/arithmetic/operations.js";
 import { Solver } from "../../src/search/solver.js";
 import { countCalls } from "../support/count-calls.js";
 import { IS_LONG } from "../support/length.js";

@@ -1,7 +1,7 @@
 import { deepStrictEqual } from "node:assert";
 import { expect, test } from "vitest";
-import { BitRow } from "../../src/propagators/bit-row.js";
-import { DotProduct } from "../../src/propagators/dot-product.js";
+import { BitRow } from "../../src/propagators/sums/bit-row.js";
+import { DotProduct } from "../../src/propagators/sums/dot-product.js";
 import { enumerate } from "../support/enumerate.js";
 import { seeds } from "../support/harness.js";
 import { cases } from "../support/length.js";

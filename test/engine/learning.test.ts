@@ -5,7 +5,7 @@ import { Learner } from "../../src/engine/learning/learner.js";
 import { Reducer } from "../../src/engine/learning/reducer.js";
 import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
 import { Solver } from "../../src/search/solver.js";
-import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { countCalls } from "../support/count-calls.js";
 import { essenceOf } from "../support/enumerate.js";
 import { seeds } from "../support/harness.js";

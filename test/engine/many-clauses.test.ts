@@ -1,6 +1,6 @@
 import { deepStrictEqual } from "node:assert";
 import { test } from "vitest";
-import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { enumerate } from "../support/enumerate.js";
 import { seeds } from "../support/harness.js";
 import { cases } from "../support/length.js";

@@ -6,7 +6,7 @@ import { grown } from "../../src/engine/int-list.js";
 import { Propagator } from "../../src/engine/propagator.js";
 import { KERNEL_CLASSES } from "../../src/search/kernel-classes.js";
 import { Random } from "../../src/search/random.js";
-import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { GLOBAL_SHAPES } from "../propagators/global-shapes.js";
 import { SHAPES } from "../propagators/shapes.js";
 import { seeds } from "../support/harness.js";
@@ -34,8 +34,8 @@ const grewInKernel = new Set();
 function growingArraysOf({ problem: { engine }, root: { madeLearner } }) {
   return {
     trail: engine.store.trail,
-    values: engine.memory.values,
-    trailOfValues: engine.memory.trail,
+    values: engine.trailed.values,
+    trailOfValues: engine.trailed.trail,
     marks: engine.marks.items,
     arena: engine.clauses.arena,
     pool: engine.clauses.watches.pool,
@@ -112,7 +112,7 @@ test("only a run that proves long moves, and it goes on in JavaScript if it cann
   expect(stayed).toEqual({ ...moved, isInKernel: false });
 });
 
-test("a search on very many variables stays in JavaScript, where its frames are small", () => {
+test("a search on very many variables stays in JavaScript, where its choice points are small", () => {
   const thresholds = { ...THRESHOLDS, firstKernel: 0 };
   const models = [1000, 160_000].map((size) => modelOf([{ type: "var", name: "v", kind: "bool", shape: [size] }]));
   expect(models.map((model) => traceOf(model, { thresholds }, 10).isInKernel)).toEqual([true, false]);

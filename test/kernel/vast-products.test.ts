@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { modelOf } from "../support/random-model.js";
 import { collect, preparedSolver } from "../support/solve.js";
 

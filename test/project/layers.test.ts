@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 /** What each part of src/ may import. A part names only those above it, so no cycle is possible. */
 const MAY_IMPORT = {
   core: [],
+  tuning: [],
   constraints: ["core"],
   ir: ["core", "constraints"],
   syntax: ["core", "constraints", "ir"],
@@ -13,13 +14,13 @@ const MAY_IMPORT = {
   kernel: ["core"],
   engine: ["core"],
   propagators: ["core", "engine"],
-  compile: ["core", "constraints", "ir", "engine", "propagators"],
-  search: ["core", "constraints", "ir", "kernel", "engine", "propagators", "compile"],
-  run: ["core", "constraints", "ir", "compile", "search"],
+  compile: ["core", "tuning", "constraints", "ir", "engine", "propagators"],
+  search: ["core", "tuning", "constraints", "ir", "kernel", "engine", "propagators", "compile"],
+  run: ["core", "tuning", "constraints", "ir", "compile", "search"],
   classic: ["core", "constraints", "ir", "syntax", "output", "engine", "compile", "search", "run"],
   library: ["core", "ir", "syntax", "search", "run"],
   "index.ts": ["core", "ir", "library"],
-  cli: ["core", "ir", "syntax", "output", "search", "run", "classic"],
+  cli: ["core", "tuning", "ir", "syntax", "output", "search", "run", "classic"],
 };
 
 const files = readdirSync("src", { recursive: true }).filter((file) => file.endsWith(".ts"));

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { CATALOGUE } from "../../src/constraints/catalogue.js";
 import { Propagator } from "../../src/engine/propagator.js";
-import { BitRow } from "../../src/propagators/bit-row.js";
-import { Offers } from "../../src/propagators/offers.js";
+import { EntrySupports } from "../../src/propagators/element/entry-supports.js";
+import { BitRow } from "../../src/propagators/sums/bit-row.js";
 import { checkPropagation, someSeeds } from "../support/harness.js";
 import { Generator, NAMES } from "../support/random-model.js";
 import { GLOBAL_SHAPES } from "./global-shapes.js";
@@ -69,10 +69,12 @@ test.each(Object.entries({ ...SHAPES, ...GLOBAL_SHAPES }))("%s", (_, { count, re
 });
 
 test("the tests above made every propagator give reasons", () => {
-  const modules = Object.values(import.meta.glob("../../src/propagators/*.ts", { eager: true }));
+  const modules = Object.values(import.meta.glob("../../src/propagators/*/*.ts", { eager: true }));
   const classes = modules.flatMap(Object.values).filter((it) => it?.prototype instanceof Propagator);
   // These two only serve others.
-  const missed = classes.filter((it) => it.prototype.propagate && ![BitRow, Offers].includes(it) && !explained.has(it));
+  const missed = classes.filter(
+    (it) => it.prototype.propagate && ![BitRow, EntrySupports].includes(it) && !explained.has(it),
+  );
   expect(classes.length).toBeGreaterThan(20);
   expect(missed.map(({ name }) => name)).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { DotProduct } from "../../src/propagators/dot-product.js";
+import { DotProduct } from "../../src/propagators/sums/dot-product.js";
 import { Generator } from "../support/random-model.js";
 import { collect, preparedSolver } from "../support/solve.js";
 

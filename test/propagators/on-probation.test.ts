@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { Matching } from "../../src/propagators/matching.js";
-import { OnProbation } from "../../src/propagators/on-probation.js";
-import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { Matching } from "../../src/propagators/counting/matching.js";
+import { OnProbation } from "../../src/propagators/counting/on-probation.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { countCalls } from "../support/count-calls.js";
 import { enumerate } from "../support/enumerate.js";
 import { Generator } from "../support/random-model.js";

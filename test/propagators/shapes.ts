@@ -281,7 +281,7 @@ export const SHAPES: Record<string, Shape> = {
   },
   "differences between a few variables, under guards": {
     count: 60,
-    reaches: is("Followers"),
+    reaches: is("Differences"),
     make(g) {
       const domain = () => some(g, interval(g.between(-3, 3), 6), 3).concat(g.pick([[], [45], [100000]]));
       const vars = g.list(3, () => g.variable(domain()));

@@ -4,7 +4,7 @@ import { CheckpointFormat } from "../../src/run/checkpoint.js";
 import type { RunOptions } from "../../src/run/run.js";
 import { BEGINNING } from "../../src/run/standing.js";
 import { Random } from "../../src/search/random.js";
-import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { enumerate } from "../support/enumerate.js";
 import { cases } from "../support/length.js";
 import { modelOf, randomModel } from "../support/random-model.js";

@@ -15,7 +15,7 @@ import { BranchStack } from "../../src/search/ordered/branch-stack.js";
 import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
 import { Random } from "../../src/search/random.js";
 import { Solver } from "../../src/search/solver.js";
-import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { countCalls } from "../support/count-calls.js";
 import { enumerate } from "../support/enumerate.js";
 import { checkInterleavings } from "../support/interleavings.js";

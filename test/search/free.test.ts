@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { holds } from "../../src/constraints/holds.js";
 import { Walker } from "../../src/search/free/walker.js";
 import { Random } from "../../src/search/random.js";
-import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { modelOf } from "../support/random-model.js";
 import { pigeons } from "../support/sized-models.js";
 import { collect, preparedSolver } from "../support/solve.js";

@@ -6,7 +6,7 @@ import { BEGINNING } from "../../src/run/standing.js";
 import { ActivityHeap } from "../../src/search/free/activity-heap.js";
 import { LubyRestarts } from "../../src/search/free/restarts.js";
 import { Strides } from "../../src/search/ordered/strides.js";
-import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { IS_LONG } from "../support/length.js";
 import { modelOf } from "../support/random-model.js";
 import { runAll } from "../support/runs.js";

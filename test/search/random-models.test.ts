@@ -2,7 +2,7 @@ import { deepStrictEqual } from "node:assert";
 import { expect, test } from "vitest";
 import type { Model } from "../../src/ir/model.js";
 import type { SearchOptions } from "../../src/search/options.js";
-import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { allAssignments, enumerate, essenceOf } from "../support/enumerate.js";
 import { cases } from "../support/length.js";
 import { modelOf, randomRecords } from "../support/random-model.js";

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
-import { THRESHOLDS } from "../../src/search/thresholds.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { modelOf } from "../support/random-model.js";
 import { collect, preparedSolver } from "../support/solve.js";
 

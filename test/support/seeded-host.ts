@@ -5,7 +5,7 @@ import type { Command, Report, WorkerLink, WorkerSetup } from "../../src/run/pro
 import { SearchWorker } from "../../src/run/search-worker.js";
 import type { Path } from "../../src/search/path.js";
 import type { Random } from "../../src/search/random.js";
-import type { Thresholds } from "../../src/search/thresholds.js";
+import type { Thresholds } from "../../src/tuning/thresholds.js";
 import { preparedSolver } from "./solve.js";
 
 /** Thresholds so low that a model of a dozen variables crosses them all. */

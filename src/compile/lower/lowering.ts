@@ -1,25 +1,25 @@
 import type { Variable } from "../../engine/cells.js";
 import type { Engine } from "../../engine/engine.js";
 import { type Condition, FALSE, not, TRUE } from "../../engine/literal.js";
-import type { DifferentFrom } from "../../propagators/different-from.js";
-import { Linear } from "../../propagators/linear.js";
-import { WeightTotal } from "../../propagators/weight-total.js";
+import type { DifferentFrom } from "../../propagators/arithmetic/different-from.js";
+import { Linear } from "../../propagators/sums/linear.js";
+import { WeightTotal } from "../../propagators/sums/weight-total.js";
 import type { Aliases } from "../aliases.js";
 import { isFunctional, negate } from "../negate.js";
 import { negation, type Relation } from "../relation.js";
 import type { Space } from "../space.js";
 import { asUnary } from "../unary.js";
-import { postCalculation, postFrames, postProduct, postTest } from "./arithmetic.js";
+import { postCalculation, postFrames, postProduct, postTest } from "./arithmetic/calculations.js";
+import { implyingDifference, postEquation, reifyEquation } from "./arithmetic/equalities.js";
 import type { Context } from "./context.js";
-import { postDistinct, postDistinctValues, postOccurrences, postPermutation } from "./counting.js";
-import { implyingDifference, postEquation, reifyEquation } from "./equalities.js";
-import { asSmallEquation, postUnequalSum } from "./exact-sums.js";
-import { postExtremum, postLookup, throughResult } from "./functions.js";
-import { postOrdering } from "./orderings.js";
-import { postCycle, postInversion, postWord } from "./paths.js";
-import { postCumulative, postDisjunctive, postRectangles } from "./scheduling.js";
-import { postCount, postSum } from "./sums.js";
-import { postShortTuples, postTuples } from "./tables.js";
+import { postDistinct, postDistinctValues, postOccurrences, postPermutation } from "./counting/distinct.js";
+import { postExtremum, postLookup, throughResult } from "./element/lookups.js";
+import { postCycle, postInversion, postWord } from "./paths/paths.js";
+import { postCumulative, postDisjunctive, postRectangles } from "./scheduling/scheduling.js";
+import { asSmallEquation, postUnequalSum } from "./sums/exact-sums.js";
+import { postCount, postSum } from "./sums/sums.js";
+import { postShortTuples, postTuples } from "./tables/tables.js";
+import { postOrdering } from "./vectors/orderings.js";
 
 /**
  * Turns relations into clauses and propagators. Each kind knows only how to hold under a guard; with `negate`, that is

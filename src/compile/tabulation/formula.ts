@@ -1,5 +1,5 @@
 import { type Domain, includes } from "../../core/domain.js";
-import { Hull, type Operation } from "../../propagators/operations.js";
+import { Hull, type Operation } from "../../propagators/arithmetic/operations.js";
 
 /** An integer that follows from the values of some roots, or NaN where it is undefined. A truth is 0 or 1. */
 export type Formula =

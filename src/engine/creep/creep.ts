@@ -1,6 +1,6 @@
 import { AFTER, BEFORE, CAUSE, CELL, ENTRY, HINT, isBound, KIND } from "../cells.js";
 import type { Reason } from "../learning/reason.js";
-import { type Host, Propagator } from "../propagator.js";
+import { type EngineState, Propagator } from "../propagator.js";
 import { Elimination, factsBehind, type Row } from "./elimination.js";
 import { Facts } from "./facts.js";
 import { Statement } from "./statement.js";
@@ -47,11 +47,11 @@ export class Creep extends Propagator {
   private readonly proofCount: number;
 
   constructor(
-    engine: Host,
+    engine: EngineState,
     private readonly propagators: readonly Propagator[],
   ) {
     super(engine);
-    this.proofCount = engine.memory.allocate(1);
+    this.proofCount = engine.trailed.allocate(1);
   }
 
   subscribe(): void {}
@@ -177,10 +177,10 @@ export class Creep extends Propagator {
   }
 
   private record(facts: number[]): number {
-    const { memory } = this.engine;
-    const hint = memory.values[this.proofCount];
+    const { trailed } = this.engine;
+    const hint = trailed.values[this.proofCount];
     this.proofs.length = hint;
-    memory.set(this.proofCount, this.proofs.push(facts));
+    trailed.set(this.proofCount, this.proofs.push(facts));
     this.engine.fuel -= facts.length;
     return hint;
   }

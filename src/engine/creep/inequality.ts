@@ -1,5 +1,5 @@
 import type { Variable } from "../cells.js";
-import type { Integer } from "./step.js";
+import type { Integer } from "./bound-move.js";
 
 /** `Σ weight * variable <= limit`, with no weight 0. Weights multiply round a cycle, so they have no bound. */
 export interface Inequality {

@@ -1,11 +1,11 @@
 import { KIND, LOWER, type Variable } from "../cells.js";
 import type { Propagator } from "../propagator.js";
+import type { BoundMove, Integer } from "./bound-move.js";
 import type { Facts } from "./facts.js";
 import { bounds, type Inequality, inequalityOf } from "./inequality.js";
-import type { Integer, Step } from "./step.js";
 
 /** What a propagator says lay behind the move of a bound: given some facts, one of some inequalities holds. */
-export class Statement implements Step {
+export class Statement implements BoundMove {
   readonly subject: Variable;
   readonly rises: boolean;
   /** Those that are still possible. Each bounds the subject. */

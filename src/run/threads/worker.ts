@@ -1,7 +1,7 @@
 // The program of a worker thread. The build bundles it as dist/worker.cjs.
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { Solver } from "../../search/solver.js";
-import { THRESHOLDS } from "../../search/thresholds.js";
+import { THRESHOLDS } from "../../tuning/thresholds.js";
 import { Pacer } from "../pacer.js";
 import type { Command } from "../protocol.js";
 import { SearchWorker } from "../search-worker.js";

@@ -46,7 +46,7 @@ export class ActivityGuide implements Guide {
   private readonly listed: readonly Variable[];
   private readonly variables: VariableActivity;
   private readonly literals: LiteralActivity;
-  /** In memory, how many of the model's variables at the front are fixed, and how many wishes have been dealt with. */
+  /** Trailed: how many of the model's variables at the front are fixed, and how many wishes have been dealt with. */
   private readonly fixedCount: number;
   private readonly wishCount: number;
   private lastWishLevel = 0;
@@ -75,8 +75,8 @@ export class ActivityGuide implements Guide {
     this.vars = choices.map(({ x }) => x).concat(problem.addedConditions);
     this.variables = new VariableActivity(engine, this.vars);
     this.literals = new LiteralActivity(engine);
-    this.fixedCount = engine.memory.allocate(1);
-    this.wishCount = engine.memory.allocate(1);
+    this.fixedCount = engine.trailed.allocate(1);
+    this.wishCount = engine.trailed.allocate(1);
   }
 
   /** Search must have undone all its decisions. */
@@ -88,7 +88,7 @@ export class ActivityGuide implements Guide {
     this.wishes.assign((course.wishes ?? []).flatMap(({ cell, operand }) => [cell, operand]));
     this.conflicts = this.lastWishLevel = 0;
     this.areWishesRefuted = false;
-    this.engine.memory.values[this.wishCount] = 0;
+    this.engine.trailed.values[this.wishCount] = 0;
     course.restarts.onRestart();
   }
 
@@ -106,20 +106,20 @@ export class ActivityGuide implements Guide {
   /** The first of the model's variables that is not fixed, or NONE. */
   private nextListed(): Variable {
     const { listed } = this;
-    const { store, memory } = this.engine;
-    let count = memory.values[this.fixedCount];
+    const { store, trailed } = this.engine;
+    let count = trailed.values[this.fixedCount];
     while (count < listed.length && store.isFixed(listed[count])) count++;
-    if (count !== memory.values[this.fixedCount]) memory.set(this.fixedCount, count);
+    if (count !== trailed.values[this.fixedCount]) trailed.set(this.fixedCount, count);
     return count < listed.length ? listed[count] : NONE;
   }
 
   private takeWish(decision: Decision): boolean {
     const { engine } = this;
     const { items, length } = this.wishes;
-    let next = engine.memory.values[this.wishCount];
+    let next = engine.trailed.values[this.wishCount];
     if (next === length) return false;
     while (next < length && !isOpen(engine.store, items[next], items[next + 1])) next += 2;
-    engine.memory.set(this.wishCount, next);
+    engine.trailed.set(this.wishCount, next);
     if (next === length) return false;
     decision.cell = items[next];
     decision.operand = items[next + 1];

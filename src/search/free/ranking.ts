@@ -7,7 +7,7 @@ import { ActivityHeap } from "./activity-heap.js";
 export abstract class Ranking {
   protected readonly heap: ActivityHeap;
   private readonly popped = new IntList();
-  /** In memory, how many of those are still decided. */
+  /** Trailed: how many of those are still decided. */
   private readonly poppedCount: number;
 
   constructor(
@@ -15,7 +15,7 @@ export abstract class Ranking {
     count: number,
   ) {
     this.heap = new ActivityHeap(count);
-    this.poppedCount = engine.memory.allocate(1);
+    this.poppedCount = engine.trailed.allocate(1);
   }
 
   protected abstract isOpen(item: number): boolean;
@@ -23,11 +23,11 @@ export abstract class Ranking {
   /** The most active open item, or NONE. */
   protected top(): number {
     const { heap, popped, engine } = this;
-    const decided = engine.memory.values[this.poppedCount];
+    const decided = engine.trailed.values[this.poppedCount];
     engine.fuel -= 10 + 8 * (popped.length - decided);
     while (popped.length > decided) heap.push(popped.pop());
     for (; heap.top() !== NONE && !this.isOpen(heap.top()); heap.pop()) popped.push(heap.top());
-    if (popped.length !== decided) engine.memory.set(this.poppedCount, popped.length);
+    if (popped.length !== decided) engine.trailed.set(this.poppedCount, popped.length);
     return heap.top();
   }
 }

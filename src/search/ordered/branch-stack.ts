@@ -6,7 +6,7 @@ import type { Branch } from "../path.js";
 const NO_CHOICE: Choice = { variable: NONE, x: NONE, sign: 1, offset: 0, valueOrder: "ascend", auxiliary: false };
 
 /** A branch that search has taken. */
-export class Frame implements Branch {
+export class ChoicePoint implements Branch {
   choice: Choice = NO_CHOICE;
   cut = 0;
   upper = false;
@@ -29,12 +29,12 @@ const oppositeOf = ({ choice, cut, upper }: Branch): Branch => ({ choice, cut, u
  */
 export class BranchStack {
   depth = 0;
-  /** The frames up to this depth include every closed one, and must not be forgotten. */
+  /** The points up to this depth include every closed one, and must not be forgotten. */
   keptDepth = 0;
   /** The engine's level at the top of the tree. */
   baseLevel = 0;
   /** Those from `depth` on are spare. */
-  private frames: readonly Frame[] = [];
+  private points: readonly ChoicePoint[] = [];
 
   /** With `staysShort`, a closed branch on a wide variable replaces a parent that it implies. */
   constructor(
@@ -47,95 +47,95 @@ export class BranchStack {
     this.depth = this.keptDepth = 0;
   }
 
-  at(index: number): Frame {
-    return this.frames[index];
+  at(index: number): ChoicePoint {
+    return this.points[index];
   }
 
-  get top(): Frame | undefined {
-    return this.depth > 0 ? this.frames[this.depth - 1] : undefined;
+  get top(): ChoicePoint | undefined {
+    return this.depth > 0 ? this.points[this.depth - 1] : undefined;
   }
 
-  /** The frame to fill in before `push`. */
-  spare(): Frame {
-    if (this.depth === this.frames.length) this.addFrames();
-    return this.frames[this.depth];
+  /** The point to fill in before `push`. */
+  spare(): ChoicePoint {
+    if (this.depth === this.points.length) this.addPoints();
+    return this.points[this.depth];
   }
 
   /** @script */
-  private addFrames(): void {
-    this.frames = this.frames.concat(Array.from({ length: 8 + (this.depth >> 1) }, () => new Frame()));
+  private addPoints(): void {
+    this.points = this.points.concat(Array.from({ length: 8 + (this.depth >> 1) }, () => new ChoicePoint()));
   }
 
-  /** Opens a level for the spare frame, whose branch is then to be imposed. */
-  push(nodesBefore: number): Frame {
+  /** Opens a level for the spare point, whose branch is then to be imposed. */
+  push(nodesBefore: number): ChoicePoint {
     const { engine } = this;
     const { store } = engine;
-    const frame = this.frames[this.depth++];
-    frame.min = store.min(frame.choice.x);
-    frame.max = store.max(frame.choice.x);
-    frame.isSecond = !frame.open;
-    frame.startedAt = engine.work;
-    frame.nodesBefore = nodesBefore;
-    if (!frame.open) this.keptDepth = this.depth;
+    const point = this.points[this.depth++];
+    point.min = store.min(point.choice.x);
+    point.max = store.max(point.choice.x);
+    point.isSecond = !point.open;
+    point.startedAt = engine.work;
+    point.nodesBefore = nodesBefore;
+    if (!point.open) this.keptDepth = this.depth;
     engine.pushLevel();
     engine.fuel -= 8;
-    return frame;
+    return point;
   }
 
-  /** Forgets the frames from a depth on, and undoes them. */
+  /** Forgets the points from a depth on, and undoes them. */
   unwind(depth: number): void {
     this.depth = depth;
     this.engine.backtrack(this.baseLevel + depth);
   }
 
-  /** Unwinds to an open frame, and leaves its opposite as the spare one. */
+  /** Unwinds to an open point, and leaves its opposite as the spare one. */
   flip(index: number): void {
-    const { frames } = this;
-    const frame = frames[index];
-    frame.upper = !frame.upper;
-    frame.open = false;
-    const replacesParent = index > 0 && this.supersedes(frame, frames[index - 1]);
-    if (replacesParent) frames[index - 1].cut = frame.cut;
+    const { points } = this;
+    const point = points[index];
+    point.upper = !point.upper;
+    point.open = false;
+    const replacesParent = index > 0 && this.supersedes(point, points[index - 1]);
+    if (replacesParent) points[index - 1].cut = point.cut;
     this.unwind(replacesParent ? index - 1 : index);
   }
 
-  /** Stepping through a wide domain must not leave a frame behind for each value. */
-  private supersedes(frame: Frame, parent: Frame): boolean {
-    if (parent.choice.x !== frame.choice.x || parent.open || parent.upper !== frame.upper) return false;
-    const isTighter = frame.upper ? frame.cut > parent.cut : frame.cut < parent.cut;
-    return isTighter && this.staysShort && this.engine.store.isWide(frame.choice.x);
+  /** Stepping through a wide domain must not leave a point behind for each value. */
+  private supersedes(point: ChoicePoint, parent: ChoicePoint): boolean {
+    if (parent.choice.x !== point.choice.x || parent.open || parent.upper !== point.upper) return false;
+    const isTighter = point.upper ? point.cut > parent.cut : point.cut < parent.cut;
+    return isTighter && this.staysShort && this.engine.store.isWide(point.choice.x);
   }
 
-  /** The index of the deepest open frame, or NONE. */
+  /** The index of the deepest open point, or NONE. */
   deepestOpen(skipsAuxiliary: boolean): number {
-    const { frames } = this;
+    const { points } = this;
     let index = this.depth - 1;
-    while (index >= 0 && (!frames[index].open || (skipsAuxiliary && frames[index].choice.auxiliary))) index--;
+    while (index >= 0 && (!points[index].open || (skipsAuxiliary && points[index].choice.auxiliary))) index--;
     return index;
   }
 
-  /** The index of the shallowest open frame, or NONE. */
+  /** The index of the shallowest open point, or NONE. */
   shallowestOpen(): number {
-    for (let index = 0; index < this.depth; index++) if (this.frames[index].open) return index;
+    for (let index = 0; index < this.depth; index++) if (this.points[index].open) return index;
     return NONE;
   }
 
   closeAuxiliary(): void {
-    for (const frame of this.frames) frame.open &&= !frame.choice.auxiliary;
+    for (const point of this.points) point.open &&= !point.choice.auxiliary;
   }
 
   branches(depth: number): Branch[] {
-    return this.frames.slice(0, depth).map(copyOf);
+    return this.points.slice(0, depth).map(copyOf);
   }
 
-  /** The branches that lead to the opposite of a frame. */
+  /** The branches that lead to the opposite of a point. */
   branchesBeside(index: number): Branch[] {
-    return [...this.branches(index), oppositeOf(this.frames[index])];
+    return [...this.branches(index), oppositeOf(this.points[index])];
   }
 
-  /** Closes a frame whose opposite somebody else will search. */
+  /** Closes a point whose opposite somebody else will search. */
   close(index: number): void {
-    this.frames[index].open = false;
+    this.points[index].open = false;
     this.keptDepth = Math.max(this.keptDepth, index + 1);
   }
 
@@ -144,7 +144,7 @@ export class BranchStack {
     let done = 0;
     let share = 1;
     for (let index = 0; index < this.depth && share > 1e-9; index++) {
-      const { min, max, cut, upper, isSecond } = this.frames[index];
+      const { min, max, cut, upper, isSecond } = this.points[index];
       const taken = Math.min(1, (upper ? max - cut : cut - min + 1) / (max - min + 1));
       if (isSecond) done += share * (1 - taken);
       share *= taken;

@@ -15,7 +15,7 @@ export class OrderedBrancher implements Brancher {
   private readonly values: ValueChoice;
   private readonly engine: Engine;
   private readonly isStatic: boolean;
-  /** In memory: the last choice that was cut beside a central value, and that cut. */
+  /** Trailed: the last choice that was cut beside a central value, and that cut. */
   private readonly centre: number;
 
   /** It takes longer strides through a large domain after `singleSteps` values in a row. */
@@ -27,30 +27,30 @@ export class OrderedBrancher implements Brancher {
     this.engine = problem.engine;
     this.variables = new VariableOrder(problem);
     const { choices, isStatic } = this.variables;
-    this.centre = problem.engine.memory.allocate(2, NONE);
+    this.centre = problem.engine.trailed.allocate(2, NONE);
     this.values = new ValueChoice(problem.engine.store, random, new Strides(choices.length, singleSteps));
     this.isStatic = isStatic && choices.every(({ valueOrder }) => isMonotone(valueOrder));
   }
 
   choose(branch: Branch): boolean {
-    const { memory } = this.engine;
-    if (memory.values[this.centre] !== NONE && this.takeCentre(branch)) return true;
+    const { trailed } = this.engine;
+    if (trailed.values[this.centre] !== NONE && this.takeCentre(branch)) return true;
     const index = this.variables.next();
     if (index === NONE) return false;
     branch.choice = this.variables.choices[index];
     this.values.cut(branch, index);
     if (isCentral(branch.choice.valueOrder)) {
-      memory.set(this.centre, index);
-      memory.set(this.centre + 1, branch.cut);
+      trailed.set(this.centre, index);
+      trailed.set(this.centre + 1, branch.cut);
     }
     return true;
   }
 
   /** If the last cut left the central value at the end of its domain, cuts off the other side too. */
   private takeCentre(branch: Branch): boolean {
-    const { store, memory } = this.engine;
-    const choice = this.variables.choices[memory.values[this.centre]];
-    const cut = memory.values[this.centre + 1];
+    const { store, trailed } = this.engine;
+    const choice = this.variables.choices[trailed.values[this.centre]];
+    const cut = trailed.values[this.centre + 1];
     const { x, sign } = choice;
     if (store.isFixed(x) || (sign > 0 ? store.max(x) : store.min(x) - 1) !== cut) return false;
     branch.choice = choice;

@@ -129,9 +129,9 @@ export class TreeSearch {
   private expand(): boolean {
     this.nodes++;
     this.observer?.onNode();
-    const frame = this.stack.spare();
-    if (!this.brancher.choose(frame)) return false;
-    frame.open = true;
+    const point = this.stack.spare();
+    if (!this.brancher.choose(point)) return false;
+    point.open = true;
     this.descend();
     return true;
   }
@@ -139,18 +139,18 @@ export class TreeSearch {
   /** @script */
   private replay(): void {
     const { stack } = this;
-    const frame = Object.assign(stack.spare(), this.route[this.route.length - this.routeLeft--]);
-    this.replayedAuxiliary ||= frame.choice.auxiliary;
+    const point = Object.assign(stack.spare(), this.route[this.route.length - this.routeLeft--]);
+    this.replayedAuxiliary ||= point.choice.auxiliary;
     this.descend();
     stack.keptDepth = stack.depth;
   }
 
   private descend(): void {
     const { store } = this.engine;
-    const frame = this.stack.push(this.nodes);
-    this.observer?.onBranch(frame);
+    const point = this.stack.push(this.nodes);
+    this.observer?.onBranch(point);
     store.cause = DECISION;
-    if (!impose(store, frame)) this.next = LEAVE_DEAD_END;
+    if (!impose(store, point)) this.next = LEAVE_DEAD_END;
   }
 
   private acceptSolution(): boolean {

@@ -17,7 +17,7 @@ export class VariableOrder {
   /** For each choice, its block's heuristic and the end of its block. */
   private readonly heuristics: Heuristic[];
   private readonly blockEnds: Int32Array;
-  /** In memory: every choice before this one is fixed. */
+  /** Trailed: every choice before this one is fixed. */
   private readonly cursor: number;
   /** By choice, whether it is wide and its domain has gaps, which the engine does not keep. */
   private readonly hasGaps: Uint8Array;
@@ -43,7 +43,7 @@ export class VariableOrder {
       this.blockEnds.fill(start + choices.length, start, start + choices.length);
       start += choices.length;
     }
-    this.cursor = engine.memory.allocate(1);
+    this.cursor = engine.trailed.allocate(1);
     const used = new Set(blocks.filter(({ choices }) => choices.length > 0).map(({ heuristic }) => heuristic));
     this.isStatic = [...used].every((it) => it === "static");
     this.hasGaps = Uint8Array.from(this.isStatic ? [] : this.choices, (it) =>
@@ -56,14 +56,14 @@ export class VariableOrder {
 
   /** The index of the next choice, or NONE if all are fixed. Ties go to the earliest listed. */
   next(): number {
-    const { store, memory } = this.engine;
+    const { store, trailed } = this.engine;
     const { vars } = this;
-    const start = memory.values[this.cursor];
+    const start = trailed.values[this.cursor];
     let first = start;
     while (first < vars.length && store.isFixed(vars[first])) first++;
     this.engine.fuel -= 6 + ((first - start) >> 1);
     if (first === vars.length) return NONE;
-    if (first !== start) memory.set(this.cursor, first);
+    if (first !== start) trailed.set(this.cursor, first);
     return this.isStatic || this.heuristics[first] === "static" ? first : this.best(first);
   }
 
