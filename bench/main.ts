@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { SHORTCUTS } from "../src/tuning/shortcuts.js";
 import { FAMILIES } from "./families.js";
 import { GROWTH } from "./growth.js";
 import { ANSWER_WIDTH, figure, ratio, table, timeOf, verdict } from "./report.js";
@@ -15,6 +16,7 @@ Times minion-parse | minion-solve, beside the program in $MINION if that is set.
 Exits with 1 if a run of ours fails or the answers differ.
 
   --flags="..."   Flags for minion-solve, such as --flags="--threads 1 --learn off"
+  --without NAME  Switch off a shortcut of src/tuning/shortcuts.ts; may be given several times
   --runs N        Report the median of N runs (default 3)
   --time-limit S  Give a run up after S seconds (default 120)
   --count         Count all the solutions of each FILE, rather than find the first or the best
@@ -28,6 +30,7 @@ Kinds:    ${Object.keys(GROWTH).join(", ")}`;
 
 const OPTIONS = {
   flags: { type: "string", default: "" },
+  without: { type: "string", multiple: true },
   runs: { type: "string", default: "3" },
   "time-limit": { type: "string", default: "120" },
   count: { type: "boolean", default: false },
@@ -111,7 +114,11 @@ async function benchmark(bin: string, scratch: string): Promise<void> {
   const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
   if (values.help) return console.log(HELP);
   const runs = positive("--runs", values.runs);
-  const setting = { scratch, timeLimit: positive("--time-limit", values["time-limit"]) };
+  const { without = [] } = values;
+  const unknown = without.find((name) => !Object.hasOwn(SHORTCUTS, name));
+  if (unknown) throw new Error(`"${unknown}" is no shortcut; they are ${Object.keys(SHORTCUTS).join(", ")}`);
+  const env = { MINION_TOOLKIT_SHORTCUTS: JSON.stringify(Object.fromEntries(without.map((name) => [name, false]))) };
+  const setting = { scratch, env, timeLimit: positive("--time-limit", values["time-limit"]) };
   const folder = values.keep === undefined ? scratch : userPath(values.keep);
   mkdirSync(folder, { recursive: true });
   const minion = process.env.MINION;

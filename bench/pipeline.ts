@@ -15,12 +15,13 @@ export interface Usage {
 export interface Setting {
   readonly scratch: string;
   readonly timeLimit: number;
+  readonly env: Readonly<Record<string, string>>;
 }
 
 const TIME = ["/usr/bin/time", "-q", "-f", "%M"];
 const hasGnuTime = spawnSync(TIME[0], [...TIME.slice(1), "true"]).status === 0;
 /** Loading extra certificates would add to every start of Node. */
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+const inherited = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** Arguments for bash that join commands by pipes. The words go as parameters, so none needs quoting. */
 function piped(commands: readonly (readonly string[])[]): string[] {
@@ -33,14 +34,18 @@ function piped(commands: readonly (readonly string[])[]): string[] {
 export async function timePipeline(
   stages: readonly (readonly string[])[],
   onLine: (line: string) => void,
-  { scratch, timeLimit }: Setting,
+  { scratch, timeLimit, env }: Setting,
 ): Promise<Usage> {
   const reports = stages.map((_, i) => join(scratch, `memory-${i}`));
   for (const report of reports) rmSync(report, { force: true });
   const commands = stages.map((words, i) => (hasGnuTime ? [...TIME, "-o", reports[i], ...words] : words));
   const start = performance.now();
   // In a process group of its own, so that one signal ends every stage.
-  const shell = spawn("bash", piped(commands), { stdio: ["ignore", "pipe", "pipe"], detached: true, env });
+  const shell = spawn("bash", piped(commands), {
+    stdio: ["ignore", "pipe", "pipe"],
+    detached: true,
+    env: { ...inherited, ...env },
+  });
   const kill = (): boolean => process.kill(-(shell.pid as number), "SIGKILL");
   const timer = setTimeout(kill, 1000 * timeLimit);
   process.prependOnceListener("exit", kill);

@@ -1,4 +1,5 @@
 import type { Problem } from "../compile/problem.js";
+import { domainLeft } from "../compile/read-back.js";
 import { highest, lowest, range, rangesOf } from "../core/domain.js";
 import type { Model } from "../ir/model.js";
 import type { ClassicIo } from "./io.js";
@@ -10,7 +11,7 @@ export async function printDomains(model: Model, problem: Problem | undefined, i
   io.report.endPreparation();
   const lines = listVariables(model, ["bool", "bound", "discrete", "sparsebound"]).map(
     ({ variable, name, isBound }) => {
-      const domain = problem?.engine.refuted ? [] : (problem?.domainOf(variable) ?? model.domains[variable]);
+      const domain = !problem ? model.domains[variable] : problem.engine.refuted ? [] : domainLeft(problem, variable);
       const shown = isBound && domain.length > 0 ? range(lowest(domain), highest(domain)) : domain;
       return `find ${name} : int(${rangesOf(shown).map((ends) => ends.join(".."))})`;
     },

@@ -1,4 +1,5 @@
 import type { Problem } from "../compile/problem.js";
+import { domainLeft } from "../compile/read-back.js";
 import { sizeOf } from "../core/domain.js";
 import { printable } from "../core/printable.js";
 import { isSingleton } from "../search/options.js";
@@ -41,7 +42,7 @@ const STAGE_ENDED_BY = {
 export const secondsText = (seconds: number): string => seconds.toFixed(6);
 
 function countValues(problem: Problem): number {
-  return problem.model.domains.reduce((count, _, variable) => count + sizeOf(problem.domainOf(variable)), 0);
+  return problem.model.domains.reduce((count, _, variable) => count + sizeOf(domainLeft(problem, variable)), 0);
 }
 
 /** Times a run, and prints all that is not a solution: the banner, the timings and the summary. */

@@ -1,4 +1,5 @@
 import type { Problem } from "../compile/problem.js";
+import { domainLeft } from "../compile/read-back.js";
 import { type Domain, intersect, MAX_VALUE, range, sizeOf } from "../core/domain.js";
 import type { TreeObserver } from "../search/ordered/tree-search.js";
 import { type Branch, stepOf } from "../search/path.js";
@@ -51,7 +52,7 @@ export class TreeTrace implements TreeObserver {
     const { problem } = this;
     if (++this.nodes === 1) this.rootLevel = problem.engine.level;
     problem.engine.fuel -= WORK_PER_VARIABLE * this.listed.length;
-    const variables = this.listed.map((listed) => ({ ...listed, domain: problem.domainOf(listed.variable) }));
+    const variables = this.listed.map((listed) => ({ ...listed, domain: domainLeft(problem, listed.variable) }));
     for (const format of this.formats) format.node({ number: this.nodes, variables });
   }
 
@@ -67,7 +68,7 @@ export class TreeTrace implements TreeObserver {
     const leftIsLow = (relation === "<=") === branch.open;
     const lowEnd = relation === "<=" ? value : value - 1;
     const leftSide = leftIsLow ? range(-MAX_VALUE, lowEnd) : range(lowEnd + 1, MAX_VALUE);
-    const left = intersect(this.problem.domainOf(variable), leftSide);
+    const left = intersect(domainLeft(this.problem, variable), leftSide);
     return sizeOf(left) === 1
       ? { name, relation: branch.open ? "=" : "!=", value: left[0] }
       : { name, relation, value };

@@ -8,6 +8,7 @@ import type { SummaryRecord } from "../ir/solutions.js";
 import { objectivesOf } from "../run/objectives.js";
 import { Run } from "../run/run.js";
 import { CONSISTENCIES, LEARNING_MODES, VAR_ORDERS } from "../search/options.js";
+import { SHORTCUTS } from "../tuning/shortcuts.js";
 import { deadlineOf, secondsOf, wholeNumber } from "./arguments/numbers.js";
 import { Destination } from "./durable/destination.js";
 import { runCommand } from "./process/command.js";
@@ -130,6 +131,8 @@ runCommand({
       free: args.free,
       check: args.check,
       deadline,
+      // For the benchmark alone, and no part of the interface.
+      shortcuts: { ...SHORTCUTS, ...JSON.parse(process.env.MINION_TOOLKIT_SHORTCUTS ?? "{}") },
     };
     const interval = 1000 * secondsOf("--checkpoint-interval", args["checkpoint-interval"] ?? DEFAULT_INTERVAL);
     if (args["checkpoint-interval"] && !args.checkpoint)

@@ -1,7 +1,9 @@
+import { FAR } from "../core/integer.js";
 import { termOf } from "../core/term.js";
 import { Engine } from "../engine/engine.js";
 import { TRUE } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
+import { SHORTCUTS, type Shortcuts } from "../tuning/shortcuts.js";
 import { Aliases } from "./aliases.js";
 import { inBatches, type Pausing } from "./batches.js";
 import { chooseHoleKeepers, type HoleOptions } from "./holes.js";
@@ -25,13 +27,16 @@ export interface CompileOptions extends HoleOptions {
   readonly learns?: boolean;
   /** Somebody will look at the domains of all variables, so none may be tabulated away. */
   readonly showsDomains?: boolean;
+  readonly shortcuts?: Shortcuts;
 }
 
 /** Compiles a model. It yields now and then, so that the caller can mind the clock. */
 export function* compile(model: Model, options: CompileOptions = {}): Pausing<Problem> {
+  const { shortcuts = SHORTCUTS } = options;
   const engine = new Engine();
+  if (!shortcuts.creep) engine.creep.minPatience = FAR;
   const aliases = new Aliases(model.domains);
-  const simplifier = new Simplifier(aliases);
+  const simplifier = new Simplifier(aliases, shortcuts);
   const switched: Relation[] = [];
   yield* inBatches(model.constraints, aliases, (constraint) => {
     if (options.switchable) switched.push(relate(constraint));
@@ -41,10 +46,10 @@ export function* compile(model: Model, options: CompileOptions = {}): Pausing<Pr
   const kept = pinned.map((variable) => termOf(variable)).concat(model.objective?.terms ?? []);
   yield* simplifier.finish(options.showsDomains ? undefined : model.blocks, kept);
   const relations = options.switchable ? switched : simplifier.relations;
-  const hasTrees = options.learns && !aliases.contradiction;
+  const hasTrees = options.learns && shortcuts.partialSums && !aliases.contradiction;
   const trees = hasTrees ? yield* partialSums(simplifier, aliases, model) : new Map<Relation, Relation[]>();
   const holeKeepers = yield* chooseHoleKeepers(relations, aliases, model.declarations, options);
-  const space = new Space(engine, aliases, simplifier.definitions, holeKeepers);
+  const space = new Space(engine, aliases, simplifier.definitions, holeKeepers, shortcuts);
   const switches = switched.map(() => space.newCondition());
   const lowering = new Lowering(space, simplifier.relations);
   engine.refuted = aliases.contradiction;

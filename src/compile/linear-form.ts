@@ -70,3 +70,14 @@ export function solveFor(weight: number, low: number, high: number): Domain {
   const [from, to] = weight > 0 ? [low, high] : [high, low];
   return range(tidy(Math.ceil(from / weight)), tidy(Math.floor(to / weight)));
 }
+
+/** The least and the greatest sum of some weighted roots that their bounds allow. */
+export function reachOf(roots: readonly number[], weights: readonly number[], aliases: Aliases): [number, number] {
+  let [least, most] = [0, 0];
+  for (let i = 0; i < roots.length; i++) {
+    const domain = aliases.domains[roots[i]];
+    least += weights[i] * (weights[i] > 0 ? lowest(domain) : highest(domain));
+    most += weights[i] * (weights[i] > 0 ? highest(domain) : lowest(domain));
+  }
+  return [least, most];
+}

@@ -1,10 +1,9 @@
-import { highest, lowest } from "../core/domain.js";
 import { tidy } from "../core/integer.js";
 import { type Term, termOf } from "../core/term.js";
 import type { Model, SearchBlock } from "../ir/model.js";
 import type { Aliases } from "./aliases.js";
 import { inBatches, type Pausing } from "./batches.js";
-import { type LinearForm, linearForm } from "./linear-form.js";
+import { type LinearForm, linearForm, reachOf } from "./linear-form.js";
 import { type Relation, sum } from "./relation.js";
 import { termsIn } from "./scope.js";
 import type { Simplifier } from "./simplify.js";
@@ -58,10 +57,7 @@ export function* partialSums(
   );
 }
 
-function endsOf({ root, weight }: Part, aliases: Aliases): number[] {
-  return [weight * lowest(aliases.domains[root]), weight * highest(aliases.domains[root])].sort((a, b) => a - b);
-}
-
+const endsOf = ({ root, weight }: Part, aliases: Aliases): number[] => reachOf([root], [weight], aliases);
 const widthOf = (part: Part, aliases: Aliases): number => endsOf(part, aliases).reduce((low, high) => high - low);
 const magnitudeOf = (part: Part, aliases: Aliases): number =>
   endsOf(part, aliases).reduce((low, high) => Math.max(-low, high));

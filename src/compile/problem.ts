@@ -1,14 +1,15 @@
-import { type Domain, fromRanges, highest, intersect, lowest, sizeOf, transform } from "../core/domain.js";
+import { type Domain, highest, intersect, lowest, sizeOf } from "../core/domain.js";
 import { tidy } from "../core/integer.js";
-import { type Term, termOf, variableOf } from "../core/term.js";
+import { termOf, variableOf } from "../core/term.js";
 import { NONE, type Variable, ZERO } from "../engine/cells.js";
 import type { Engine } from "../engine/engine.js";
 import type { Condition } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
 import type { Heuristic, ValueOrder } from "../ir/records.js";
+import type { Shortcuts } from "../tuning/shortcuts.js";
 import { inBatches, type Pausing } from "./batches.js";
 import type { Operand, Space } from "./space.js";
-import { evaluate, type Formula, rootsIn } from "./tabulation/formula.js";
+import type { Formula } from "./tabulation/formula.js";
 
 /** Something to branch on. */
 export interface Choice {
@@ -27,8 +28,6 @@ export interface Block {
   readonly heuristic: Heuristic;
 }
 
-type Reader = (values: Int32Array, start?: number) => void;
-
 /** For a variable that is stored mirrored. The orders that start in the middle read the sign of their choice. */
 const REVERSED: Partial<Record<ValueOrder, ValueOrder>> = {
   ascend: "descend",
@@ -38,9 +37,10 @@ const REVERSED: Partial<Record<ValueOrder, ValueOrder>> = {
   interval: "reversesplit",
 };
 
-/** A compiled model: the engine, what to branch on, and the way back from the engine's values to the model's. */
+/** A compiled model: the engine, what to branch on and what to minimise. `read-back.ts` gives the model's values. */
 export class Problem {
   readonly engine: Engine;
+  readonly shortcuts: Shortcuts;
   /** Each unfixed variable appears once. Those whose value follows from an earlier one are left out. */
   readonly blocks: Block[] = [];
   /** To be minimised, lexicographically. Empty if the model has no objective. */
@@ -55,13 +55,14 @@ export class Problem {
 
   constructor(
     readonly model: Model,
-    private readonly space: Space,
+    readonly space: Space,
     /** The roots that have no variable, but a formula. */
-    private readonly eliminated: ReadonlyMap<number, Formula>,
+    readonly eliminated: ReadonlyMap<number, Formula>,
     /** If asked for: for each of the model's constraints, the condition that switches it on. */
     readonly switches: readonly Condition[],
   ) {
     this.engine = space.engine;
+    this.shortcuts = space.shortcuts;
     this.addedConditions = space.addedConditions;
     this.listedIn = new Int32Array(space.aliases.domains.length).fill(NONE);
   }
@@ -111,11 +112,6 @@ export class Problem {
     return this.space.factsOf(root)?.every((fact) => this.isSettled(fact.root, block)) ?? false;
   }
 
-  /** The conditions that a root stands for, if it has no variable to read. */
-  private conditionsOf(root: number): Condition[] | undefined {
-    return this.space.factsOf(root)?.map((fact) => this.space.condition(fact));
-  }
-
   /** How to branch on a variable of the model that is in a block, is an alias of one, or was pinned. */
   choiceOf(variable: number): Choice {
     // The kernel keeps every object that it is shown, so each variable has just one.
@@ -148,77 +144,5 @@ export class Problem {
   private initialDomainOf(variable: number): Domain {
     const { aliases } = this.space;
     return aliases.domains[aliases.view(termOf(variable)).root];
-  }
-
-  /** Returns a function that writes the terms' values in the current solution to an array. */
-  reader(terms: ArrayLike<Term>): Reader {
-    const { space, eliminated } = this;
-    const views = eliminated.size === 0 ? [] : Array.from(terms, (term) => space.aliases.view(term));
-    if (!views.some(({ root }) => eliminated.has(root))) return this.storedReader(terms);
-    const used = new Set(views.map(({ root }) => root));
-    for (const formula of eliminated.values()) rootsIn(formula, used);
-    const stored = [...used].filter((root) => !eliminated.has(root));
-    const read = this.storedReader(stored.map((root) => termOf(root)));
-    const storedValues = new Int32Array(stored.length);
-    const byRoot = new Int32Array(space.aliases.domains.length);
-    return (values, start = 0) => {
-      read(storedValues);
-      for (let i = 0; i < stored.length; i++) byRoot[stored[i]] = storedValues[i];
-      for (const [root, formula] of eliminated) byRoot[root] = evaluate(formula, byRoot);
-      views.forEach(({ root, sign, offset }, i) => {
-        values[start + i] = sign * byRoot[root] + offset;
-      });
-    };
-  }
-
-  private storedReader(terms: ArrayLike<Term>): Reader {
-    const { space } = this;
-    const { store } = this.engine;
-    const xs = new Int32Array(terms.length);
-    const signs = new Int32Array(terms.length);
-    const offsets = new Int32Array(terms.length);
-    // For each condition of a term that names facts: its place, and the condition's cell and operand.
-    const named: number[] = [];
-    for (let i = 0; i < terms.length; i++) {
-      const { root, sign, offset } = space.aliases.view(terms[i]);
-      const conditions = this.conditionsOf(root);
-      const isStored = !conditions && !space.aliases.isFixed(root);
-      if (conditions) for (const { cell, operand } of conditions) named.push(i, cell, operand);
-      xs[i] = isStored ? space.rootVariable(root) : ZERO;
-      signs[i] = sign;
-      // This may wrap around, and so does the sum below, whose true value always fits.
-      offsets[i] = isStored ? offset : offset + sign * (lowest(space.aliases.domains[root]) + (conditions ? 1 : 0));
-    }
-    return (values, start = 0) => {
-      for (let i = 0; i < xs.length; i++) values[start + i] = Math.imul(signs[i], store.min(xs[i])) + offsets[i];
-      // Such a term starts from the higher of its root's values, and has the lower unless all its conditions hold.
-      for (let at = 0; at < named.length; at += 3) {
-        const i = named[at];
-        if ((store.cells[named[at + 1]] & ~named[at + 2]) !== 0) values[start + i] = offsets[i] - signs[i];
-      }
-    };
-  }
-
-  /** The values that a variable of the model has left. One that was eliminated shows all that it began with. */
-  domainOf(variable: number): Domain {
-    const { space } = this;
-    const { store } = this.engine;
-    const { root, sign, offset } = space.aliases.view(termOf(variable));
-    let domain = space.aliases.domains[root];
-    const conditions = this.conditionsOf(root);
-    if (conditions) {
-      const low = conditions.every((condition) => store.holds(condition)) ? highest(domain) : lowest(domain);
-      domain = [low, conditions.some((condition) => store.fails(condition)) ? lowest(domain) : highest(domain)];
-    } else if (!space.aliases.isFixed(root) && !this.eliminated.has(root)) {
-      const x = space.rootVariable(root);
-      const ranges: [number, number][] = [];
-      if (store.isWide(x)) ranges.push([store.min(x), store.max(x)]);
-      else {
-        for (let value = store.min(x); value <= store.max(x); value = store.skipGap(x, value + 1))
-          if (store.has(x, value)) ranges.push([value, value]);
-      }
-      domain = intersect(domain, fromRanges(ranges));
-    }
-    return transform(domain, sign, offset);
   }
 }

@@ -1,31 +1,13 @@
-import {
-  complement,
-  type Domain,
-  fromRanges,
-  fromValues,
-  highest,
-  lowest,
-  range,
-  rangesOf,
-  sizeOf,
-} from "../core/domain.js";
+import { complement, type Domain, fromRanges, highest, lowest, range, rangesOf } from "../core/domain.js";
 import { tidy } from "../core/integer.js";
 import { opposite, type Term, termOf } from "../core/term.js";
 import type { SearchBlock } from "../ir/model.js";
+import type { Shortcuts } from "../tuning/shortcuts.js";
 import type { Aliases } from "./aliases.js";
 import { filterInBatches, type Pausing } from "./batches.js";
 import { findSummedGates } from "./gates.js";
 import { linearForm } from "./linear-form.js";
-import {
-  type Equivalence,
-  equal,
-  is,
-  type Lookup,
-  type Occurrences,
-  type Relation,
-  type Sum,
-  sum,
-} from "./relation.js";
+import { type Equivalence, equal, is, type Lookup, type Relation, type Sum, sum } from "./relation.js";
 import { isWhole } from "./runs.js";
 import { differencesOfSums } from "./sub-sums.js";
 import type { Formula } from "./tabulation/formula.js";
@@ -40,9 +22,7 @@ const RECENT_SUMS = 4096;
 const MANY_RANGES = 16;
 /** With more than this many, so are its new bounds. */
 const VERY_MANY_RANGES = 64;
-/**
- * Propagation narrows any variable. One that spans this many values may be stored more cheaply if it starts narrower.
- */
+/** A variable that spans this many values may be stored more cheaply if it starts narrower. */
 const LARGE_SPAN = 1024;
 
 /** Simplifies the relations that must all hold, before any engine variable exists. */
@@ -61,31 +41,31 @@ export class Simplifier {
   private readonly holesToMake = new Map<number, [number, number][]>();
   private readonly bases = new Set<number>();
 
-  constructor(private readonly aliases: Aliases) {}
+  constructor(
+    private readonly aliases: Aliases,
+    readonly shortcuts: Shortcuts,
+  ) {}
 
   add(relation: Relation): void {
     if (relation.kind === "and") for (const part of relation.parts) this.add(part);
     else if (this.absorb(relation)) return;
-    else if (relation.kind === "sum") this.addSum(relation);
+    else if (relation.kind === "sum" && this.shortcuts.mergedSums) this.addSum(relation);
     else this.relations.push(relation);
   }
 
   /** Call once all relations are added. With `blocks`, the search order, it may do without the roots that are not `kept`. */
   *finish(blocks: readonly SearchBlock[] | undefined, kept: readonly Term[]): Pausing {
-    const { aliases, definitions, bases } = this;
+    const { aliases, definitions, bases, shortcuts } = this;
     this.makeHoles();
-    this.relations = this.relations.concat(yield* differencesOfSums(this.relations, aliases));
+    if (shortcuts.subSums) this.relations = this.relations.concat(yield* differencesOfSums(this.relations, aliases));
     this.relations = yield* filterInBatches(this.relations, aliases, (relation) => !this.absorb(relation));
     this.makeHoles();
-    if (blocks && !aliases.contradiction)
-      ({ relations: this.relations, eliminated: this.eliminated } = yield* tabulate(
-        this.relations,
-        aliases,
-        blocks,
-        kept,
-      ));
+    if (blocks && !aliases.contradiction && shortcuts.tabulation)
+      Object.assign(this, yield* tabulate(this.relations, aliases, blocks, kept, shortcuts));
     // From here on no domain changes, so a definition stays true.
-    this.relations = yield* filterInBatches(this.relations, aliases, (it) => it.kind !== "iff" || !this.define(it));
+    if (shortcuts.namedFacts)
+      this.relations = yield* filterInBatches(this.relations, aliases, (it) => it.kind !== "iff" || !this.define(it));
+    if (!shortcuts.dotProducts) return;
     const gates = yield* findSummedGates(this.relations, aliases, (root) => definitions.has(root) || bases.has(root));
     for (const { root, inputs } of gates.values()) definitions.set(root, inputs);
     if (gates.size > 0) this.relations = this.relations.filter((relation) => !gates.has(relation));
@@ -113,13 +93,7 @@ export class Simplifier {
         if (!relation.defaultsToZero) {
           this.restrict(relation.index, range(relation.first, relation.first + relation.entries.length - 1));
         }
-        this.restrictResult(relation);
-        return false;
-      case "occurrences":
-        this.restrictToCounted(relation);
-        return false;
-      case "tuples":
-        if (relation.allowed) this.restrictColumns(relation);
+        if (this.shortcuts.lookupResults) this.restrictResult(relation);
         return false;
       default:
         return false;
@@ -146,33 +120,11 @@ export class Simplifier {
     this.aliases.restrict(view.root, this.aliases.valuesWhere(view, set));
   }
 
-  private isLarge(term: Term): boolean {
-    const domain = this.aliases.domains[this.aliases.view(term).root];
-    return highest(domain) - lowest(domain) >= LARGE_SPAN;
-  }
-
-  private restrictColumns({ terms, list }: Extract<Relation, { kind: "tuples" }>): void {
-    terms.forEach((term, column) => {
-      if (!this.isLarge(term) || sizeOf(this.aliases.domainOf(term)) <= list.count) return;
-      this.restrict(
-        term,
-        fromValues(Array.from({ length: list.count }, (_, row) => list.values[row * list.arity + column])),
-      );
-    });
-  }
-
   private restrictResult({ entries, result, defaultsToZero }: Lookup): void {
-    if (!this.isLarge(result)) return;
+    const domain = this.aliases.domainOf(result);
+    if (highest(domain) - lowest(domain) < LARGE_SPAN) return;
     const offered = [...new Set(entries.map((term) => this.aliases.domainOf(term)))].flatMap(rangesOf);
     this.restrict(result, fromRanges(defaultsToZero ? offered.concat([[0, 0]]) : offered));
-  }
-
-  /** If the counts need every term, none can take another value. */
-  private restrictToCounted({ terms, values, counts }: Occurrences): void {
-    const needed = counts.reduce((total: number, count) => total + lowest(this.aliases.domainOf(count)), 0);
-    if (needed < terms.length) return;
-    const counted = fromValues(values);
-    for (const term of terms) if (this.isLarge(term)) this.restrict(term, counted);
   }
 
   /** Turns `±x ± y = k` into an alias. */
@@ -180,7 +132,7 @@ export class Simplifier {
     const form = linearForm(equation, this.aliases);
     if (form?.roots.length !== 2 || form.low !== form.high) return false;
     const [a, b] = form.weights;
-    if (Math.abs(a) !== 1 || Math.abs(b) !== 1) return false;
+    if (Math.abs(a) !== 1 || Math.abs(b) !== 1 || !this.shortcuts.aliases) return false;
     const [x, y] = form.roots;
     // The earlier variable stays the root, which keeps the forest shallow for chains in either direction.
     if (x > y) this.aliases.unite(x, { root: y, sign: -a * b, offset: tidy(a * form.low) });

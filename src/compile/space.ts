@@ -9,6 +9,7 @@ import { Equality, type Equation, SmallEquality } from "../propagators/arithmeti
 import { Member } from "../propagators/membership/member.js";
 import { SetConditions } from "../propagators/membership/set-conditions.js";
 import { ValueLiterals } from "../propagators/membership/value-literals.js";
+import type { Shortcuts } from "../tuning/shortcuts.js";
 import type { Aliases } from "./aliases.js";
 import { FEW_WORDS } from "./holes.js";
 import { isOneValue, isWhole, runsOutside } from "./runs.js";
@@ -43,6 +44,7 @@ export class Space {
     private readonly definitions: ReadonlyMap<number, readonly Unary[]>,
     /** The large roots that get words. */
     private readonly holeKeepers: Set<number>,
+    readonly shortcuts: Shortcuts,
   ) {
     this.variables = aliases.domains.map(() => NONE);
   }
@@ -136,7 +138,7 @@ export class Space {
   /** If the set is one value that a large variable still has, ties the condition to it and returns true. */
   private nameValue(x: Variable, set: Domain, condition: Condition): boolean {
     const { engine, valueLiterals } = this;
-    if (!isOneValue(set) || !engine.store.has(x, lowest(set))) return false;
+    if (!isOneValue(set) || !engine.store.has(x, lowest(set)) || !this.shortcuts.valueLiterals) return false;
     let literals = valueLiterals.get(x);
     if (!literals) {
       literals = new ValueLiterals(engine, x);
@@ -171,7 +173,7 @@ export class Space {
     } else if (!store.isWide(x) && store.wordOf(x, low) === store.wordOf(x, high)) {
       const cell = store.wordOf(x, low);
       engine.addClause([not(guard), { cell, operand: rangesToWords(values, baseOf(store.cells, cell), 1)[0] }]);
-    } else if (store.isWide(x) || highest(domain) - lowest(domain) >= MAX_SET_SPAN) {
+    } else if (store.isWide(x) || highest(domain) - lowest(domain) >= MAX_SET_SPAN || !this.shortcuts.setConditions) {
       engine.add(new Member(engine, x, values, guard));
     } else this.setConditionsOf(x).include(values, guard);
   }
@@ -251,6 +253,7 @@ export class Space {
   addEquality(equation: Equation, ifEqual: Condition, ifDifferent: Condition): void {
     const { engine } = this;
     const isSmall = equation.sign > 0 && engine.store.isSmall(equation.x) && engine.store.isSmall(equation.y);
-    engine.add(new (isSmall ? SmallEquality : Equality)(engine, equation, ifEqual, ifDifferent));
+    const Kind = isSmall && this.shortcuts.smallEquality ? SmallEquality : Equality;
+    engine.add(new Kind(engine, equation, ifEqual, ifDifferent));
   }
 }

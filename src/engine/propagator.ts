@@ -42,6 +42,11 @@ export abstract class Propagator {
     return CHEAP;
   }
 
+  /** Whether a run costs little, whatever its place in the queue. */
+  get isCheap(): boolean {
+    return this.priority <= CHEAP;
+  }
+
   /** Whether the changes that `propagate` makes can never give it more to do. Those of `onChange` always wake it. */
   get idempotent(): boolean {
     return false;

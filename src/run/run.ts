@@ -61,9 +61,10 @@ export class Run {
     this.list = new TaskList(from, this.sharing, limit, terms.length);
     const room = thresholds.bufferValues / Math.max(1, terms.length + costs);
     // The nodes of a proof would count towards a limit that was meant for the model's order.
-    const proves = !free && mayLearn(options) && options.nodeLimit === undefined;
+    const proves = !free && options.shortcuts?.proof !== false && mayLearn(options) && options.nodeLimit === undefined;
     // The winner of a race for a solution must be able to say what remains, unless nobody will ask.
-    const splits = free && (costs > 0 || !optionsOfThread(options, 0).enumerates);
+    const splits =
+      free && options.shortcuts?.threadsJoinOrder !== false && (costs > 0 || !optionsOfThread(options, 0).enumerates);
     this.scheduler = new Scheduler(this.list, {
       quotas: new Quotas(this.list, room, limit < Infinity || costs > 0),
       isFree: free,

@@ -31,5 +31,6 @@ function sharingThatKeepsOutput(model: Model, options: RunOptions): Sharing {
 export function optionsOfThread(options: RunOptions, thread: number): SearchOptions {
   const { varOrder, valOrder, shuffle, seed, preprocess, nodeConsistency, fullPropagation, learn, free } = options;
   const common = { varOrder, valOrder, shuffle, seed, preprocess, nodeConsistency, fullPropagation, learn, free };
-  return { ...common, thread, enumerates: options.limit > 1 || options.resumable, thresholds: options.thresholds };
+  const { thresholds, shortcuts } = options;
+  return { ...common, thread, enumerates: options.limit > 1 || options.resumable, thresholds, shortcuts };
 }

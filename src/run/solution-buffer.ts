@@ -1,3 +1,4 @@
+import { readerOf } from "../compile/read-back.js";
 import type { Costs } from "../search/costs.js";
 import type { Solver } from "../search/solver.js";
 import type { Solutions, WorkerSetup } from "./protocol.js";
@@ -36,7 +37,7 @@ export class SolutionBuffer {
   ) {
     const { terms, oneAtATime, countsNodes } = setup;
     const { problem } = solver;
-    this.read = problem.reader(terms);
+    this.read = readerOf(problem, terms);
     this.capacity = oneAtATime ? 1 : Math.ceil(BATCH_VALUES / Math.max(terms.length, problem.costs.length, 1));
     this.values = new Int32Array(this.capacity * terms.length);
     if (countsNodes && terms.length > 0) this.nodes = new Float64Array(this.capacity);

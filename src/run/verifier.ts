@@ -1,4 +1,5 @@
 import type { Problem } from "../compile/problem.js";
+import { readerOf } from "../compile/read-back.js";
 import { evaluate, termOf } from "../core/term.js";
 import { SolutionChecker } from "../ir/check-solution.js";
 import { type Costs, objectiveOf } from "../search/costs.js";
@@ -22,7 +23,10 @@ export class Verifier {
     const { model } = problem;
     this.checker = new SolutionChecker(model);
     this.values = new Int32Array(model.domains.length);
-    this.read = problem.reader(this.values.map((_, variable) => termOf(variable)));
+    this.read = readerOf(
+      problem,
+      this.values.map((_, variable) => termOf(variable)),
+    );
   }
 
   /** Whether checks so far leave time for another. */

@@ -2,8 +2,6 @@ import type { Problem } from "../compile/problem.js";
 import { GIVEN, type Variable } from "../engine/cells.js";
 import { type Engine, FIXPOINT, OUT_OF_FUEL } from "../engine/engine.js";
 import type { Condition } from "../engine/literal.js";
-import { CHEAP } from "../engine/propagator.js";
-import { Product } from "../propagators/arithmetic/product.js";
 import { type Consistency, isSingleton, type SearchOptions } from "./options.js";
 
 /** A computation that yields when the engine is out of fuel, and tells at the end whether the state is consistent. */
@@ -25,10 +23,7 @@ export function* propagate(engine: Engine): Check {
  */
 export function* propagateFromBothEnds(engine: Engine): Check {
   for (let id = engine.propagators.length - 1; id >= 0; id--) {
-    const propagator = engine.propagators[id];
-    // A product is cheap too: it waits only because it seldom prunes.
-    const isCheap = propagator.priority <= CHEAP || propagator instanceof Product;
-    if (isCheap && !engine.runOutOfTurn(id)) return false;
+    if (engine.propagators[id].isCheap && !engine.runOutOfTurn(id)) return false;
     if (engine.fuel <= 0) yield;
   }
   return yield* propagate(engine);

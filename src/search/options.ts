@@ -1,6 +1,7 @@
 import type { Model, SearchBlock } from "../ir/model.js";
 import type { Heuristic, ValueOrder } from "../ir/records.js";
 import { isMonotone } from "../ir/search-order.js";
+import type { Shortcuts } from "../tuning/shortcuts.js";
 import type { Thresholds } from "../tuning/thresholds.js";
 import { Random } from "./random.js";
 
@@ -63,6 +64,7 @@ export interface SearchOptions {
   /** Search may be asked to go on past the first solution of a model without an objective. */
   readonly enumerates?: boolean;
   readonly thresholds?: Thresholds;
+  readonly shortcuts?: Shortcuts;
 }
 
 export function isSingleton(level: Consistency | undefined): level is Consistency {

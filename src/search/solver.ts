@@ -3,7 +3,7 @@ import type { Problem } from "../compile/problem.js";
 import type { Engine } from "../engine/engine.js";
 import type { Model } from "../ir/model.js";
 import { THRESHOLDS, type Thresholds } from "../tuning/thresholds.js";
-import { type Check, nodeCheckFor, propagateFromBothEnds, SingletonConsistency } from "./consistency.js";
+import { type Check, nodeCheckFor, propagate, propagateFromBothEnds, SingletonConsistency } from "./consistency.js";
 import { type Costs, isCheaper } from "./costs.js";
 import { ActivityBrancher } from "./free/activity-brancher.js";
 import { FreeSearch } from "./free/free-search.js";
@@ -22,7 +22,7 @@ import { Turns } from "./turns.js";
 export interface SolverSetup {
   /** The variables of any path from outside this run that will be loaded. */
   readonly pinned?: Iterable<number>;
-  /** `Problem.domainOf` will be used. By default, if there is an observer. */
+  /** `domainLeft` will be used. By default, if there is an observer. */
   readonly showsDomains?: boolean;
   /** Turns learning off. */
   readonly observer?: TreeObserver;
@@ -92,6 +92,7 @@ export class Solver {
       pinned,
       showsDomains,
       learns,
+      shortcuts: options.shortcuts,
     });
     return new Solver(problem, options, setup.observer);
   }
@@ -106,8 +107,9 @@ export class Solver {
     this.root = new Root(problem, thresholds, KERNEL_CLASSES, free);
     this.turns = new Turns(thresholds, !free);
     this.learns = mayLearn(options) && !observer;
-    const brancher = new OrderedBrancher(problem, new Random(seed), observer ? Infinity : thresholds.singleSteps);
-    const leaps = free && problem.costs.length > 0;
+    const singleSteps = observer || !problem.shortcuts.strides ? Infinity : thresholds.singleSteps;
+    const brancher = new OrderedBrancher(problem, new Random(seed), singleSteps);
+    const leaps = free && problem.costs.length > 0 && problem.shortcuts.leaps;
     this.byModel = this.ordered = new OrderedSearch(
       this.root,
       leaps ? new LeapingBrancher(this.root, brancher) : brancher,
@@ -124,7 +126,8 @@ export class Solver {
   /** Propagates the whole model. Returns false if there is no solution. */
   *propagate(): Check {
     const { engine } = this;
-    engine.refuted ||= !(yield* this.sliced(propagateFromBothEnds(engine)));
+    const firstPass = this.problem.shortcuts.bothEnds ? propagateFromBothEnds : propagate;
+    engine.refuted ||= !(yield* this.sliced(firstPass(engine)));
     return !engine.refuted;
   }
 
@@ -151,7 +154,7 @@ export class Solver {
     const branches = branchesOf(path, this.problem);
     const firstOpen = branches.findIndex((branch) => branch.open);
     this.prefix = branches.splice(0, firstOpen < 0 ? branches.length : firstOpen);
-    this.plan = !this.learns ? "ordered" : plan;
+    this.plan = !this.learns || !(this.options.free || this.problem.shortcuts.proof) ? "ordered" : plan;
     this.ordered = this.byModel;
     this.ordered.load(branches);
     this.current = undefined;

@@ -1,5 +1,6 @@
 import { deepStrictEqual } from "node:assert";
 import { expect, test } from "vitest";
+import { domainLeft } from "../../src/compile/read-back.js";
 import { Queue } from "../../src/engine/queue.js";
 import { Random } from "../../src/search/random.js";
 import { countCalls } from "../support/count-calls.js";
@@ -8,6 +9,7 @@ import { seeds } from "../support/harness.js";
 import { cases } from "../support/length.js";
 import { Generator, modelOf } from "../support/random-model.js";
 import { tinyThresholds } from "../support/seeded-host.js";
+import { drawnShortcuts } from "../support/shortcuts.js";
 import { collect, preparedSolver, solveAll } from "../support/solve.js";
 
 const interval = (low, high) => Array.from({ length: high - low + 1 }, (_, i) => low + i);
@@ -60,7 +62,8 @@ test("tabulation changes no solution, nor their order", () => {
   models.forEach((model, seed) => {
     const expected = enumerate(model);
     if (preparedSolver(model).problem.eliminated.size > 0) tabulated++;
-    for (const learn of ["off", "on"]) deepStrictEqual([seed, solveAll(model, { learn })], [seed, expected]);
+    for (const learn of ["off", "on"])
+      deepStrictEqual([seed, solveAll(model, { learn, shortcuts: drawnShortcuts(seed) })], [seed, expected]);
     for (const options of [{ varOrder: "sdf" }, { free: true }])
       deepStrictEqual([seed, essenceOf(model, solveAll(model, options))], [seed, essenceOf(model, expected)]);
   });
@@ -138,7 +141,7 @@ test("what a sum leaves of a longer one is known without search", () => {
       { type: "constraint", name: "sumeq", args: [cells.slice(0, 10), 5] },
     ]),
   );
-  expect(solver.problem.domainOf(15)).toEqual([0, 0]);
+  expect(domainLeft(solver.problem, 15)).toEqual([0, 0]);
 });
 
 /** The best choice among more Booleans than a sum needs to be split, some of which exclude each other. */

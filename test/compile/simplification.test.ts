@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { domainLeft } from "../../src/compile/read-back.js";
 import { enumerate } from "../support/enumerate.js";
 import { Generator, modelOf } from "../support/random-model.js";
 import { collect, preparedSolver, solveAll } from "../support/solve.js";
@@ -99,7 +100,7 @@ test.each([
     ...ranges.map((range, i) => constraint("w-inrange", `x[${i}]`, range)),
   ]);
   const { problem } = preparedSolver(model);
-  expect(problem.domainOf(name === "b" ? 3 : 1)).toEqual([value, value]);
+  expect(domainLeft(problem, name === "b" ? 3 : 1)).toEqual([value, value]);
 });
 
 test("a gcc too large for a sum for each value agrees with enumeration", () => {

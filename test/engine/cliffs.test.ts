@@ -1,6 +1,8 @@
 // Small models that are easy in principle, but take for ever if a cost follows the width of a domain.
+
 import { expect, test } from "vitest";
 import { Aliases } from "../../src/compile/aliases.js";
+import { domainLeft, readerOf } from "../../src/compile/read-back.js";
 import { Creep } from "../../src/engine/creep/creep.js";
 import { ConflictFinder } from "../../src/search/conflict-finder.js";
 import { countCalls } from "../support/count-calls.js";
@@ -21,7 +23,10 @@ function firstWithin(model, maxWork, learn = "off") {
   expect(engine.work).toBeLessThan(maxWork);
   if (outcome !== "solution") return undefined;
   const values = new Int32Array(model.declarations.at(-1).first + 1);
-  solver.problem.reader(values.map((_, variable) => 2 * variable))(values);
+  readerOf(
+    solver.problem,
+    values.map((_, variable) => 2 * variable),
+  )(values);
   return [...values];
 }
 
@@ -132,7 +137,7 @@ test("a domain is not rebuilt for each hole", async () => {
     "DISCRETE x {0..4000}",
     list(2000, (i) => `diseq(x,${2 * i})`),
   );
-  expect(preparedSolver(model).problem.domainOf(0)).toEqual([
+  expect(domainLeft(preparedSolver(model).problem, 0)).toEqual([
     ...list(1999).flatMap((i) => [2 * i + 1, 2 * i + 1]),
     3999,
     4000,

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { readerOf } from "../../src/compile/read-back.js";
 import { ENTRY } from "../../src/engine/cells.js";
 import { IS_LONG } from "../support/length.js";
 import { modelOf } from "../support/random-model.js";
@@ -47,7 +48,10 @@ test.each(["off", "on"])("search goes far deeper than the stack could, learning 
   let outcome = solver.run();
   while (outcome === "paused") outcome = solver.run();
   const values = new Int32Array(size);
-  solver.problem.reader(values.map((_, i) => 2 * i))(values);
+  readerOf(
+    solver.problem,
+    values.map((_, i) => 2 * i),
+  )(values);
   expect([outcome, values.indexOf(1), values.lastIndexOf(1)]).toEqual(["solution", size - 3, size - 3]);
 });
 

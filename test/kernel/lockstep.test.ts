@@ -7,8 +7,7 @@ import { Propagator } from "../../src/engine/propagator.js";
 import { KERNEL_CLASSES } from "../../src/search/kernel-classes.js";
 import { Random } from "../../src/search/random.js";
 import { THRESHOLDS } from "../../src/tuning/thresholds.js";
-import { GLOBAL_SHAPES } from "../propagators/global-shapes.js";
-import { SHAPES } from "../propagators/shapes.js";
+import { SHAPES } from "../propagators/shapes/all.js";
 import { seeds } from "../support/harness.js";
 import { cases } from "../support/length.js";
 import { plantedModel } from "../support/planted-model.js";
@@ -76,7 +75,7 @@ test("every constraint, plain and reified", () => {
 });
 
 test("the shapes that reach each propagator", () => {
-  for (const { make } of Object.values({ ...SHAPES, ...GLOBAL_SHAPES })) {
+  for (const [, { make }] of SHAPES) {
     for (const seed of seeds(cases(20))) {
       const generator = new Generator(seed, { spread: "small" });
       make(generator);

@@ -31,7 +31,6 @@ export class ProgramWriter {
 
   constructor(seed) {
     this.random = new Random(seed);
-    this.caution = [2, 5, 40][seed % 3];
   }
 
   pick(items) {
@@ -46,18 +45,8 @@ export class ProgramWriter {
     return this.random.below(30) === 0;
   }
 
-  /** For a risk that only large numbers make real, and that can therefore be taken often. */
-  isBold() {
-    return this.random.below(this.caution) === 0;
-  }
-
   argument() {
     return this.random.below(8) === 0 ? this.pick(LARGE) : this.random.below(41) - 20;
-  }
-
-  /** Sizes of every order, so that some results just fit and some just do not. */
-  input() {
-    return this.random.below(3) > 0 ? this.argument() : (this.argument() % 99) * 2 ** this.random.below(46) + 1;
   }
 
   index(depth) {
@@ -72,7 +61,7 @@ export class ProgramWriter {
   }
 
   int(depth) {
-    return this.isBold() ? this.integer(depth) : `(${this.integer(depth)} | 0)`;
+    return this.isRisky() ? this.integer(depth) : `(${this.integer(depth)} | 0)`;
   }
 
   divisor(depth) {
@@ -89,7 +78,7 @@ export class ProgramWriter {
     const helper = () => this.pick(["outside", ...this.helpers]);
     return this.oneOf(
       () => `(${next()} ${this.pick(["+", "-"])} ${next()})`,
-      () => `(${next()} * ${this.isBold() ? next() : `(${next()} % 9)`})`,
+      () => `(${next()} * ${this.isRisky() ? next() : `(${next()} % 9)`})`,
       () => `(${next()} ${this.pick(["&", "|", "^", "<<", ">>", ">>>"])} ${next()})`,
       () => `(${this.pick(["-", "~"])}${next()})`,
       () => `(${next()} % ${this.divisor(depth - 1)})`,

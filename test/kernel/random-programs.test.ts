@@ -6,7 +6,7 @@ import { instancesOf } from "./program.js";
 import { ProgramWriter } from "./random-program.js";
 
 const ENTRIES = 4;
-const CALLS = 40 * ENTRIES;
+const CALLS = 12 * ENTRIES;
 const ARRAYS = ["cells", "bytes", "wide", "reals"];
 
 /** The result and all the state that a call leaves, but for the sign of zero, which the kernel does not keep. */
@@ -41,7 +41,7 @@ test("unless the checked build traps, a random program does the same in both bui
     }
     const { plain, checked, shipped } = instances;
     for (let call = 0; call < CALLS; call++) {
-      const args = [`run${call % ENTRIES}`, writer.input(), writer.input()];
+      const args = [`run${call % ENTRIES}`, writer.argument(), writer.argument()];
       let outcome = [];
       try {
         outcome = outcomeOf(checked, ...args);

@@ -36,6 +36,13 @@ test("it takes files, and passes flags on", async () => {
   expect(answers).toEqual({ queens: "5 solutions" });
 });
 
+test("it can switch a shortcut off", async () => {
+  const nodesOf = async (words) =>
+    Number((await bench(`${words} golomb:8`, "")).stdout.trim().split("\n").at(-1).split("|")[3].replace(",", ""));
+  expect(await nodesOf("--without trialMatching")).toBeGreaterThan(await nodesOf(""));
+  expect(await bench("--without nothing")).toMatchObject({ exitCode: 2 });
+});
+
 test("it fails if the answers differ, or a run does not finish", async () => {
   const other = temporaryFile("minion", "#!/bin/sh\necho 'Solutions Found: 5'\n");
   chmodSync(other, 0o755);

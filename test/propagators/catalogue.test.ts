@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { CATALOGUE } from "../../src/constraints/catalogue.js";
 import { Propagator } from "../../src/engine/propagator.js";
+import { EnoughValues } from "../../src/propagators/counting/enough-values.js";
 import { EntrySupports } from "../../src/propagators/element/entry-supports.js";
 import { BitRow } from "../../src/propagators/sums/bit-row.js";
 import { checkPropagation, someSeeds } from "../support/harness.js";
 import { Generator, NAMES } from "../support/random-model.js";
-import { GLOBAL_SHAPES } from "./global-shapes.js";
-import { SHAPES } from "./shapes.js";
+import { SHAPES } from "./shapes/all.js";
 
 const VARIABLES = [
   { spread: "small" },
@@ -51,7 +51,7 @@ test.each(NAMES.flatMap((name) => Object.keys(FORMS).map((form) => [name, form])
   }
 });
 
-test.each(Object.entries({ ...SHAPES, ...GLOBAL_SHAPES }))("%s", (_, { count, reaches, make }) => {
+test.each(SHAPES)("%s", (_, { count, reaches, make }) => {
   let isReached = false;
   for (const seed of someSeeds(count)) {
     const generator = new Generator(seed, { spread: "small" });
@@ -71,9 +71,9 @@ test.each(Object.entries({ ...SHAPES, ...GLOBAL_SHAPES }))("%s", (_, { count, re
 test("the tests above made every propagator give reasons", () => {
   const modules = Object.values(import.meta.glob("../../src/propagators/*/*.ts", { eager: true }));
   const classes = modules.flatMap(Object.values).filter((it) => it?.prototype instanceof Propagator);
-  // These two only serve others.
+  // Two only serve others, and one runs only at the root, where no reason is asked for.
   const missed = classes.filter(
-    (it) => it.prototype.propagate && ![BitRow, EntrySupports].includes(it) && !explained.has(it),
+    (it) => it.prototype.propagate && ![BitRow, EntrySupports, EnoughValues].includes(it) && !explained.has(it),
   );
   expect(classes.length).toBeGreaterThan(20);
   expect(missed.map(({ name }) => name)).toEqual([]);

@@ -6,6 +6,7 @@ import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { allAssignments, enumerate, essenceOf } from "../support/enumerate.js";
 import { cases } from "../support/length.js";
 import { modelOf, randomRecords } from "../support/random-model.js";
+import { drawnShortcuts } from "../support/shortcuts.js";
 import { solveAll } from "../support/solve.js";
 
 // A longer run: MODELS=20000 npx vitest run random-models
@@ -39,12 +40,13 @@ const ANY_SEQUENCE = [
   { varOrder: "random" },
 ];
 
-function check(model: Model): number {
+function check(model: Model, shortcuts): number {
   const expected = enumerate(model);
-  for (const options of SAME_SEQUENCE) deepStrictEqual([options, solveAll(model, options)], [options, expected]);
+  for (const options of SAME_SEQUENCE)
+    deepStrictEqual([options, solveAll(model, { ...options, shortcuts })], [options, expected]);
   const valid = new Set(allAssignments(model).map(String));
   for (const options of ANY_SEQUENCE) {
-    const found = solveAll(model, options);
+    const found = solveAll(model, { ...options, shortcuts });
     deepStrictEqual([options, found.filter((solution) => !valid.has(String(solution)))], [options, []]);
     deepStrictEqual([options, essenceOf(model, found)], [options, essenceOf(model, expected)]);
   }
@@ -56,7 +58,7 @@ test(`${MODELS} random models agree with enumeration in every mode`, { timeout: 
   for (let seed = FIRST_SEED; seed < FIRST_SEED + MODELS; seed++) {
     const records = randomRecords(seed);
     try {
-      if (check(modelOf(records)) > 0) solvable++;
+      if (check(modelOf(records), drawnShortcuts(seed)) > 0) solvable++;
     } catch (cause) {
       throw new Error(`seed ${seed}:\n${records.map((record) => JSON.stringify(record)).join("\n")}`, { cause });
     }

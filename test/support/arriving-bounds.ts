@@ -1,4 +1,5 @@
 import { deepStrictEqual, ok } from "node:assert";
+import { readerOf } from "../../src/compile/read-back.js";
 import type { Model } from "../../src/ir/model.js";
 import { isCheaper } from "../../src/search/costs.js";
 import type { Random } from "../../src/search/random.js";
@@ -15,7 +16,7 @@ export function checkArrivingBounds(model: Model, random: Random) {
   const assignments = allAssignments(model);
   const free = random.below(4) === 0;
   const solver = preparedSolver(model, { free, thresholds: tinyThresholds(random) });
-  const read = solver.problem.reader(everyTerm(model));
+  const read = readerOf(solver.problem, everyTerm(model));
   const values = new Int32Array(model.domains.length);
   const rarity = 2 + random.below(20);
   solver.load({ path: [], plan: random.below(2) === 0 ? "both" : "ordered" });

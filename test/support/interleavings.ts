@@ -11,6 +11,7 @@ import { allAssignments, costsOf, enumerate, essenceOf } from "./enumerate.js";
 import { randomModel } from "./random-model.js";
 import { everyTerm, rowsOf } from "./runs.js";
 import { SeededHost, tinyThresholds } from "./seeded-host.js";
+import { drawnShortcuts } from "./shortcuts.js";
 import { tangledModel } from "./tangled-model.js";
 
 const MAX_TIME = 3e6;
@@ -81,7 +82,7 @@ export async function checkInterleavings(seed: number, isRace = false) {
   const random = new Random(seed);
   if (model.objective) checkArrivingBounds(model, random);
   const mode = isRace ? { free: true, limit: model.objective ? Infinity : 1 } : anyMode(model, random);
-  const { found, status, bounds } = await inStages(model, mode, random, isRace);
+  const { found, status, bounds } = await inStages(model, { ...mode, shortcuts: drawnShortcuts(seed) }, random, isRace);
   const assignments = allAssignments(model);
   const expected = enumerate(model, assignments);
   const same = (actual, wanted) => deepStrictEqual([mode, actual], [mode, wanted]);

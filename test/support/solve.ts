@@ -1,3 +1,4 @@
+import { readerOf } from "../../src/compile/read-back.js";
 import type { Model } from "../../src/ir/model.js";
 import type { SearchOptions } from "../../src/search/options.js";
 import { type Plan, Solver, type SolverSetup } from "../../src/search/solver.js";
@@ -19,7 +20,10 @@ export function preparedSolver(model: Model, options: SearchOptions = {}, setup?
 /** The value of every variable in each solution that the solver reports, until it finishes or reaches the limit. */
 export function collect(solver: Solver, nodeLimit = Infinity): number[][] {
   const { domains } = solver.problem.model;
-  const read = solver.problem.reader(domains.map((_, variable) => 2 * variable));
+  const read = readerOf(
+    solver.problem,
+    domains.map((_, variable) => 2 * variable),
+  );
   const values = new Int32Array(domains.length);
   const found: number[][] = [];
   for (

@@ -4,6 +4,7 @@ import { type Condition, TRUE } from "../../engine/literal.js";
 import type { Propagator } from "../../engine/propagator.js";
 import type { DifferentFrom } from "../../propagators/arithmetic/different-from.js";
 import { Guarded } from "../../propagators/logic/guarded.js";
+import type { Shortcuts } from "../../tuning/shortcuts.js";
 import type { Aliases } from "../aliases.js";
 import type { Relation } from "../relation.js";
 import type { Space } from "../space.js";
@@ -18,6 +19,7 @@ export interface Context {
   readonly engine: Engine;
   readonly aliases: Aliases;
   readonly space: Space;
+  readonly shortcuts: Shortcuts;
   /** The relations that hold in every solution. */
   readonly required: readonly Relation[];
   /** All the disequalities on a variable share one propagator. */

@@ -4,21 +4,24 @@ import { type Condition, FALSE, not, TRUE } from "../../engine/literal.js";
 import type { DifferentFrom } from "../../propagators/arithmetic/different-from.js";
 import { Linear } from "../../propagators/sums/linear.js";
 import { WeightTotal } from "../../propagators/sums/weight-total.js";
+import type { Shortcuts } from "../../tuning/shortcuts.js";
 import type { Aliases } from "../aliases.js";
 import { isFunctional, negate } from "../negate.js";
 import { negation, type Relation } from "../relation.js";
 import type { Space } from "../space.js";
 import { asUnary } from "../unary.js";
-import { postCalculation, postFrames, postProduct, postTest } from "./arithmetic/calculations.js";
+import { postCalculation, postProduct } from "./arithmetic/calculations.js";
 import { implyingDifference, postEquation, reifyEquation } from "./arithmetic/equalities.js";
 import type { Context } from "./context.js";
 import { postDistinct, postDistinctValues, postOccurrences, postPermutation } from "./counting/distinct.js";
 import { postExtremum, postLookup, throughResult } from "./element/lookups.js";
+import { postTest } from "./logic/tests.js";
 import { postCycle, postInversion, postWord } from "./paths/paths.js";
 import { postCumulative, postDisjunctive, postRectangles } from "./scheduling/scheduling.js";
-import { asSmallEquation, postUnequalSum } from "./sums/exact-sums.js";
+import { postUnequalSum } from "./sums/exact-sums.js";
 import { postCount, postSum } from "./sums/sums.js";
 import { postShortTuples, postTuples } from "./tables/tables.js";
+import { postFrames } from "./vectors/frames.js";
 import { postOrdering } from "./vectors/orderings.js";
 
 /**
@@ -28,6 +31,7 @@ import { postOrdering } from "./vectors/orderings.js";
 export class Lowering implements Context {
   readonly engine: Engine;
   readonly aliases: Aliases;
+  readonly shortcuts: Shortcuts;
   readonly disequalities = new Map<Variable, DifferentFrom>();
   private readonly made = new Map<string, unknown>();
   private readonly ids = new Map<object, number>();
@@ -38,6 +42,7 @@ export class Lowering implements Context {
   ) {
     this.engine = space.engine;
     this.aliases = space.aliases;
+    this.shortcuts = space.shortcuts;
   }
 
   post(relation: Relation, given: Condition): void {
@@ -153,7 +158,7 @@ export class Lowering implements Context {
 
   private postIff(part: Relation, truth: Condition, guard: Condition): void {
     const { store } = this.engine;
-    if (guard === TRUE) this.postEquivalence(asSmallEquation(this, part) ?? part, truth);
+    if (guard === TRUE) this.postEquivalence(part, truth);
     else if (store.holds(truth) || store.fails(truth)) this.post(store.holds(truth) ? part : negation(part), guard);
     else this.space.equate(this.reify(part), truth, guard);
   }

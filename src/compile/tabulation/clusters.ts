@@ -1,3 +1,4 @@
+import type { Shortcuts } from "../../tuning/shortcuts.js";
 import type { Aliases } from "../aliases.js";
 import { inBatches, type Pausing } from "../batches.js";
 import { calculates, describe, type Formula } from "./formula.js";
@@ -86,12 +87,13 @@ function components(network: Network): Link[][] {
  * The clusters that would gain by being tables. Clauses lose nothing by passing truths along, and sums little: it is
  * where numbers pass through arithmetic that propagation is weak and slow. Clusters on the same columns are one.
  */
-export function* findClusters(network: Network, aliases: Aliases): Pausing<Cluster[]> {
+export function* findClusters(network: Network, aliases: Aliases, shortcuts: Shortcuts): Pausing<Cluster[]> {
   const isArithmetic = ({ truth, roots }: Link): boolean =>
     calculates(truth) || roots.some((it) => network.isCalculatedView(it));
   const hasHoles = (root: number): boolean => network.isInner(root) && aliases.domains[root].length > 2;
   // As a writer spells `x + y != 3`.
-  const isPunctured = ({ roots }: Link): boolean => roots.length === 3 && roots.some(hasHoles);
+  const isPunctured = ({ roots }: Link): boolean =>
+    roots.length === 3 && roots.some(hasHoles) && shortcuts.puncturedSums;
   const isPromising = (links: Link[]): boolean =>
     links.some(isArithmetic) || (links.length === 1 && isPunctured(links[0]));
   const byColumns = new Map<string, Link[]>();
@@ -107,7 +109,10 @@ export function* findClusters(network: Network, aliases: Aliases): Pausing<Clust
     steps.some(({ root }) => !aliases.hasTwoValues(root) && !outputs.includes(root));
   // As it stands, each part of a disjunction is run on trial, and prunes nothing until the others have failed.
   const isSmallChoice = ({ inputs, columns, links }: Cluster): boolean =>
-    inputs.length > 0 && columns.length <= 3 && links.some(({ relation }) => relation.kind === "or");
+    inputs.length > 0 &&
+    columns.length <= 3 &&
+    links.some(({ relation }) => relation.kind === "or") &&
+    shortcuts.smallChoices;
   const clusters: Cluster[] = [];
   yield* inBatches([...byColumns.values()], aliases, (links) => {
     const cluster = new Cluster(links, network);

@@ -2,6 +2,7 @@ import type { TupleList } from "../../constraints/signatures.js";
 import { type Domain, fromRanges, highest, includes, lowest, rangesOf, sizeOf, valuesOf } from "../../core/domain.js";
 import { type Term, termOf } from "../../core/term.js";
 import type { SearchBlock } from "../../ir/model.js";
+import type { Shortcuts } from "../../tuning/shortcuts.js";
 import type { Aliases } from "../aliases.js";
 import { inBatches, type Pausing } from "../batches.js";
 import type { Relation } from "../relation.js";
@@ -44,11 +45,12 @@ export function* tabulate(
   aliases: Aliases,
   blocks: readonly SearchBlock[],
   kept: readonly Term[],
+  shortcuts: Shortcuts,
 ): Pausing<Tabulation> {
   if (relations.length > MAX_RELATIONS || !relations.some((it) => isPromising(it, aliases)))
     return { relations, eliminated: new Map() };
   const network = yield* Network.of(relations, aliases, blocks, kept);
-  const tables = yield* makeTables(yield* findClusters(network, aliases), aliases);
+  const tables = yield* makeTables(yield* findClusters(network, aliases, shortcuts), aliases);
   const replaced = new Set<Link>([...tables.keys()].flatMap(({ links }) => links));
   const enforced = new Set([...tables.keys()].flatMap(({ steps }) => steps));
   const eliminated: [number, Formula][] = [];

@@ -10,6 +10,10 @@ export class Product extends Arithmetic {
     return COSTLY;
   }
 
+  override get isCheap(): boolean {
+    return true;
+  }
+
   /** It schedules itself where one run may not be enough. */
   override get idempotent(): boolean {
     return true;

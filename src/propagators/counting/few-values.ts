@@ -1,12 +1,11 @@
 import { FAR, type Integers } from "../../core/integer.js";
 import { ENTRY, NONE, type Variable } from "../../engine/cells.js";
 import { addEquality, type BoundMove } from "../../engine/creep/bound-move.js";
-import type { Engine } from "../../engine/engine.js";
 import type { Reason } from "../../engine/learning/reason.js";
-import { LINEAR, ON_ANY, ON_MAX, Propagator, type Subscriber } from "../../engine/propagator.js";
+import { ON_ANY, ON_MAX, type Subscriber } from "../../engine/propagator.js";
 import type { Readable } from "../common/overlap.js";
 import { sortByKey } from "../common/sorting.js";
-import { TakenValues } from "./taken-values.js";
+import { ValueCount } from "./value-count.js";
 
 // A hint is four times the length of the trail when the run began, plus the rule.
 const COUNT_RAISED = 0;
@@ -19,35 +18,15 @@ const WITNESS_LOWERED = 3;
  * each taken value, and then strangers, which lack every taken value and whose bounds do not overlap. If the count
  * allows no more, every other variable must equal a witness.
  */
-export class FewValues extends Propagator {
-  private readonly taken: TakenValues;
+export class FewValues extends ValueCount {
   /** The indices of the variables in order of their maxima, and those. */
-  private readonly byMax: Int32Array;
-  private readonly maxima: Integers;
+  private readonly byMax: Int32Array = Int32Array.from(this.vars.keys());
+  private readonly maxima: Integers = new Float64Array(this.vars.length);
   /** The witnesses and their bounds, by rising minimum. */
-  private readonly witnesses: Int32Array;
-  private readonly lows: Int32Array;
-  private readonly highs: Int32Array;
+  private readonly witnesses = new Int32Array(this.vars.length);
+  private readonly lows = new Int32Array(this.vars.length);
+  private readonly highs = new Int32Array(this.vars.length);
   private witnessCount = 0;
-
-  constructor(
-    engine: Engine,
-    private readonly vars: readonly Variable[],
-    private readonly count: Variable,
-    private readonly offset: number,
-  ) {
-    super(engine);
-    this.taken = new TakenValues(vars);
-    this.byMax = Int32Array.from(vars.keys());
-    this.maxima = new Float64Array(vars.length);
-    this.witnesses = new Int32Array(vars.length);
-    this.lows = new Int32Array(vars.length);
-    this.highs = new Int32Array(vars.length);
-  }
-
-  override get priority(): number {
-    return LINEAR;
-  }
 
   subscribe(on: Subscriber): void {
     for (const x of this.vars) on.wake(x, ON_ANY);

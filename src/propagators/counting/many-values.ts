@@ -1,10 +1,9 @@
 import { FAR } from "../../core/integer.js";
 import { countBits } from "../../engine/bits.js";
 import { NONE, type Variable } from "../../engine/cells.js";
-import type { Engine } from "../../engine/engine.js";
 import type { Reason } from "../../engine/learning/reason.js";
-import { LINEAR, ON_ANY, ON_MIN, Propagator, type Subscriber } from "../../engine/propagator.js";
-import { TakenValues } from "./taken-values.js";
+import { ON_ANY, ON_MIN, type Subscriber } from "../../engine/propagator.js";
+import { ValueCount } from "./value-count.js";
 
 const TOO_FEW_VALUES = 0;
 const TOO_FEW_NEWCOMERS = 1;
@@ -14,23 +13,7 @@ const MUST_BE_NEW = 2;
  * Distinct variables take at least `count + offset` values. They cannot take more than they have between them, nor more
  * than the taken values and one for each newcomer, an open variable with a value that is not taken.
  */
-export class ManyValues extends Propagator {
-  private readonly taken: TakenValues;
-
-  constructor(
-    engine: Engine,
-    private readonly vars: readonly Variable[],
-    private readonly count: Variable,
-    private readonly offset: number,
-  ) {
-    super(engine);
-    this.taken = new TakenValues(vars);
-  }
-
-  override get priority(): number {
-    return LINEAR;
-  }
-
+export class ManyValues extends ValueCount {
   subscribe(on: Subscriber): void {
     for (const x of this.vars) on.wake(x, ON_ANY);
     on.wake(this.count, ON_MIN);

@@ -2,7 +2,7 @@ import type { Int } from "../../core/integer.js";
 import { highestBit, lowestBit, withoutLowest, wordsFor } from "../../engine/bits.js";
 import { NONE, type Variable } from "../../engine/cells.js";
 import type { Engine } from "../../engine/engine.js";
-import { NO_EVENTS, ON_ANY, ON_FIX, type Subscriber } from "../../engine/propagator.js";
+import { NO_EVENTS, ON_ANY, type Subscriber } from "../../engine/propagator.js";
 import { ROW } from "../../engine/rows.js";
 import { INDEX_FILTERED, type Lookup, LookupPropagator, RESULT_FILTERED } from "./element.js";
 import type { EntrySupports, LossListener } from "./entry-supports.js";
@@ -53,8 +53,6 @@ export class WatchedElement extends LookupPropagator implements LossListener {
   private readonly seenValues: number;
   /** Trailed: 1 once every watch has been checked. */
   private readonly hasRun: number;
-  /** The result is a constant, so a position stands or falls with that value, and needs no watch. */
-  private readonly hasOneResult: boolean;
   /** The one or the other as they are. */
   private readonly current: Int32Array;
 
@@ -70,7 +68,6 @@ export class WatchedElement extends LookupPropagator implements LossListener {
     this.valueWatches = new Watches(supports.span, entries.length, store.max(index) - first);
     this.seenPositions = this.remember(index, first, entries.length);
     this.seenValues = this.remember(result, supports.base, supports.span);
-    this.hasOneResult = store.isFixed(result);
     supports.addListener(this, result);
     this.hasRun = engine.trailed.allocate(1);
     this.current = new Int32Array(wordsFor(Math.max(entries.length, supports.span)));
@@ -89,17 +86,13 @@ export class WatchedElement extends LookupPropagator implements LossListener {
   }
 
   subscribe(on: Subscriber): void {
-    on.wake(this.index, this.hasOneResult ? ON_FIX : ON_ANY);
+    on.wake(this.index, ON_ANY);
     on.wake(this.result, ON_ANY);
     for (const entry of this.entries) on.wake(entry, NO_EVENTS);
   }
 
   /** @inline */
   onLoss(position: Int, value: Int): boolean {
-    if (this.hasOneResult) {
-      this.store.cause = this.id;
-      return this.store.remove(this.index, this.first + position, INDEX_FILTERED);
-    }
     const isWatched = this.positionWatches.targets[position] === value || this.valueWatches.targets[value] === position;
     if (!isWatched) return true;
     this.store.cause = this.id;
@@ -121,7 +114,7 @@ export class WatchedElement extends LookupPropagator implements LossListener {
       this.engine.fuel -= 4 * entries.length;
       for (let position = 0; position < entries.length; position++) if (!this.review(position)) return false;
     }
-    if (!this.hasOneResult && !this.reviewLosses()) return false;
+    if (!this.reviewLosses()) return false;
     return !store.isFixed(index) || this.narrowEntry(entries[store.min(index) - first]);
   }
 

@@ -44,9 +44,10 @@ export class FreeSearch implements Search {
     const random = new Random(seed + 7919 * thread);
     this.search = new RestartingSearch(root);
     this.guide = new ActivityGuide(problem, seed !== 0 || thread > 1 ? random : undefined);
-    this.portfolio = new Portfolio(root, this.guide, random, thread % 2 === 1 && !options.onlyProves);
+    const savesNoValues = thread % 2 === 1 && !options.onlyProves && problem.shortcuts.variedThreads;
+    this.portfolio = new Portfolio(root, this.guide, random, savesNoValues);
     this.walks = new Walks(root, random);
-    this.leaps = new Leaps(engine.store, problem.costs, thresholds.cheapSolutions);
+    this.leaps = new Leaps(engine.store, problem.costs, problem.shortcuts.leaps ? thresholds.cheapSolutions : Infinity);
   }
 
   get nodes(): number {

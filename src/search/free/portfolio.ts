@@ -1,22 +1,22 @@
 import type { Random } from "../random.js";
 import type { Root } from "../root.js";
 import type { ActivityGuide } from "./activity-guide.js";
-import { ByVariables, Focused, Forgetful, Nearby, Probing, Shuffled, Stable, type Tactic } from "./tactics.js";
+import { Focused, Forgetful, Nearby, Probing, Shuffled, Stable, type Tactic } from "./tactics.js";
 
 /**
  * The tactics differ in kind, since none is best on every model. Each has a share of the work for before there is a
- * solution, another for that time on every second thread, and one for improving on a solution.
+ * solution, and one for improving on it.
  */
 // biome-ignore format: a table
 const SHARES = [
-  { Kind: Nearby,      seeking: 0,   seekingOtherwise: 0,   improving: 0.5 },
-  { Kind: Stable,      seeking: 0.7, seekingOtherwise: 0,   improving: 1 },
-  { Kind: Shuffled,    seeking: 0.3, seekingOtherwise: 0.3, improving: 0 },
-  { Kind: Focused,     seeking: 0.3, seekingOtherwise: 0,   improving: 1 },
-  { Kind: Forgetful,   seeking: 1,   seekingOtherwise: 1,   improving: 0.2 },
-  { Kind: ByVariables, seeking: 0.1, seekingOtherwise: 0,   improving: 0.1 },
-  { Kind: Probing,     seeking: 0.1, seekingOtherwise: 0.1, improving: 0.125 },
-];
+  { name: "nearby",    Kind: Nearby,    seeking: 0,   improving: 0.5 },
+  { name: "stable",    Kind: Stable,    seeking: 0.7, improving: 1 },
+  { name: "shuffled",  Kind: Shuffled,  seeking: 0.3, improving: 0 },
+  { name: "focused",   Kind: Focused,   seeking: 0.3, improving: 1 },
+  { name: "forgetful", Kind: Forgetful, seeking: 1,   improving: 0.2 },
+  { name: "probing",   Kind: Probing,   seeking: 0.1, improving: 0.125 },
+] as const;
+const STABLE = SHARES.findIndex(({ Kind }) => Kind === Stable);
 
 /** Each tactic keeps the search for this share of all the work so far, if that is more than the first time. */
 const STINT = 1 / 20;
@@ -35,7 +35,8 @@ export class Portfolio {
     private readonly root: Root,
     private readonly guide: ActivityGuide,
     random: Random,
-    private readonly seeksOtherwise: boolean,
+    /** Until there is a solution, it keeps to the tactics that start afresh at each restart. */
+    private readonly savesNoValues: boolean,
   ) {
     this.tactics = SHARES.map(({ Kind }) => new Kind(root, guide, random));
   }
@@ -54,7 +55,7 @@ export class Portfolio {
     const { spent } = this;
     if (this.work < this.stintEnd && this.shareOf(this.index) > 0) return;
     const usable = [...spent.keys()].filter((i) => this.shareOf(i) > 0);
-    this.index = usable.reduce((behind, i) => (spent[i] < spent[behind] ? i : behind));
+    this.index = usable.reduce((behind, i) => (spent[i] < spent[behind] ? i : behind), usable[0] ?? STABLE);
     // One that could not be used has nothing to catch up on.
     for (const i of spent.keys()) spent[i] = Math.max(spent[i], spent[this.index]);
     const stint = Math.max(this.root.thresholds.firstTactic, STINT * this.work);
@@ -63,14 +64,15 @@ export class Portfolio {
 
   /** Gives the next course, and a stint if it has a share, to a tactic that keeps to the saved values. */
   followSuggestions(): void {
-    this.index = SHARES.findIndex(({ Kind }) => Kind === Stable);
+    this.index = STABLE;
     this.stintEnd = this.work + this.root.thresholds.firstTactic;
   }
 
   private shareOf(index: number): number {
-    const { seeking, seekingOtherwise, improving } = SHARES[index];
-    const usual =
-      this.guide.best && this.root.improvement ? improving : this.seeksOtherwise ? seekingOtherwise : seeking;
-    return usual * this.tactics[index].hope;
+    const { name, Kind, seeking, improving } = SHARES[index];
+    const isImproving = this.guide.best && this.root.improvement;
+    const isLeftOut = !isImproving && this.savesNoValues && (Kind === Stable || Kind === Focused);
+    if (isLeftOut || !this.root.problem.shortcuts[name]) return 0;
+    return (isImproving ? improving : seeking) * this.tactics[index].hope;
   }
 }

@@ -22,7 +22,7 @@ export class Walks {
   ) {
     const { clauses, implications } = root.engine;
     const size = clauses.firstLearnt + implications.items.length;
-    this.firstAt = root.thresholds.firstWalk * (1 + size / LARGE_SIZE);
+    this.firstAt = !root.problem.shortcuts.walks ? Infinity : root.thresholds.firstWalk * (1 + size / LARGE_SIZE);
     this.walkedAt = -root.thresholds.firstWalk / WALK_SHARE;
   }
 

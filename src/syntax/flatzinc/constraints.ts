@@ -4,7 +4,7 @@ import type { Call, Reference } from "../../ir/records.js";
 import { CLOSE_PAREN, OPEN_PAREN, SEMICOLON } from "../characters.js";
 import { readList } from "../lists.js";
 import type { Scanner } from "../scanner.js";
-import { readAnnotations } from "./annotations.js";
+import { type Annotation, readAnnotations } from "./annotations.js";
 import { BUILTINS, CONNECTIVES } from "./builtins.js";
 import { call, not } from "./calls.js";
 import { refuseSets } from "./declarations.js";
@@ -12,7 +12,6 @@ import { DIALECTS } from "./dialects.js";
 import { GLOBALS } from "./globals.js";
 import { bool, Mismatch, type Predicate } from "./parameters.js";
 import type { Scope } from "./scope.js";
-import { strengthened } from "./strengthen.js";
 import { readIdentifier, readValue, refuseFloat, type Value } from "./values.js";
 import type { WideVariables } from "./wide-variables.js";
 
@@ -41,6 +40,13 @@ function controlled(constraint: Call, control: NonNullable<Form["control"]>, tru
   const [inner, isHeld] = constraint.args;
   const isNegation = control === "reify" && constraint.name === "reify" && isHeld === 0;
   return isNegation ? call(control, inner, not(truth)) : call(control, constraint, truth);
+}
+
+/** An `alldiff` that is asked for domain or bounds consistency has another name in the catalogue. */
+function asAnnotated(constraint: Call, annotations: readonly Annotation[]): Call {
+  const isStrong =
+    constraint.name === "alldiff" && annotations.some(({ name }) => /^(domain|bounds)(_propagation)?$/.test(name));
+  return isStrong ? { ...constraint, name: "gacalldiff" } : constraint;
 }
 
 export class ConstraintReader {
@@ -77,7 +83,7 @@ export class ConstraintReader {
       for (let i = 0; i < count; i++) args.push((parameters[i] ?? bool)(values[i], this.scope));
       const constraint = translate((control ? args.slice(0, -1) : args) as never, this.scope);
       if (control) this.scope.require(controlled(constraint, control, args[count - 1] as Reference));
-      else this.scope.require(strengthened(constraint, annotations, this.scope));
+      else this.scope.require(asAnnotated(constraint, annotations));
       if (!control || args[count - 1] === 1) this.wide.note(form.stem, control ? values.slice(0, -1) : values);
     } catch (error) {
       if (!(error instanceof Mismatch)) throw error;

@@ -1,6 +1,4 @@
-import { highest, includes, lowest, MAX_VALUE } from "../../../core/domain.js";
 import { tidy } from "../../../core/integer.js";
-import { opposite, termOf } from "../../../core/term.js";
 import { type Condition, FALSE, not } from "../../../engine/literal.js";
 import { DifferentFrom } from "../../../propagators/arithmetic/different-from.js";
 import type { Equation } from "../../../propagators/arithmetic/equality.js";
@@ -22,22 +20,14 @@ function rootEquation({ aliases }: Context, relation: Equal): Equation {
 export function postEquation(context: Context, relation: Equal, ifEqual: Condition, ifDifferent: Condition): void {
   const { engine, aliases, space } = context;
   const roots = rootEquation(context, relation);
-  if (aliases.hasTwoValues(roots.x) && aliases.hasTwoValues(roots.y)) {
-    postByCases(context, roots, ifEqual, ifDifferent);
-    return;
-  }
   if (ifDifferent !== FALSE && relation.sign > 0 && relation.offset === 0 && !aliases.isSmall(roots.x)) {
     Separations.of(context).noteDistinct([relation.x, relation.y], ifDifferent);
   }
   const x = space.rootVariable(roots.x);
-  const root = space.rootVariable(roots.y);
-  // A mirrored copy is made once, and then serves every equation on it at the speed of a shift.
-  const isMirrored =
-    roots.sign < 0 && engine.store.min(root) > 1 - MAX_VALUE && engine.store.isSmall(x) && engine.store.isSmall(root);
-  const y = isMirrored ? space.variable(opposite(termOf(roots.y))) : root;
-  const sign = isMirrored ? 1 : roots.sign;
-  const offset = isMirrored ? roots.offset - 1 : roots.offset;
-  if (ifEqual !== FALSE || sign < 0 || engine.store.isWide(x) || engine.store.isWide(y)) {
+  const y = space.rootVariable(roots.y);
+  const { sign, offset } = roots;
+  const isPlainDifference = ifEqual === FALSE && sign > 0 && !engine.store.isWide(x) && !engine.store.isWide(y);
+  if (!isPlainDifference || !context.shortcuts.differentFrom) {
     space.addEquality({ x, y, sign, offset }, ifEqual, ifDifferent);
     return;
   }
@@ -53,30 +43,6 @@ function differentFrom(context: Context, x: number): DifferentFrom {
     context.engine.add(propagator);
   }
   return propagator;
-}
-
-/** Between two Booleans, clauses say it all. */
-function postByCases(context: Context, equation: Equation, ifEqual: Condition, ifDifferent: Condition): void {
-  const { engine, aliases, space } = context;
-  const { x, y, sign, offset } = equation;
-  const takes = (root: number, value: number): Condition => {
-    const domain = aliases.domains[root];
-    if (!includes(domain, value)) return FALSE;
-    return value === lowest(domain) ? not(space.isHigher(root)) : space.isHigher(root);
-  };
-  let matches = 0;
-  for (const value of [lowest(aliases.domains[y]), highest(aliases.domains[y])]) {
-    const left = takes(x, sign * value + offset);
-    const right = takes(y, value);
-    if (left !== FALSE) matches++;
-    engine.addClause([not(ifEqual), not(right), left]);
-    engine.addClause([not(ifDifferent), not(right), not(left)]);
-  }
-  if (matches === 0) engine.addClause([not(ifEqual)]);
-  if (matches !== 1) return;
-  for (const value of [lowest(aliases.domains[x]), highest(aliases.domains[x])]) {
-    if (takes(y, sign * (value - offset)) === FALSE) engine.addClause([not(ifEqual), not(takes(x, value))]);
-  }
 }
 
 /** A condition that holds only if the equation fails: one for each equation, however often the model mentions it. */

@@ -20,6 +20,7 @@ import {
   is,
   negation,
   type Occurrences,
+  or,
   type Permutation,
 } from "../../relation.js";
 import { addGuarded, type Context } from "../context.js";
@@ -35,6 +36,8 @@ const MAX_IDLE_VALUES = 96;
 const MAX_MATCHED_SPACING = 8;
 /** A plain alldiff of large variables tries a matching too, if its values lie this close together. */
 const MAX_PROBATION_SPAN = 512;
+/** A permutation of up to this many values gets a clause for each. */
+const MAX_PERMUTED = 64;
 
 function unionOf({ aliases }: Context, terms: readonly Term[]): Domain {
   return fromRanges([...new Set(terms.map((term) => aliases.domainOf(term)))].flatMap(rangesOf));
@@ -52,17 +55,19 @@ function matchingOf(context: Context, terms: readonly Term[]): Matching {
   const operands = terms.map((term) => context.space.shifted(term));
   const vars = operands.map(({ x }) => x);
   const offsets = operands.map(({ offset }) => offset - lowest(union));
-  return new (span <= 32 ? SmallMatching : Matching)(context.engine, vars, offsets, span);
+  const Kind = span <= 32 && context.shortcuts.smallMatching ? SmallMatching : Matching;
+  return new Kind(context.engine, vars, offsets, span);
 }
 
 /** Has the root check that the values go round. All groups share one propagator. */
 export function countAtRoot(context: Context, group: Group): void {
+  if (!context.shortcuts.countAtRoot) return;
   const check = context.shared("enough values", () => new EnoughValues(context.engine));
   if (check.groups.push(group) === 1) context.engine.add(check);
 }
 
 export function postDistinct(context: Context, relation: Distinct, guard: Condition): void {
-  const { engine, aliases, space } = context;
+  const { engine, aliases, space, shortcuts } = context;
   const { terms } = relation;
   const operands = terms.map((term) => space.shifted(term));
   if (new Set(operands.map(({ x, offset }) => `${x} ${offset}`)).size < terms.length) {
@@ -82,7 +87,7 @@ export function postDistinct(context: Context, relation: Distinct, guard: Condit
   const matching = matches ? matchingOf(context, narrow) : undefined;
   if (matching) addGuarded(engine, matching, guard);
   // Where values are scarce, every run would sweep in full, which a plain alldiff does not ask for.
-  const isRoomy = (term: Term): boolean => spanOf(aliases.domainOf(term)) > 2 * terms.length;
+  const isRoomy = (term: Term): boolean => shortcuts.hallIntervals && spanOf(aliases.domainOf(term)) > 2 * terms.length;
   const worksAlone = guard !== TRUE && wide.length > 0 && terms.length > MAX_PAIRED;
   if (worksAlone || wide.some((term) => relation.byMatching || isRoomy(term))) {
     addGuarded(engine, new DistinctBounds(engine, vars, offsets, worksAlone), guard);
@@ -92,11 +97,19 @@ export function postDistinct(context: Context, relation: Distinct, guard: Condit
     const suffices = wide.length === 0 && matching?.idempotent && !(matching instanceof SmallMatching);
     if (!suffices) engine.add(new AllDifferent(engine, vars, offsets));
     const mayCrowd = !matching && wide.length === 0 && spanOf(unionOf(context, terms)) <= MAX_PROBATION_SPAN;
-    if (mayCrowd && vars.some((x) => !engine.store.isSmall(x)))
+    if (mayCrowd && vars.some((x) => !engine.store.isSmall(x)) && shortcuts.trialMatching)
       engine.add(new OnProbation(engine, matchingOf(context, terms)));
+    if (!matching && shortcuts.valueClauses) postValueClauses(context, terms);
     if (!matching || wide.length > 0)
       countAtRoot(context, { vars, offsets, spare: 0, losesTakenValues: wide.length === 0 });
   } else if (!matching && !worksAlone) context.post(and(equalPairs(relation).map(negation)), guard);
+}
+
+/** With no value to spare, each one is taken. Clauses that say so are cheaper than a matching, and good to learn from. */
+function postValueClauses(context: Context, terms: readonly Term[]): void {
+  const values = terms.length <= MAX_PERMUTED ? unionOf(context, terms) : [];
+  if (sizeOf(values) !== terms.length) return;
+  for (const value of valuesOf(values)) context.post(or(terms.map((term) => is(term, value))), TRUE);
 }
 
 export function postOccurrences(context: Context, relation: Occurrences, guard: Condition): void {
@@ -122,7 +135,7 @@ function postFlow(context: Context, relation: Occurrences, guard: Condition): vo
   const { engine, space } = context;
   const vars = space.variablesOf(relation.terms);
   const booleans = vars.filter((x) => !engine.store.isSmall(x)).length * relation.values.length;
-  const hasSums = booleans <= MAX_ADDED_BOOLEANS && isWorthCounting(relation);
+  const hasSums = booleans <= MAX_ADDED_BOOLEANS && isWorthCounting(relation) && context.shortcuts.flowSums;
   if (hasSums) context.post(and(countsOf(relation)), guard);
   const union = unionOf(context, relation.terms);
   const base = lowest(union);

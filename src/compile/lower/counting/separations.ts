@@ -92,7 +92,7 @@ export class Separations {
    * met before its opposite, and each one that was not.
    */
   *finish(): Pausing {
-    if (this.counts.length === 0) return;
+    if (this.counts.length === 0 || !this.context.shortcuts.separations) return;
     yield* inBatches(this.sums, this.context.aliases, ({ form, guard }) => this.addEdges(form, guard));
     const guards = [...this.edges, ...this.groups].map(({ guard }) => guard);
     const guesses = [[], guards, guards.toReversed()].map((order) => {

@@ -12,7 +12,7 @@ const MAX_INDEX_SPAN = 32 * MAX_STRIDE;
 
 /** Posts a sum if it makes a lookup's index out of a row and a column, and tells whether it does. */
 export function postFlatIndex(context: Context, { roots, weights, low, high }: LinearForm, guard: Condition): boolean {
-  if (guard !== TRUE || roots.length !== 3 || low !== high) return false;
+  if (guard !== TRUE || roots.length !== 3 || low !== high || !context.shortcuts.flatIndex) return false;
   const { engine, aliases, space } = context;
   const indices = context.shared("indices", () => indicesOf(context));
   const spans = roots.map((root) => highest(aliases.domains[root]) - lowest(aliases.domains[root]));

@@ -92,11 +92,11 @@ const twinsOf = (context: Context): Map<Lookup, Lookup> => context.shared("twins
 
 /** Pairs the small lookups that must hold and share an index and a result. Both of a pair are mapped to the first. */
 export function* pairTwins(context: Context): Pausing {
-  const { aliases, required } = context;
+  const { aliases, required, shortcuts } = context;
   const twins = twinsOf(context);
   const singles = new Map<string, Lookup>();
   const isSmall = (term: Term): boolean => aliases.isSmall(aliases.view(term).root);
-  yield* inBatches(required, aliases, (relation) => {
+  yield* inBatches(shortcuts.twinElement ? required : [], aliases, (relation) => {
     if (relation.kind !== "lookup" || relation.defaultsToZero) return;
     const [index, result] = [aliases.view(relation.index), aliases.view(relation.result)];
     if (index.sign < 0 || ![relation.index, relation.result, ...relation.entries].every(isSmall)) return;
@@ -109,7 +109,7 @@ export function* pairTwins(context: Context): Pausing {
 
 /** A lookup in which an index out of range gives `filler`. */
 function postTotalLookup(context: Context, relation: Lookup, filler: number): void {
-  const { engine, aliases, space } = context;
+  const { engine, aliases, space, shortcuts } = context;
   const { store } = engine;
   const { entries, first } = relation;
   const last = first + entries.length - 1;
@@ -121,12 +121,13 @@ function postTotalLookup(context: Context, relation: Lookup, filler: number): vo
     postTotalLookup(context, { ...relation, index: standInsFor(context, starts)(relation.index), first: 1 }, filler);
     return;
   }
-  if (postWatchedLookup(context, relation)) return;
+  if (shortcuts.watchedElement && postWatchedLookup(context, relation)) return;
   const lookup = onVariables(context, relation, filler);
   const { index, entries: vars } = lookup;
   const isSmall = store.isSmall(index) && store.isSmall(lookup.result) && vars.every((x) => store.isSmall(x));
   const isConstant = index !== lookup.result && vars.every((x) => store.isFixed(x));
-  engine.add(new (isSmall ? SmallElement : isConstant ? ConstantElement : Element)(engine, lookup));
+  if (isSmall && shortcuts.smallElement) engine.add(new SmallElement(engine, lookup));
+  else engine.add(new (isConstant && shortcuts.constantElement ? ConstantElement : Element)(engine, lookup));
 }
 
 /** The lookup as its propagators take it, with an entry for each value that the index spans. */
@@ -144,11 +145,10 @@ function onVariables({ engine: { store }, space }: Context, relation: Lookup, fi
 /** Posts a lookup if it is one for `WatchedElement`: among many variables, over about as many values. */
 function postWatchedLookup(context: Context, relation: Lookup): boolean {
   const { engine, aliases, space } = context;
-  const { first } = relation;
+  const { first, entries: terms } = relation;
   const indices = aliases.domainOf(relation.index);
-  const isInRange = lowest(indices) >= first && highest(indices) < first + relation.entries.length;
-  if (sizeOf(indices) <= 32 || relation.entries.length > MAX_WATCHED || !isInRange) return false;
-  const terms = wholeVector(context, relation.entries);
+  const isInRange = lowest(indices) >= first && highest(indices) < first + terms.length;
+  if (sizeOf(indices) <= 32 || terms.length > MAX_WATCHED || !isInRange) return false;
   const all = terms.concat(relation.result);
   const domains = all.map((term) => aliases.domainOf(term));
   const [low, high] = [Math.min(...domains.map(lowest)), Math.max(...domains.map(highest))];
@@ -169,18 +169,6 @@ function postWatchedLookup(context: Context, relation: Lookup): boolean {
   const lookup = { entries, index, first: first - offset, result: space.variable(relation.result) };
   engine.add(new WatchedElement(engine, lookup, supports));
   return true;
-}
-
-/** A writer may cut a vector off where an index ends. Made whole again, its lookups can share their supports. */
-function wholeVector(context: Context, entries: readonly Term[]): readonly Term[] {
-  const byFirst = context.shared("vectors", () => {
-    const vectors = context.required.flatMap((it) =>
-      it.kind === "lookup" && it.entries.length <= MAX_WATCHED ? [it.entries] : [],
-    );
-    return new Map(vectors.sort((a, b) => a.length - b.length).map((vector) => [vector[0], vector]));
-  });
-  const longest = byFirst.get(entries[0]) ?? [];
-  return entries.every((term, i) => term === longest[i]) ? longest : entries;
 }
 
 export function postExtremum(context: Context, { terms, result, sign }: Extremum): void {

@@ -39,7 +39,7 @@ export function postCumulative(context: Context, relation: Cumulative, guard: Co
     .filter(
       (task, i, sorted) => use(task) > 0 && (i === 0 || use(sorted[i - 1]) + use(task) > most(context, capacity)),
     );
-  if (heavy.length > 1) postDisjunctive(context, only(relation, heavy), guard);
+  if (heavy.length > 1 && context.shortcuts.heavyTasks) postDisjunctive(context, only(relation, heavy), guard);
 }
 
 function addTimetable(
@@ -60,11 +60,11 @@ export function postDisjunctive(context: Context, given: Intervals, guard: Condi
   const { engine, space } = context;
   const lasting = [...given.lengths.keys()].filter((task) => most(context, given.lengths[task]) > 0);
   const tasks = only(given, lasting);
-  if (lasting.length > MAX_WITH_BOOLEANS) {
+  if (lasting.length > MAX_WITH_BOOLEANS || !context.shortcuts.orderBooleans) {
     const one = space.constantTerm(1);
     addTimetable(context, tasks, new Array(lasting.length).fill(one), one, guard);
   } else for (const [i, j] of pairsBelow(lasting.length)) postOrder(context, tasks, i, j, guard);
-  if (lasting.length <= 2) return;
+  if (lasting.length <= 2 || !context.shortcuts.precedences) return;
   const [starts, lengths] = [space.variablesOf(tasks.starts), space.variablesOf(tasks.lengths)];
   for (const sign of [1, -1]) addGuarded(engine, new DetectablePrecedences(engine, starts, lengths, sign), guard);
 }
@@ -83,7 +83,7 @@ function postOrder(context: Context, tasks: Intervals, i: number, j: number, gua
 
 export function postRectangles(context: Context, { across, up }: Rectangles, guard: Condition): void {
   const { engine, space } = context;
-  if (across.starts.length > MAX_WITH_BOOLEANS) {
+  if (across.starts.length > MAX_WITH_BOOLEANS || !context.shortcuts.orderBooleans) {
     const sides = (key: keyof Intervals): Variable[] =>
       space.variablesOf(across[key].flatMap((term, i) => [term, up[key][i]]));
     addGuarded(engine, new SeparateRectangles(engine, sides("starts"), sides("lengths")), guard);
@@ -102,5 +102,6 @@ export function postRectangles(context: Context, { across, up }: Rectangles, gua
 function addShadow(context: Context, along: Intervals, { starts, lengths }: Intervals, guard: Condition): void {
   const low = starts.reduce((min, start) => Math.min(min, least(context, start)), Infinity);
   const high = starts.reduce((max, start, i) => Math.max(max, most(context, start) + most(context, lengths[i])), low);
-  if (high - low <= MAX_VALUE) addTimetable(context, along, lengths, context.space.constantTerm(high - low), guard);
+  if (high - low <= MAX_VALUE && context.shortcuts.shadows)
+    addTimetable(context, along, lengths, context.space.constantTerm(high - low), guard);
 }

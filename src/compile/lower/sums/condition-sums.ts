@@ -1,13 +1,12 @@
 // Sums in which all variables, or all but one, have two values.
-import { fromRanges, highest, lowest, rangesOf } from "../../../core/domain.js";
+import { highest, lowest } from "../../../core/domain.js";
 import { FAR, tidy } from "../../../core/integer.js";
 import type { Engine } from "../../../engine/engine.js";
 import { type Condition, not, TRUE } from "../../../engine/literal.js";
 import { WeightLimit } from "../../../propagators/sums/weight-limit.js";
 import { WeightTotal } from "../../../propagators/sums/weight-total.js";
 import type { Weighted } from "../../../propagators/sums/weighted-conditions.js";
-import { type LinearForm, negated, solveFor } from "../../linear-form.js";
-import { isWhole, runsIn } from "../../runs.js";
+import { type LinearForm, negated } from "../../linear-form.js";
 import type { Context } from "../context.js";
 
 const MAX_WEIGHT = 2 ** 30;
@@ -37,9 +36,9 @@ function columnsOf(parts: readonly Part[]): Weighted {
 export function postSumOfConditions(context: Context, form: LinearForm, guard: Condition): boolean {
   const { engine, aliases, space } = context;
   const others = form.roots.filter((root) => !aliases.hasTwoValues(root));
-  if (others.length === 1 && form.roots.length === 2) return postByCases(context, form, guard);
   const totalWeight = others.length === 0 ? -1 : form.weights[form.roots.indexOf(others[0])];
   if (others.length > (guard === TRUE ? 1 : 0) || Math.abs(totalWeight) !== 1) return false;
+  if (!context.shortcuts[others.length === 0 ? "weightLimit" : "weightTotal"]) return false;
   // With the signs turned so that the total has the weight -1.
   const turned = totalWeight < 0 ? form : negated(form);
   const { parts, base } = conditionSumOf(context, turned);
@@ -95,22 +94,4 @@ function postLimit(engine: Engine, parts: readonly Part[], allowance: number, gu
     engine.addClause([not(guard), ...light.map(({ condition }) => condition)]);
   else if (total > allowance) engine.add(new WeightLimit(engine, columnsOf(light), tidy(allowance), guard));
   for (const { condition, weight } of parts) if (weight > allowance) engine.addClause([not(guard), condition]);
-}
-
-/** A sum of a Boolean and one other variable is two facts about that variable. */
-function postByCases({ engine, aliases, space }: Context, form: LinearForm, guard: Condition): true {
-  const [switching, other] = aliases.hasTwoValues(form.roots[0]) ? [0, 1] : [1, 0];
-  const root = form.roots[other];
-  const cases = aliases.domains[form.roots[switching]];
-  const isHigher = space.isHigher(form.roots[switching]);
-  const possible: [number, number][] = [];
-  for (const [value, otherwise] of [[lowest(cases), isHigher] as const, [highest(cases), not(isHigher)] as const]) {
-    const part = form.weights[switching] * value;
-    const values = runsIn(aliases.domains[root], solveFor(form.weights[other], form.low - part, form.high - part));
-    engine.addClause([not(guard), otherwise, space.condition({ root, values })]);
-    for (const range of rangesOf(values)) possible.push(range);
-  }
-  const values = runsIn(aliases.domains[root], fromRanges(possible));
-  if (!isWhole(aliases.domains[root], values)) space.restrict({ root, values }, guard);
-  return true;
 }

@@ -8,6 +8,7 @@ import type { Context } from "../context.js";
 /** Posts a sum if it only limits the difference of two variables, and tells whether it does. */
 export function postDifference(context: Context, { roots, weights, low, high }: LinearForm, guard: Condition): boolean {
   const isFit = (limit: number): boolean => !Number.isFinite(limit) || Math.abs(limit) <= MAX_VALUE;
+  if (!context.shortcuts.differences) return false;
   if (roots.length !== 2 || weights[0] * weights[1] !== -1 || !isFit(low) || !isFit(high)) return false;
   const [plus, minus] = (weights[0] > 0 ? roots : roots.toReversed()).map((root) => context.space.rootVariable(root));
   const keepApart = (first: Variable, gap: number, second: Variable): void => {

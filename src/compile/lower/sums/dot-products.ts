@@ -73,7 +73,7 @@ function sidesOf(context: Context, gates: readonly number[], peers: ReadonlySet<
     const roots = new Set(row.map(({ root }) => root));
     const higher = row.filter(({ root, values }) => lowest(values) !== lowest(aliases.domains[root])).length;
     const known = roots.size === row.length && higher % row.length === 0 ? countOver(context, roots) : undefined;
-    if (!known) return;
+    if (!known || !context.shortcuts.knownCounts) return;
     const { size } = known.roots;
     side.row = known;
     side.fewest = Math.max(0, higher > 0 ? known.fewest : size - known.most);
@@ -86,7 +86,7 @@ function sidesOf(context: Context, gates: readonly number[], peers: ReadonlySet<
       other.conditions.push(isSummed ? ALWAYS : FALSE);
     }
   });
-  return withExclusiveJoined(context, sides);
+  return context.shortcuts.exclusiveProducts ? withExclusiveJoined(context, sides) : sides;
 }
 
 /** A product that is known to be 0 is left out too. Its factors were restored apart, and can share a position. */

@@ -78,7 +78,7 @@ export class ProductMatrices {
 
   /** Posts them all. */
   *finish(): Pausing {
-    const { engine, aliases } = this.context;
+    const { engine, aliases, shortcuts } = this.context;
     const columns = this.products.map((product) =>
       product.sides[0].conditions.map((_, i) => this.columns.nameOf(cellAt(product, i))),
     );
@@ -96,7 +96,7 @@ export class ProductMatrices {
       aliases.work += columns[i].length;
       const own = columns[i].map((column) => places.get(column) as number);
       const width = widths.get(matrices.nameOf(columns[i][0])) as number;
-      const fits = width <= MAX_SPREAD * own.length && new Set(own).size === own.length;
+      const fits = shortcuts.productMatrices && width <= MAX_SPREAD * own.length && new Set(own).size === own.length;
       const { sides, margins } = fits ? spread(given, own, width, ones) : given;
       const limits = { ...margins, low: Math.max(margins.low, -FAR), high: Math.min(margins.high, FAR) };
       engine.add(new DotProduct(engine, this.rowOf(sides[0]), this.rowOf(sides[1]), limits));

@@ -1,15 +1,12 @@
-import { highest, lowest } from "../../../core/domain.js";
 import { type Condition, not } from "../../../engine/literal.js";
 import { HugeLinear } from "../../../propagators/sums/huge-linear.js";
 import { Linear } from "../../../propagators/sums/linear.js";
 import { LongLinear } from "../../../propagators/sums/long-linear.js";
-import type { Aliases } from "../../aliases.js";
-import { type LinearForm, linearForm } from "../../linear-form.js";
+import { type LinearForm, linearForm, reachOf } from "../../linear-form.js";
 import { type Count, type Sum, sum } from "../../relation.js";
 import { addGuarded, type Context } from "../context.js";
 import { Separations } from "../counting/separations.js";
 import { postFlatIndex } from "../element/flat-indices.js";
-import { postByThresholds } from "../tables/pairs.js";
 import { postSumOfConditions } from "./condition-sums.js";
 import { postDifference } from "./differences.js";
 import { postDotProduct } from "./dot-products.js";
@@ -18,7 +15,7 @@ import { postDotProduct } from "./dot-products.js";
 const LONG = 20;
 
 /** Each posts a sum if it has its form, and tells whether it has. Any other is bounds reasoning on its terms. */
-const SPECIAL_FORMS = [postFlatIndex, postSumOfConditions, postByThresholds, postDifference];
+const SPECIAL_FORMS = [postFlatIndex, postSumOfConditions, postDifference];
 
 export function postSum(context: Context, relation: Sum, guard: Condition): void {
   const { engine, aliases } = context;
@@ -26,7 +23,7 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
   if (!given) postHugeSum(context, relation, guard);
   if (!given || postDotProduct(context, given, guard)) return;
   if (given.roots.some((root) => !aliases.isSmall(root))) Separations.of(context).noteSum(given, guard);
-  const [least, most] = reachOf(given, aliases);
+  const [least, most] = reachOf(given.roots, given.weights, aliases);
   const low = given.low <= least ? -Infinity : given.low;
   const high = given.high >= most ? Infinity : given.high;
   const form = { ...given, low, high };
@@ -35,20 +32,10 @@ export function postSum(context: Context, relation: Sum, guard: Condition): void
   else if (!SPECIAL_FORMS.some((post) => post(context, form, guard))) engine.add(linearFor(context, form, guard));
 }
 
-/** The least and the greatest sum that the bounds allow. */
-function reachOf({ roots, weights }: LinearForm, aliases: Aliases): [number, number] {
-  let [least, most] = [0, 0];
-  for (let i = 0; i < roots.length; i++) {
-    const domain = aliases.domains[roots[i]];
-    least += weights[i] * (weights[i] > 0 ? lowest(domain) : highest(domain));
-    most += weights[i] * (weights[i] > 0 ? highest(domain) : lowest(domain));
-  }
-  return [least, most];
-}
-
-function linearFor({ engine, space }: Context, { roots, weights, low, high }: LinearForm, guard: Condition): Linear {
+function linearFor(context: Context, { roots, weights, low, high }: LinearForm, guard: Condition): Linear {
+  const { engine, space, shortcuts } = context;
   const vars = roots.map((root) => space.rootVariable(root));
-  if (vars.length < LONG) return new Linear(engine, { vars, weights, low, high }, guard);
+  if (vars.length < LONG || !shortcuts.longLinear) return new Linear(engine, { vars, weights, low, high }, guard);
   const widths = vars.map((x, i) => Math.abs(weights[i]) * (engine.store.max(x) - engine.store.min(x)));
   const order = [...vars.keys()].sort((a, b) => widths[b] - widths[a]);
   return new LongLinear(

@@ -1,13 +1,11 @@
-// Relations on two variables.
-import { type Domain, highest, lowest, sizeOf, valuesOf } from "../../../core/domain.js";
+// Tables on two variables.
+import { type Domain, highest, lowest, sizeOf } from "../../../core/domain.js";
 import type { Term } from "../../../core/term.js";
 import { lowestBit, shiftBits, withoutLowest, wordsFor } from "../../../engine/bits.js";
-import { type Condition, not, TRUE } from "../../../engine/literal.js";
+import { type Condition, TRUE } from "../../../engine/literal.js";
 import type { Store } from "../../../engine/store.js";
 import { BinaryTable, PairColumn, Partners } from "../../../propagators/tables/binary-table.js";
 import { MaskTable, type SetTable } from "../../../propagators/tables/mask-table.js";
-import { type LinearForm, solveFor } from "../../linear-form.js";
-import { runsIn } from "../../runs.js";
 import { addGuarded, type Context } from "../context.js";
 import { setsIn } from "./set-tables.js";
 
@@ -23,8 +21,8 @@ export function postPairs(
   tableOf: () => SetTable,
   guard: Condition,
 ): boolean {
-  const { engine, aliases, space } = context;
-  const domains = terms.length === 2 ? terms.map((term) => aliases.domainOf(term)) : [];
+  const { engine, aliases, space, shortcuts } = context;
+  const domains = terms.length === 2 && shortcuts.binaryTable ? terms.map((term) => aliases.domainOf(term)) : [];
   const isFit = (domain: Domain, i: number): boolean =>
     highest(domain) - lowest(domain) < MAX_SPAN && sizeOf(domain) > 1 && space.keepsHoles(terms[i]);
   if (domains.filter(isFit).length < 2 || aliases.view(terms[0]).root === aliases.view(terms[1]).root) return false;
@@ -34,7 +32,8 @@ export function postPairs(
     return new PairColumn(engine, x, offset, partners[i]);
   });
   const areSmall = [first, second].every(({ x, domain }) => engine.store.isSmall(x) && domain.length === 1);
-  const clauses = areSmall && guard === TRUE ? supportClauses(engine.store, first, second) : undefined;
+  const clauses =
+    areSmall && guard === TRUE && shortcuts.supportClauses ? supportClauses(engine.store, first, second) : undefined;
   if (clauses && clauses.length <= MAX_CLAUSES) for (const clause of clauses) engine.addClause(clause);
   else addGuarded(engine, new BinaryTable(engine, first, second), guard);
   return true;
@@ -84,29 +83,4 @@ function supportClauses(store: Store, first: PairColumn, second: PairColumn): Co
     }
   }
   return [...clauses.values()];
-}
-
-/** Posts an inequality on two small variables as a clause for each value of one, if they are few. Tells whether they are. */
-export function postByThresholds(
-  { engine, aliases, space }: Context,
-  { roots, weights, low, high }: LinearForm,
-  guard: Condition,
-): boolean {
-  if (
-    roots.length !== 2 ||
-    Number.isFinite(low) === Number.isFinite(high) ||
-    !roots.every((root) => aliases.isSmall(root))
-  )
-    return false;
-  const domains = roots.map((root) => aliases.domains[root]);
-  const [few, other] = sizeOf(domains[0]) <= sizeOf(domains[1]) ? [0, 1] : [1, 0];
-  if (sizeOf(domains[few]) > MAX_CLAUSES) return false;
-  const where = (i: number, from: number, to: number): Condition =>
-    space.condition({ root: roots[i], values: runsIn(domains[i], solveFor(weights[i], from, to)) });
-  for (const value of valuesOf(domains[few])) {
-    const part = weights[few] * value;
-    const isAsBad = Number.isFinite(high) ? where(few, part, Infinity) : where(few, -Infinity, part);
-    engine.addClause([not(guard), not(isAsBad), where(other, low - part, high - part)]);
-  }
-  return true;
 }

@@ -41,8 +41,9 @@ export function postTuples(context: Context, { terms, list: given, allowed }: Tu
     if (allowed && postPairs(context, terms, () => plainTable(context, list), guard)) return;
     const sizes = terms.map((term) => sizeOf(context.aliases.domainOf(term)));
     const largest = sizes.reduce((best, size, column) => (size > sizes[best] ? column : best), 0);
+    const fewRows = context.shortcuts.mergedRows ? FEW_ROWS : 0;
     const table = context.shared(`t ${context.idOf(list)} ${allowed && largest}`, () =>
-      allowed ? (mergedAlong(list, largest, FEW_ROWS) ?? plainTable(context, list)) : fromForbidden(list),
+      allowed ? (mergedAlong(list, largest, fewRows) ?? plainTable(context, list)) : fromForbidden(list),
     );
     postTable(context, terms, table, guard);
   }
@@ -95,8 +96,9 @@ function postTable(context: Context, terms: readonly Term[], given: SetTable, gu
   const key = `${context.idOf(table)} ${columns.map(({ base, words }) => `${base}+${words}`)}`;
   const masks = context.shared(`m ${key}`, () => new MaskTable(table, columns));
   const valueCount = vars.reduce((total, x) => total + store.size(x), 0);
+  const isShort = masks.rowCount <= FEW_ROWS && context.shortcuts.rowTable;
   if (masks.rowCount === 0) engine.addClause([not(guard)]);
-  else if (masks.rowCount <= FEW_ROWS || valueCount * wordsFor(masks.rowCount) > MAX_SUPPORT_WORDS) {
+  else if (isShort || valueCount * wordsFor(masks.rowCount) > MAX_SUPPORT_WORDS) {
     addGuarded(engine, new RowTable(engine, vars, masks), guard);
   } else {
     const supports = context.shared(`c ${key}`, () => new Supports(masks));

@@ -1,0 +1,78 @@
+/**
+ * All that the solver could do without and still be right, each with the models that it serves. One stays only while it
+ * gains about 15% on some model, which `npm run bench -- --without NAME` shows. The random tests draw the switches.
+ */
+// biome-ignore format: a table
+export const SHORTCUTS = {
+  // Simplification
+  aliases: true,           // x = ±y + k is one variable: flattened models
+  mergedSums: true,        // sumleq with sumgeq is one equation: nearly all Minion models
+  namedFacts: true,        // a Boolean for x = 3 gets no variable: timetables
+  lookupResults: true,     // a wide result starts with the values of the entries: scattered codes
+  subSums: true,           // an equation less one within it: block designs
+  tabulation: true,        // flattened arithmetic becomes a table: knights' moves
+  puncturedSums: true,     // so does x + y != 3: peaceable queens
+  smallChoices: true,      // and a disjunction of arithmetic: sequences linked by divisors
+  // Arithmetic
+  calculationTables: true, // a small quotient or remainder is a table: residues that must differ
+  product: true,           // a product of three different variables: determinants
+  remainder: true,         // a remainder is linear once its divisor is known: wide domains
+  smallEquality: true,     // x = y + k within a word: codes at a Hamming distance
+  differentFrom: true,     // one propagator for a variable's disequalities: queens in pairs
+  // Counting
+  countAtRoot: true,       // too few values are noticed before search: pigeonholes
+  valueClauses: true,      // a permutation has a clause for each value: large sudokus, with learning
+  smallMatching: true,     // a matching within a word: quasigroups
+  trialMatching: true,     // a plain alldiff of large variables tries a matching: Golomb rulers
+  hallIntervals: true,     // a plain alldiff of wide variables minds their bounds: crowds that search makes
+  flowSums: true,          // a sum for each value, beside a gcc's flow: permutation arrays
+  separations: true,       // x < y < z tells an nvalueleq that they differ: wide domains
+  // Element
+  smallElement: true,      // all within a word: semigroups
+  constantElement: true,   // among constants: assignment with a matrix of costs
+  watchedElement: true,    // among many variables: tours by successors
+  twinElement: true,       // two with one index and one result: quasigroup identities
+  flatIndex: true,         // holes pass between an index, its row and its column: lookups in matrices
+  // Membership
+  valueLiterals: true,     // one propagator for a large variable's x = k: thousands of them
+  setConditions: true,     // and one for its sets: planning by numbered moves
+  // Scheduling
+  orderBooleans: true,     // a Boolean for each pair's order: job shops
+  precedences: true,       // detectable precedences: job shops with many jobs a machine
+  heavyTasks: true,        // tasks that never fit together are disjunctive: tight resources
+  shadows: true,           // rectangles are a cumulative along each axis: tight packing
+  // Sums
+  weightLimit: true,       // conditions against a constant: block designs
+  weightTotal: true,       // conditions against a variable: knapsacks
+  differences: true,       // x + k <= y: job shops
+  longLinear: true,        // running totals: thousands of terms
+  unequalSum: true,        // a sum that must miss a value: sum-free sets
+  partialSums: true,       // a tree of subtotals, to learn about: long objectives
+  dotProducts: true,       // products of two rows of Booleans: block designs, as are the next three
+  knownCounts: true,       // the rows' sums limit the product
+  exclusiveProducts: true, // products known to be 0 are restored
+  productMatrices: true,   // one row serves all its products
+  // Tables
+  binaryTable: true,       // on two variables: what tabulation makes
+  supportClauses: true,    // as a few clauses: peaceable queens
+  mergedRows: true,        // rows that differ in one column are one: peg solitaire
+  rowTable: true,          // a few rows are simply scanned: the same
+  // Search
+  creep: true,             // bounds that chase each other are added up: wide domains
+  bothEnds: true,          // the first pass also runs backwards: long chains of inequalities
+  strides: true,           // galloping and bisecting: wide domains
+  leaps: true,             // asking for half of what the objective has left: wide objectives
+  proof: true,             // free search helps the model's order to end: a poor order
+  walks: true,             // local search suggests values: car sequencing
+  nearby: true,            // this and the next five are the tactics of free search: see tactics.ts
+  stable: true,
+  shuffled: true,
+  focused: true,
+  forgetful: true,
+  probing: true,
+  variedThreads: true,     // every second thread saves no values: puzzles with a barren region
+  threadsJoinOrder: true,  // rivals turn to the model's order: models on which learning does not pay
+};
+
+export type Shortcut = keyof typeof SHORTCUTS;
+export type Shortcuts = Readonly<typeof SHORTCUTS>;
