@@ -19,8 +19,9 @@ const image = await kernelImage();
 const [inside, beside] = [withKernelInside(image), withKernelBeside(image)];
 
 async function buildCommand(command) {
-  const text = await bundle(`src/cli/${command}.ts`, beside);
-  replaceFile(`dist/${command}.cjs`, `// ${createHash("sha256").update(text).digest("hex")}\n${text}`);
+  const text = await bundle(`src/cli/${command}.ts`, { ...beside, minify: true });
+  const wrapped = `(function (require, __filename, __dirname) {${text}})`;
+  replaceFile(`dist/${command}.cjs`, `// ${createHash("sha256").update(text).digest("hex")}\n${wrapped}`);
 }
 
 async function buildWorker() {

@@ -1,19 +1,24 @@
-/** A command that has had input for this many milliseconds can spare the time to load `v8`. */
-const PATIENCE = 60;
+/** Only this V8, which is Node 20's, is known to have the flags, and any other might complain of them. */
+const IS_KNOWN = process.versions.v8.startsWith("11.3.");
+/** After this many milliseconds, a run is no longer a short one. */
+const SHORT_RUN = 300;
 
-let isRestrained = false;
+const FLAGS = [
+  // Much of our code is hot only briefly, during set-up or until search moves into the kernel. Optimising that in the
+  // background slows the run by up to a fifth, so V8 is to wait six times as long.
+  "--interrupt-budget=400000",
+  // In a short run, touching new pages costs more than collecting a small nursery more often.
+  "--semi-space-growth-factor=1",
+  // The kernel recurses only a few levels deep and pauses by itself, and is faster without these.
+  "--no-wasm-stack-checks",
+  "--no-wasm-loop-unrolling",
+  "--wasm-lazy-validation",
+];
 
-/**
- * Makes V8 wait six times as long before it optimises a function. Much of ours is hot only briefly, during set-up or
- * until search moves into the kernel, and compiling that in the background slows the run by up to a fifth.
- * Only the V8 of Node 20 has this flag, and any other would complain of it.
- */
-export async function restrainOptimiser(): Promise<void> {
-  if (isRestrained || !process.versions.v8.startsWith("11.3.")) return;
-  isRestrained = true;
-  (await import("node:v8")).setFlagsFromString("--interrupt-budget=400000");
-}
-
-export function restrainOptimiserSoon(): void {
-  setTimeout(restrainOptimiser, PATIENCE).unref();
+/** Call once the streams are open: under other flags, V8 rejects the saved bytecode of Node's own modules. */
+export async function tuneV8(): Promise<void> {
+  if (!IS_KNOWN) return;
+  const { setFlagsFromString } = await import("node:v8");
+  for (const flag of FLAGS) setFlagsFromString(flag);
+  setTimeout(() => setFlagsFromString("--semi-space-growth-factor=2"), SHORT_RUN).unref();
 }

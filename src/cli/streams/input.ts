@@ -2,7 +2,7 @@ import { closeSync, constants, createReadStream, fstatSync, openSync, readSync, 
 import { decodeText } from "../../core/decode.js";
 import type { Model } from "../../ir/model.js";
 import { IS_NODE } from "../process/platform.js";
-import { restrainOptimiser, restrainOptimiserSoon } from "../process/v8-flags.js";
+import { tuneV8 } from "../process/v8-flags.js";
 import { handover } from "../supervision/handover.js";
 import { isInputLarge, isModelLarge, Outgrown, type Replay } from "../supervision/room.js";
 import { fileError } from "./messages.js";
@@ -96,11 +96,10 @@ export function openText(path = "-"): ModelInput {
     let isOutgrown = false;
     try {
       const first = await chunks.next();
-      restrainOptimiserSoon();
+      await tuneV8();
       for (let step = first, unchecked = 0; !step.done; step = await chunks.next()) {
         replay?.seen.push(step.value);
         unchecked += step.value.length;
-        if (unchecked >= CHUNK_SIZE) await restrainOptimiser();
         if (unchecked >= CHUNKS_A_TURN * CHUNK_SIZE) {
           unchecked = 0;
           isOutgrown = await isInputLarge();
