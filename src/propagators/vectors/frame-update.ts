@@ -4,7 +4,7 @@ import type { Engine } from "../../engine/engine.js";
 import { LINEAR, ON_BOUNDS, Propagator, type Subscriber } from "../../engine/propagator.js";
 
 /** A vector cut into blocks, and the variables that number, from 1, the blocks to strike from it. */
-export interface Frame {
+export interface FrameVectors {
   readonly entries: readonly Variable[];
   readonly struck: readonly Variable[];
 }
@@ -18,8 +18,8 @@ export class FrameUpdate extends Propagator {
 
   constructor(
     engine: Engine,
-    private readonly source: Frame,
-    private readonly target: Frame,
+    private readonly source: FrameVectors,
+    private readonly target: FrameVectors,
     private readonly blockSize: number,
     private readonly holds: boolean,
   ) {
@@ -85,7 +85,7 @@ export class FrameUpdate extends Propagator {
   }
 
   /** Marks the struck blocks. Returns false if a number repeats or is out of range. */
-  private strike(frame: Frame, marks: Uint8Array): boolean {
+  private strike(frame: FrameVectors, marks: Uint8Array): boolean {
     marks.fill(0);
     for (const x of frame.struck) {
       const block = this.store.min(x) - 1;

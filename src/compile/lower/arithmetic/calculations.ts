@@ -3,10 +3,22 @@ import { type Domain, highest, includes, lowest, MAX_VALUE, sizeOf, valuesOf } f
 import { opposite, type Term } from "../../../core/term.js";
 import { type Condition, not, TRUE } from "../../../engine/literal.js";
 import { Arithmetic, Workspace } from "../../../propagators/arithmetic/arithmetic.js";
+import { Maximum } from "../../../propagators/arithmetic/maximum.js";
 import { Hull, isRemainder, isSmooth, type Operation } from "../../../propagators/arithmetic/operations.js";
 import { Product as ProductPropagator } from "../../../propagators/arithmetic/product.js";
 import { Remainder } from "../../../propagators/arithmetic/remainder.js";
-import { and, type Calculation, equal, is, negation, or, type Product, sum } from "../../relation.js";
+import {
+  and,
+  type Calculation,
+  type Extremum,
+  equal,
+  is,
+  negation,
+  or,
+  type Product,
+  type Relation,
+  sum,
+} from "../../relation.js";
 import { addGuarded, type Context } from "../context.js";
 
 /** Division, remainder and power jump about, so intervals say little. Up to this many cases, they become tables. */
@@ -84,4 +96,12 @@ function postLongProduct(context: Context, { terms, result, source }: Product, g
   });
   // The partial products stay open while the guard is, so they cannot refute it.
   if (guard !== TRUE) context.post({ kind: "test", source, holds: true }, guard);
+}
+
+export function postExtremum(context: Context, { terms, result, sign }: Extremum): void {
+  const { engine, aliases, space } = context;
+  if (aliases.isBoolean(result) && terms.every((term) => aliases.isBoolean(term))) {
+    const part: Relation = { kind: "clause", terms: sign > 0 ? terms : terms.map(opposite) };
+    context.post({ kind: "iff", part: sign > 0 ? part : negation(part), term: result }, TRUE);
+  } else engine.add(new Maximum(engine, space.variablesOf([...new Set(terms)]), space.variable(result), sign));
 }

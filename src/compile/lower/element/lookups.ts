@@ -9,9 +9,8 @@ import {
   rangesOf,
   sizeOf,
 } from "../../../core/domain.js";
-import { opposite, type Term } from "../../../core/term.js";
+import type { Term } from "../../../core/term.js";
 import { TRUE } from "../../../engine/literal.js";
-import { Maximum } from "../../../propagators/arithmetic/maximum.js";
 import { ConstantElement } from "../../../propagators/element/constant-element.js";
 import { Element, type Lookup as EngineLookup } from "../../../propagators/element/element.js";
 import { EntrySupports } from "../../../propagators/element/entry-supports.js";
@@ -20,7 +19,8 @@ import { TwinElement } from "../../../propagators/element/twin-element.js";
 import { WatchedElement } from "../../../propagators/element/watched-element.js";
 import { inBatches, type Pausing } from "../../batches.js";
 import type { Functional } from "../../negate.js";
-import { and, type Extremum, equal, is, type Lookup, member, negation, or, type Relation } from "../../relation.js";
+import { and, equal, is, type Lookup, member, or, type Relation } from "../../relation.js";
+import { postExtremum } from "../arithmetic/calculations.js";
 import type { Context } from "../context.js";
 import { standInsFor } from "../membership/stand-ins.js";
 import { postCount } from "../sums/sums.js";
@@ -169,12 +169,4 @@ function postWatchedLookup(context: Context, relation: Lookup): boolean {
   const lookup = { entries, index, first: first - offset, result: space.variable(relation.result) };
   engine.add(new WatchedElement(engine, lookup, supports));
   return true;
-}
-
-export function postExtremum(context: Context, { terms, result, sign }: Extremum): void {
-  const { engine, aliases, space } = context;
-  if (aliases.isBoolean(result) && terms.every((term) => aliases.isBoolean(term))) {
-    const part: Relation = { kind: "clause", terms: sign > 0 ? terms : terms.map(opposite) };
-    context.post({ kind: "iff", part: sign > 0 ? part : negation(part), term: result }, TRUE);
-  } else engine.add(new Maximum(engine, space.variablesOf([...new Set(terms)]), space.variable(result), sign));
 }

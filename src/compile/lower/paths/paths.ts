@@ -8,7 +8,7 @@ import { Circuit } from "../../../propagators/paths/circuit.js";
 import { Inverse, type Pointers } from "../../../propagators/paths/inverse.js";
 import { and, type Cycle, equal, type Inversion, type Word } from "../../relation.js";
 import { addGuarded, type Context } from "../context.js";
-import { countAtRoot } from "../counting/distinct.js";
+import { countAtRoot } from "../counting/counting.js";
 
 /** A matching reads every arc at each step, which in a larger graph costs more than all else together. */
 const MAX_MATCHED_NODES = 128;
