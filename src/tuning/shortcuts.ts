@@ -64,11 +64,12 @@ export const SHORTCUTS = {
   leaps: true,             // asking for half of what the objective has left: wide objectives
   proof: true,             // free search helps the model's order to end: a poor order
   walks: true,             // local search suggests values: car sequencing
-  nearby: true,            // this and the next five are the tactics of free search: see tactics.ts
+  nearby: true,            // this and the next six are the tactics of free search: see tactics.ts
   stable: true,
   shuffled: true,
   focused: true,
   forgetful: true,
+  byVariables: true,
   probing: true,
   variedThreads: true,     // every second thread saves no values: puzzles with a barren region
   threadsJoinOrder: true,  // rivals turn to the model's order: models on which learning does not pay

@@ -1,7 +1,7 @@
 import type { Random } from "../random.js";
 import type { Root } from "../root.js";
 import type { ActivityGuide } from "./activity-guide.js";
-import { Focused, Forgetful, Nearby, Probing, Shuffled, Stable, type Tactic } from "./tactics.js";
+import { ByVariables, Focused, Forgetful, Nearby, Probing, Shuffled, Stable, type Tactic } from "./tactics.js";
 
 /**
  * The tactics differ in kind, since none is best on every model. Each has a share of the work for before there is a
@@ -9,12 +9,13 @@ import { Focused, Forgetful, Nearby, Probing, Shuffled, Stable, type Tactic } fr
  */
 // biome-ignore format: a table
 const SHARES = [
-  { name: "nearby",    Kind: Nearby,    seeking: 0,   improving: 0.5 },
-  { name: "stable",    Kind: Stable,    seeking: 0.7, improving: 1 },
-  { name: "shuffled",  Kind: Shuffled,  seeking: 0.3, improving: 0 },
-  { name: "focused",   Kind: Focused,   seeking: 0.3, improving: 1 },
-  { name: "forgetful", Kind: Forgetful, seeking: 1,   improving: 0.2 },
-  { name: "probing",   Kind: Probing,   seeking: 0.1, improving: 0.125 },
+  { name: "nearby",      Kind: Nearby,      seeking: 0,   improving: 0.5 },
+  { name: "stable",      Kind: Stable,      seeking: 0.7, improving: 1 },
+  { name: "shuffled",    Kind: Shuffled,    seeking: 0.3, improving: 0 },
+  { name: "focused",     Kind: Focused,     seeking: 0.3, improving: 1 },
+  { name: "forgetful",   Kind: Forgetful,   seeking: 1,   improving: 0.2 },
+  { name: "byVariables", Kind: ByVariables, seeking: 0.1, improving: 0.1 },
+  { name: "probing",     Kind: Probing,     seeking: 0.1, improving: 0.125 },
 ] as const;
 const STABLE = SHARES.findIndex(({ Kind }) => Kind === Stable);
 
@@ -69,9 +70,9 @@ export class Portfolio {
   }
 
   private shareOf(index: number): number {
-    const { name, Kind, seeking, improving } = SHARES[index];
+    const { name, seeking, improving } = SHARES[index];
     const isImproving = this.guide.best && this.root.improvement;
-    const isLeftOut = !isImproving && this.savesNoValues && (Kind === Stable || Kind === Focused);
+    const isLeftOut = !isImproving && this.savesNoValues && ["stable", "focused", "byVariables"].includes(name);
     if (isLeftOut || !this.root.problem.shortcuts[name]) return 0;
     return (isImproving ? improving : seeking) * this.tactics[index].hope;
   }

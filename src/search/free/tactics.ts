@@ -50,6 +50,15 @@ export class Stable extends Tactic {
   }
 }
 
+/** The same on whole variables. */
+export class ByVariables extends Tactic {
+  private readonly restarts = this.luby();
+
+  nextCourse(): Course {
+    return { order: "variables", ...this.steady, restarts: this.restarts };
+  }
+}
+
 /** Follows the conflicts wherever they lead, which suits proofs. */
 export class Focused extends Tactic {
   private readonly restarts = new GlueRestarts(this.root.thresholds.restartInterval);
