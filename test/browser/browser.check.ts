@@ -1,4 +1,5 @@
 // Needs Chromium: `chromium` on the PATH, or the program that CHROMIUM names. SCREENSHOT=FILE saves the example page.
+
 import { execSync } from "node:child_process";
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
@@ -9,6 +10,7 @@ import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { ROOT, shell } from "../cli/run.js";
 import { bundled } from "../library/bundled.js";
+import { PIGEONS } from "../support/sized-models.js";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript" };
 const OFFLINE = [
@@ -19,7 +21,6 @@ const OFFLINE = [
   "--disable-component-update",
   "--disable-sync",
 ];
-const PIGEONS = "MINION 3 **VARIABLES** DISCRETE x[30] {1..29} **CONSTRAINTS** alldiff(x) **EOF**";
 
 const server = createServer(async (request, response) => {
   const path = new URL(request.url, "http://127.0.0.1").pathname.replace(/\/$/, "/index.html");

@@ -1,13 +1,14 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { shell } from "../cli/run.js";
+import { PIGEONS } from "../support/sized-models.js";
 import { bundled } from "./bundled.js";
 
 /** Counts the solutions of its input, and then searches in vain until a second thread has spoken. */
 const WITH_THREADS = `(async () => {
   const stop = new AbortController();
   process.on("worker", (worker) => worker.on("message", () => stop.abort("a thread is at work")));
-  const pigeons = await parse("MINION 3 **VARIABLES** DISCRETE x[30] {1..29} **CONSTRAINTS** alldiff(x) **EOF**");
+  const pigeons = await parse("${PIGEONS}");
   console.log(await count(await parse(process.stdin)));
   await count(pigeons, { threads: 2, learn: "off", signal: stop.signal }).catch(console.log);
 })();`;

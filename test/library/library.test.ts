@@ -5,11 +5,11 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { count, fromRecords, InputError, LimitError, parse, solve, UsageError } from "../../src/index.js";
 import { fromLines, shell } from "../cli/run.js";
+import { PIGEONS } from "../support/sized-models.js";
 
 const example = (name) => readFileSync(`examples/${name}.minion`, "utf8");
 const ENDLESS = "MINION 3 **VARIABLES** BOOL x[60] **EOF**";
 /** Without learning, no solution and no proof of that for years. */
-const PIGEONS = "MINION 3 **VARIABLES** DISCRETE x[30] {1..29} **CONSTRAINTS** alldiff(x) **EOF**";
 
 async function collect(search) {
   const solutions = [];

@@ -45,7 +45,7 @@ test.each([0.1, 0.4, 0.9])("bytecode with one bit flipped at %f of its file is n
 test("bytecode of another bundle of the same length is not used", async () => {
   const { bundle, version } = copy();
   const source = readFileSync(bundle, "utf8");
-  writeFileSync(bundle, source.replace(/^\/\/ ./, "// x").replace('name: "minion-print"', 'name: "minion-other"'));
+  writeFileSync(bundle, source.replace(/^\/\/ ./, "// x").replace('name:"minion-print"', 'name:"minion-other"'));
   expect((await version()).stdout).toMatch(/^minion-other /);
 });
 

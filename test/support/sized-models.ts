@@ -42,3 +42,8 @@ export function pigeons(holes: number): IrRecord[] {
 
 /** Has 2 to the power of n solutions. */
 export const bits = (n: number): IrRecord[] => [{ type: "var", name: "b", kind: "bool", shape: [n] }];
+
+/** `pigeons` with 29 holes, as text. An `alldiff` would be refuted at the root. */
+export const PIGEONS = `MINION 3 **VARIABLES** DISCRETE x[30] {1..29} **CONSTRAINTS** ${pairs(30)
+  .map(([i, j]) => `diseq(x[${i}],x[${j}])`)
+  .join(" ")} **EOF**`;
