@@ -6,7 +6,10 @@ import type { Output } from "./output.js";
 /** Writes a record as a line of JSON. Await what it gives, so that a slow reader holds the writer back. */
 export type WriteRecord = (record: object) => Promise<void> | undefined;
 
-/** Has `produce` write records. Whatever it wrote reaches the output, even if it then fails. */
+/**
+ * Has `produce` write records. Whatever it wrote reaches the output, even if it then fails.
+ * Not for a whole model: on a million constraints, ndjson takes three times as long as `JSON.stringify`.
+ */
 export async function writeRecords(output: Output, produce: (write: WriteRecord) => Promise<void>): Promise<void> {
   let hasRoom = true;
   const lines = ndjson.stringify().on("data", (line: string) => {
