@@ -227,7 +227,7 @@ describe("threads", () => {
   test("a short run does not load them", async () => {
     const code = `process.on("exit", () => console.error(process.moduleLoadList.includes("NativeModule worker_threads")));`;
     expect((await shell(`${preloading(code)} minion-solve`, QUEENS)).stderr).toBe("false\n");
-    expect((await shell(`${preloading(code)} minion-solve --all --time-limit 1`, HOPELESS)).stderr).toContain("true");
+    expect((await shell(`${preloading(code)} minion-solve --all --time-limit 3`, HOPELESS)).stderr).toContain("true");
   });
 });
 

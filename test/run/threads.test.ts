@@ -29,7 +29,7 @@ test.each(
     ["optimising", golomb(9), { learn: "off" }],
     ["listing up to a limit", queens(11), { limit: 1500 }],
     ["listing", queens(11), { learn: "off" }],
-    ["listing while learning", queens(10), { learn: "on" }],
+    ["listing while learning", queens(11), { learn: "on" }],
     ["optimising while learning", golomb(9), { learn: "on" }],
     ["looking for a first solution", pigeons(9), { learn: "off", limit: 1 }],
   ].slice(0, IS_LONG ? undefined : 1),

@@ -26,6 +26,7 @@ import { Explainer } from "../../src/engine/learning/explainer.js";
 import { isFalseAt } from "../../src/engine/literal.js";
 import type { Propagator } from "../../src/engine/propagator.js";
 import type { IrRecord } from "../../src/ir/records.js";
+import { EnoughValues } from "../../src/propagators/counting/enough-values.js";
 import { Random } from "../../src/search/random.js";
 import { IS_LONG } from "./length.js";
 import { bruteForce, byAlgorithm, type Fact, inEngine, type Oracle, product, settle, variablesOf } from "./oracle.js";
@@ -103,6 +104,8 @@ class Walk {
     this.values = model.domains.map((domain) => [...valuesOf(domain)]);
     const outcome = engine.refuted ? CONFLICT : settle(engine);
     engine.refuted = outcome === CONFLICT;
+    // It is for the root alone, so no wake-up is due to it.
+    for (const it of engine.propagators) if (it instanceof EnoughValues) engine.queue.retire(it.id);
     this.vars = outcome === FIXPOINT ? variablesOf(engine) : [];
     this.explainer = new Explainer(engine);
     this.promises = !claims.maxSpanWithHoles && this.vars.some((x) => engine.store.isWide(x)) ? {} : claims;
