@@ -1,7 +1,11 @@
 // Counts the steps that the sources take, with V8's coverage counters. Import this first: a function that has already
 // been compiled has none.
 import { Session } from "node:inspector";
+import { setFlagsFromString } from "node:v8";
 
+// Optimised code does not count its calls, and a function with none is left out of the coverage.
+setFlagsFromString("--no-turbofan");
+setFlagsFromString("--no-maglev");
 const session = new Session();
 session.connect();
 session.post("Profiler.enable");
