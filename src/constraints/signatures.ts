@@ -151,6 +151,8 @@ export interface NamedConstraint<Name extends ConstraintName> {
   readonly args: ArgumentsOf<Name>;
   /** Its line in the model's source, where known. */
   readonly line?: number;
+  /** What people call the rule that it is part of. */
+  readonly label?: string;
 }
 
 /** A constraint of a flat model. Its arguments have been checked against its entry in the catalogue. */

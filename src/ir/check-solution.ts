@@ -17,6 +17,7 @@ export interface Flaw {
   readonly constraint?: string;
   /** The constraint's line in the model's source. */
   readonly line?: number;
+  readonly label?: string;
 }
 
 /** Visits each term with its value. Throws a RecordError unless the two have one shape. */
@@ -104,6 +105,7 @@ export class SolutionChecker {
       reason: `${broken.name} does not hold${this.showScope(broken, assignment)}`,
       constraint: broken.name,
       line: broken.line,
+      label: broken.label,
     };
   }
 

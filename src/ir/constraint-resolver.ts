@@ -33,7 +33,7 @@ export class ConstraintResolver {
     private readonly lists: TupleLists,
   ) {}
 
-  resolve(call: Call, line?: number, depth = 0): Constraint {
+  resolve(call: Call, line?: number, label?: string, depth = 0): Constraint {
     if (depth > MAX_NESTING)
       throw new RecordError(`constraints are nested too deeply: the limit is ${MAX_NESTING} levels`);
     const spelt = SPELLINGS.get(call.name) ?? SPELLINGS.get(call.name.toLowerCase());
@@ -45,6 +45,8 @@ export class ConstraintResolver {
       const argument = spelt === undefined ? call.args.length - 1 : fault.argument;
       throw new RecordError(`${call.name} ${fault.reason}`, ["args", argument]);
     }
+    // Most have no label, and a key that is left out takes no memory.
+    if (label !== undefined) return { name, args, line, label } as Constraint;
     return (line === undefined ? { name, args } : { name, args, line }) as Constraint;
   }
 
@@ -89,7 +91,7 @@ export class ConstraintResolver {
   private child(written: unknown, depth: number): Constraint {
     if (typeof written !== "object" || written === null || !("args" in written))
       throw expected("a constraint", written);
-    return this.resolve(written as Call, undefined, depth + 1);
+    return this.resolve(written as Call, undefined, undefined, depth + 1);
   }
 
   private integers(written: unknown): readonly number[] {

@@ -1,5 +1,5 @@
 import type { Constraint } from "../constraints/signatures.js";
-import type { Objective, SearchBlock } from "./model.js";
+import type { Hint, Objective, SearchBlock } from "./model.js";
 import { ModelBuilder } from "./model-builder.js";
 import type { Printing } from "./printing.js";
 import { RecordWriter } from "./record-writer.js";
@@ -20,6 +20,8 @@ export function createFlattener(source: string): (record: IrRecord) => IrRecord 
         return { ...writer.objective(resolved as Objective), line: record.line };
       case "print":
         return { ...writer.print(resolved as Printing), line: record.line };
+      case "hint":
+        return { ...writer.hint(resolved as Hint[]), line: record.line };
       default:
         return record;
     }

@@ -1,7 +1,8 @@
 import type { Constraint } from "../constraints/signatures.js";
 import { MAX_CONSTRAINTS } from "../core/limits.js";
 import { ConstraintResolver } from "./constraint-resolver.js";
-import type { Model, Objective, SearchBlock } from "./model.js";
+import { resolveHints, usableHints } from "./hints.js";
+import type { Hint, Model, Objective, SearchBlock } from "./model.js";
 import { checkPart, constraintsOfPart } from "./part.js";
 import { defaultPrinting, joinPrintings, type Printing, resolvePrint } from "./printing.js";
 import { RecordError, under } from "./record-error.js";
@@ -18,7 +19,7 @@ export interface BuilderOptions {
 }
 
 /** What a record adds to a model, if it can hold matrix expressions. */
-export type Resolved = Constraint | SearchBlock | Objective | Printing;
+export type Resolved = Constraint | SearchBlock | Objective | Printing | readonly Hint[];
 
 /** Builds a flat model from records, checking each against those before it. */
 export class ModelBuilder {
@@ -28,6 +29,7 @@ export class ModelBuilder {
   private readonly constraints?: Constraint[];
   private readonly blocks: SearchBlock[] = [];
   private readonly printings: Printing[] = [];
+  private readonly hints: Hint[][] = [];
   private objective?: Objective;
   private part?: Model["part"];
   private constraintCount = 0;
@@ -45,7 +47,7 @@ export class ModelBuilder {
   add(record: IrRecord): Resolved | undefined {
     switch (record.type) {
       case "constraint":
-        return this.addConstraint(this.resolver.resolve(record, record.line));
+        return this.addConstraint(this.resolver.resolve(record, record.line, record.label));
       case "search":
         return this.addBlock(record);
       case "objective":
@@ -53,6 +55,9 @@ export class ModelBuilder {
       case "print":
         this.printings.push(resolvePrint(record, this.variables));
         return this.printings.at(-1);
+      case "hint":
+        this.hints.push(resolveHints(record, this.variables));
+        return this.hints.at(-1);
       case "var":
         this.variables.declare(record);
         break;
@@ -78,6 +83,7 @@ export class ModelBuilder {
   finish(): Model {
     const { variables, objective, printings } = this;
     const printing = printings.length > 0 ? joinPrintings(printings) : defaultPrinting(variables);
+    const hints = this.hints.length > 0 ? usableHints(this.hints.flat(), variables) : [];
     return {
       source: this.namedSource ?? this.source,
       domains: variables.domains,
@@ -85,6 +91,7 @@ export class ModelBuilder {
       constraints: this.constraints ?? [],
       blocks: completeOrder(this.blocks, variables),
       ...(objective && objective.terms.length > 0 && { objective }),
+      ...(hints.length > 0 && { hints }),
       print: printing.rows,
       names: variables.names,
       printedNames: printing.names,

@@ -19,6 +19,8 @@ export interface Model {
    */
   readonly blocks: readonly SearchBlock[];
   readonly objective?: Objective;
+  /** Values to try first: at most one for each declared variable, and within its domain. No term is negated. */
+  readonly hints?: readonly Hint[];
   /** The print rows, defaults filled in. */
   readonly print: readonly (readonly Term[])[];
   /** Every name that stands for variables, aliases included, in order of declaration. */
@@ -53,4 +55,9 @@ export interface Objective {
   readonly direction: Direction;
   /** Never empty; the first is the most significant. */
   readonly terms: readonly Term[];
+}
+
+export interface Hint {
+  readonly term: Term;
+  readonly value: number;
 }

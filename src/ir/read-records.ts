@@ -60,7 +60,9 @@ export async function modelOfLines(lines: AsyncIterable<Lines>, source: string):
   await readRecords(lines, source, (record, line) => {
     if (record.type === "model") hasSource ||= record.source !== undefined;
     const unplaced = !hasSource && record.type === "constraint" && record.line === undefined;
-    builder.add(unplaced ? { type: "constraint", name: record.name, args: record.args, line } : record);
+    builder.add(
+      unplaced ? { type: "constraint", name: record.name, args: record.args, line, label: record.label } : record,
+    );
   });
   return builder.finish();
 }

@@ -60,7 +60,8 @@ export const RECORD_SHAPES: Readonly<Record<IrRecord["type"], Shape>> = {
   ),
   objective: located({ direction: oneOf(DIRECTIONS), value: listOr(references, reference) }),
   print: located({ rows: listOf(listOr(references, reference)) }, { names: listOf(text) }),
-  constraint: located({ name: text, args }),
+  hint: located({ vars: listOr(references, text), values: listOf(integer) }),
+  constraint: located({ name: text, args }, { label: text }),
   part: object({
     type: text,
     version: versionOf("part", PART_VERSION),

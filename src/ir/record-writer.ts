@@ -6,13 +6,14 @@ import {
   type TupleList,
 } from "../constraints/signatures.js";
 import type { Term } from "../core/term.js";
-import type { Objective, SearchBlock } from "./model.js";
+import type { Hint, Objective, SearchBlock } from "./model.js";
 import { referenceTo, type Variables } from "./names.js";
 import type { Printing } from "./printing.js";
 import type {
   Argument,
   Call,
   ConstraintRecord,
+  HintRecord,
   ObjectiveRecord,
   PrintRecord,
   Reference,
@@ -32,8 +33,13 @@ export class RecordWriter {
   ) {}
 
   constraint(constraint: Constraint): ConstraintRecord {
-    const { line } = constraint;
-    return { type: "constraint", ...this.call(constraint), ...(line !== undefined && { line }) };
+    const { line, label } = constraint;
+    return {
+      type: "constraint",
+      ...this.call(constraint),
+      ...(line !== undefined && { line }),
+      ...(label !== undefined && { label }),
+    };
   }
 
   search({ terms, valueOrders, heuristic, auxiliary }: SearchBlock): SearchRecord {
@@ -50,6 +56,14 @@ export class RecordWriter {
   objective({ direction, terms }: Objective): ObjectiveRecord {
     const value = this.references(terms);
     return { type: "objective", direction, value: value.length === 1 ? value[0] : value };
+  }
+
+  hint(hints: readonly Hint[]): HintRecord {
+    return {
+      type: "hint",
+      vars: this.references(hints.map(({ term }) => term)),
+      values: hints.map(({ value }) => value),
+    };
   }
 
   print({ rows, names }: Printing): PrintRecord {

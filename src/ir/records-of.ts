@@ -52,6 +52,7 @@ export function* recordsOf(model: Model): Generator<IrRecord> {
   const writer = new RecordWriter(model, listNames);
   for (const block of model.blocks) yield writer.search(block);
   if (model.objective) yield writer.objective(model.objective);
+  if (model.hints) yield writer.hint(model.hints);
   yield writer.print({ rows: model.print, names: model.printedNames });
   for (const constraint of model.constraints) {
     yield* declareLists(constraint, listNames, []);

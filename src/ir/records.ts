@@ -101,8 +101,18 @@ export interface PrintRecord extends Located {
   readonly names?: readonly string[];
 }
 
+/** Values for free search to try first. They change no solution, so they need not be part of one. */
+export interface HintRecord extends Located {
+  readonly type: "hint";
+  readonly vars: Vector;
+  /** One for each variable. */
+  readonly values: readonly number[];
+}
+
 export interface ConstraintRecord extends Call, Located {
   readonly type: "constraint";
+  /** What people call the rule that this is part of. Any text. */
+  readonly label?: string;
 }
 
 /** A variable's name, and a bound on its value. */
@@ -133,6 +143,7 @@ export type IrRecord =
   | SearchRecord
   | ObjectiveRecord
   | PrintRecord
+  | HintRecord
   | ConstraintRecord
   | PartRecord
   | EndRecord;

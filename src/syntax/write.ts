@@ -14,7 +14,9 @@ export function* minion3Lines(model: Model): Generator<string> {
   const writer = new ConstraintWriter(variables);
   const constraints = model.constraints.flatMap((constraint) => {
     const statements = writer.statements(constraint);
-    return constraint.line === undefined ? statements : statements.map((text) => `${text}  # line ${constraint.line}`);
+    const { line, label } = constraint;
+    const remark = [line && `line ${line}`, label && printable(label)].filter(Boolean).join(": ");
+    return remark === "" ? statements : statements.map((text) => `${text}  # ${remark}`);
   });
   const search = [...searchLines(model, variables), printLine(model, variables)];
   const aliases = [...aliasLines(model, variables)];

@@ -79,3 +79,12 @@ test("a dump has only Minion's orders, and says where that matters", async () =>
     "# Minion has no order like smallest\nVARORDER STATIC [x]\nVALORDER [d]",
   );
 });
+
+test("warm starts become hints, wherever they stand, and one of sets is ignored", async () => {
+  const model = await modelOf(`array [1..2] of int: plan = [3,5]; var 1..3: x; var 1..3: y; var bool: b;
+    array [1..2] of var int: pair = [x,5];
+    solve :: seq_search([warm_start_array([warm_start(pair,plan), warm_start([b],[true])])])
+      :: warm_start([y],[2]) :: warm_start([y],[1..2]) satisfy;`);
+  const hint = (name, value) => ({ term: model.names.get(name), value });
+  expect(model.hints).toEqual([hint("x", 3), hint("b", 1), hint("y", 2)]);
+});

@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
 import { termsOf } from "../../src/constraints/scope.js";
 import { MAX_NESTING } from "../../src/core/limits.js";
+import { fingerprintOf } from "../../src/ir/fingerprint.js";
 import { ModelBuilder } from "../../src/ir/model-builder.js";
 import { referenceTo } from "../../src/ir/names.js";
 import { recordsOf } from "../../src/ir/records-of.js";
+import { minion3Lines } from "../../src/syntax/write.js";
 import { call, constraint, modelOf, SAMPLE } from "./streams.js";
 
 const DECLARATIONS = [
@@ -133,8 +135,8 @@ test("unlisted variables join the auxiliary block by kind", async () => {
 });
 
 test("a second objective, or a block after the auxiliary one, is refused", async () => {
-  await expect(modelOf([...SAMPLE, SAMPLE[9]])).rejects.toThrow(/^m.ir:18:1: .*already has an objective/);
-  await expect(modelOf([...SAMPLE, SAMPLE[7]])).rejects.toThrow(/^m.ir:18:1: .*auxiliary/);
+  await expect(modelOf([...SAMPLE, SAMPLE[9]])).rejects.toThrow(/^m.ir:19:1: .*already has an objective/);
+  await expect(modelOf([...SAMPLE, SAMPLE[7]])).rejects.toThrow(/^m.ir:19:1: .*auxiliary/);
 });
 
 test("a model's records give the same model", async () => {
@@ -147,4 +149,30 @@ test("a vector may be far longer than a call's argument list", async () => {
   const model = await modelOf([declaration, { type: "search", vars: [] }, constraint("watchsumleq", ["v", "v"], "v")]);
   expect(termsOf(model.constraints[0]).length).toBe(900_001);
   expect(model.blocks[1].terms.length).toBe(300_000);
+});
+
+test("a variable's last hint stands, if it can be followed", async () => {
+  const hint = (vars, values) => ({ type: "hint", vars, values });
+  const model = await modelOf([
+    ...DECLARATIONS,
+    hint(["ragged", "cube[0,_,0]"], [1, 5, 1, 3, 4]),
+    hint(["x", "cube[0,1,0]"], [2, 10]),
+  ]);
+  const hints = model.hints.map(({ term, value }) => [referenceTo(model, term), value]);
+  expect(hints).toEqual([
+    ["b[0]", 0],
+    ["cube[0,0,0]", 3],
+    ["x", 2],
+  ]);
+  await expect(modelOf([...DECLARATIONS, hint("b", [1])])).rejects.toThrow("this hint has 2 variables, but 1 value");
+});
+
+test("labels and hints leave the fingerprint alone, and are comments in a dump", async () => {
+  const rule = constraint("eq", "x", 1);
+  const hint = { type: "hint", vars: ["x"], values: [1] };
+  const model = await modelOf([...DECLARATIONS, { ...rule, label: "one\n**EOF**\u001b" }, hint]);
+  expect(fingerprintOf(model)).toBe(fingerprintOf(await modelOf([...DECLARATIONS, rule])));
+  expect([...minion3Lines(model)]).toEqual(
+    expect.arrayContaining(["# Hint: x = 1", "eq(x,1)  # line 9: one\ufffd**EOF**\ufffd"]),
+  );
 });

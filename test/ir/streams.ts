@@ -41,6 +41,7 @@ export const SAMPLE = [
   { ...constraint("reify", call("weightedsumleq", [1, 2, -3], ["m[_,1]", 2], "x"), "!b"), line: 13 },
   { ...constraint("watched-or", [call("table", "m[_,2]", "rows"), call("shortstr2", "rows", "s")]), line: 14 },
   { ...constraint("negativetable", ["x"], [[0], [1]]), line: 15 },
-  { ...constraint("ineq", "x", "rows[0,0]", 1), line: 16 },
+  { ...constraint("ineq", "x", "rows[0,0]", 1), line: 16, label: "x is small" },
+  { type: "hint", vars: ["m[_,0]", "!b"], values: [7, 2, 1], line: 17 },
   { type: "end" },
 ];

@@ -4,7 +4,7 @@ import { HEURISTICS } from "../../ir/records.js";
 import { descends, withoutRepeatedEnd } from "../../ir/search-order.js";
 import type { Variables } from "./variables.js";
 
-/** The orders and the objective. */
+/** The orders and the objective, and as comments the hints, which Minion lacks. */
 export function* searchLines(model: Model, variables: Variables): Generator<string> {
   for (const { terms, valueOrders, heuristic, auxiliary } of blocksFor(model, variables)) {
     if (terms.length === 0) continue;
@@ -25,6 +25,7 @@ export function* searchLines(model: Model, variables: Variables): Generator<stri
     const keyword = direction === "minimise" ? "MINIMISING" : "MAXIMISING";
     yield `${keyword} ${terms.length === 1 ? variables.term(terms[0]) : variables.vector(terms)}`;
   }
+  for (const { term, value } of model.hints ?? []) yield `# Hint: ${variables.term(term)} = ${value}`;
 }
 
 function blocksFor(model: Model, { added }: Variables): SearchBlock[] {

@@ -1,3 +1,4 @@
+import { MAX_VALUE } from "../../core/domain.js";
 import { quoted } from "../../core/printable.js";
 import type { Heuristic, ValueOrder } from "../../ir/records.js";
 import { SEMICOLON } from "../characters.js";
@@ -95,9 +96,10 @@ export class SearchReader {
       this.scope.scanner.fail(`${parent.name} needs a list of search annotations`, parent.start);
     }
     const { name, args, start } = annotation;
-    if (name === "seq_search") {
+    if (name === "seq_search" || name === "warm_start_array") {
       for (const part of Array.isArray(args[0]) ? args[0] : [null]) this.follow(part, annotation);
     } else if (name === "int_search" || name === "bool_search") this.addBlock(annotation);
+    else if (name === "warm_start") this.addHint(annotation);
     else if (!NEUTRAL.includes(name)) this.warn(`the annotation ${quoted(name)} is ignored`, start);
   }
 
@@ -122,16 +124,39 @@ export class SearchReader {
     return (choices.get(name) ?? choices.get(fallback)) as Choice;
   }
 
+  private addHint(annotation: Annotation): void {
+    const { args, start } = annotation;
+    const [items, values] = [this.itemsIn(args[0]), this.itemsIn(args[1])];
+    const isConstant = (item: Detail): boolean => typeof item === "number" || typeof item === "boolean";
+    const isHintable = (item: Detail): boolean => item instanceof Variable || isConstant(item);
+    if (items.length !== values.length || !items.every(isHintable) || !values.every(isConstant)) {
+      this.warn(
+        'the annotation "warm_start" is ignored: it needs variables, and an integer or Boolean for each',
+        start,
+      );
+      return;
+    }
+    const isUsable = (_: Detail, i: number): boolean =>
+      items[i] instanceof Variable && Math.abs(Number(values[i])) <= MAX_VALUE;
+    const vars = referencesOf(items.filter(isUsable) as Variable[]);
+    this.scope.emit({ type: "hint", vars, values: values.filter(isUsable).map(Number) });
+  }
+
   /** Constants need no search, and are left out. */
   private variablesIn(detail: Detail, search: Annotation): Variable[] {
+    const items = this.itemsIn(detail);
+    if (items.some((item) => typeof item === "object" && !(item instanceof Variable))) {
+      this.scope.scanner.fail(`${search.name} needs an array of variables`, search.start);
+    }
+    return items.filter((item) => item instanceof Variable);
+  }
+
+  /** The items of an array, given in place or by name. Anything else has one, which is null. */
+  private itemsIn(detail: Detail): readonly Detail[] {
     const { scanner, symbols } = this.scope;
     const resolve = (part: Detail): Detail =>
       part instanceof Annotation ? lookUp(scanner, symbols, part.name, part.start) : part;
     const list = resolve(detail);
-    const items = list instanceof List ? list.items : Array.isArray(list) ? list.map(resolve) : [null];
-    if (items.some((item) => typeof item === "object" && !(item instanceof Variable))) {
-      scanner.fail(`${search.name} needs an array of variables`, search.start);
-    }
-    return items.filter((item) => item instanceof Variable);
+    return list instanceof List ? list.items : Array.isArray(list) ? list.map(resolve) : [null];
   }
 }
