@@ -31,6 +31,7 @@ import { SetConditions } from "../propagators/membership/set-conditions.js";
 import { ValueLiterals } from "../propagators/membership/value-literals.js";
 import { Circuit } from "../propagators/paths/circuit.js";
 import { Inverse } from "../propagators/paths/inverse.js";
+import { Overload } from "../propagators/scheduling/overload.js";
 import { DetectablePrecedences } from "../propagators/scheduling/precedences.js";
 import { SeparateRectangles } from "../propagators/scheduling/rectangles.js";
 import { Timetable } from "../propagators/scheduling/timetable.js";
@@ -71,7 +72,7 @@ export const KERNEL_CLASSES = {
   AllDifferent, Arithmetic, BinaryTable, BitRow, Cardinality, Circuit, CompactTable, ConstantElement,
   DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FlatIndex, Differences,
   FrameUpdate, Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, EntrySupports, OnProbation,
-  Product, Remainder, RepeatedLex, RowTable, Segments, SeparateRectangles, SetConditions, SmallElement, SmallEquality,
+  Overload, Product, Remainder, RepeatedLex, RowTable, Segments, SeparateRectangles, SetConditions, SmallElement, SmallEquality,
   SmallMatching, Timetable, TwinElement, UnequalSum, ValueLiterals, WatchedElement, WeightLimit, WeightTotal,
   ChoicePoint, LeapingBrancher, LearningTrials, OrderedBrancher, TreeSearch, ActivityBrancher, ActivityGuide, Phases,
   RestartingSearch, FixedRestarts, GlueRestarts, LubyRestarts, Walker,

@@ -40,6 +40,7 @@ export const SHORTCUTS = {
   orderBooleans: true,     // a Boolean for each pair's order: job shops
   precedences: true,       // detectable precedences: job shops with many jobs a machine
   heavyTasks: true,        // tasks that never fit together are disjunctive: tight resources
+  overload: true,          // a window of time holds only so much work: parallel machines, strip packing
   shadows: true,           // rectangles are a cumulative along each axis: tight packing
   // Sums
   weightLimit: true,       // conditions against a constant: block designs

@@ -12,6 +12,12 @@ export interface Resource {
   readonly capacity: Variable;
 }
 
+export function subscribeToResource(on: Subscriber, { starts, lengths, uses, capacity }: Resource): void {
+  for (const x of starts) on.wake(x, ON_BOUNDS);
+  for (const x of lengths.concat(uses)) on.wake(x, ON_MIN);
+  on.wake(capacity, ON_MAX);
+}
+
 // A hint is eight times the task, plus the rule.
 const PEAK = 0;
 const LATER = 1;
@@ -50,10 +56,7 @@ export class Timetable extends Propagator {
   }
 
   subscribe(on: Subscriber): void {
-    const { starts, lengths, uses, capacity } = this.resource;
-    for (const x of starts) on.wake(x, ON_BOUNDS);
-    for (const x of lengths.concat(uses)) on.wake(x, ON_MIN);
-    on.wake(capacity, ON_MAX);
+    subscribeToResource(on, this.resource);
   }
 
   propagate(): boolean {

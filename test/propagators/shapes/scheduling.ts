@@ -23,6 +23,19 @@ function cumulative(g) {
   );
 }
 
+/** Short tasks, with few compulsory parts, whose work about fills the time that they have. */
+function busyResource(g) {
+  const scale = g.pick([1, 1, 12, 5000]);
+  const origin = g.pick([0, -3, 2 ** 31 - 1 - 8 * scale]);
+  const starts = g.list(5, () => g.variable(interval(g.between(0, 1), 3).map((t) => origin + scale * t)));
+  const lengths = g.list(5, (i) =>
+    i === 0 && g.chance(50) ? g.variable([0, scale, 2 * scale]) : scale * g.between(1, 2),
+  );
+  const uses = g.list(5, (i) => (i === 1 && g.chance(50) ? g.variable([0, 1, 2]) : g.pick([1, 1, 2])));
+  g.add({ name: "cumulative", args: [starts, lengths, uses, g.chance(30) ? g.variable([2, 3]) : 2] });
+  return {};
+}
+
 /** More tasks than get a Boolean for each pair. All but a few are fixed, with gaps between them. */
 function manyTasks(g) {
   const fixed = g.list(125, (i) => 10 + 3 * i);
@@ -54,6 +67,7 @@ function manyRectangles(g) {
 
 export const SCHEDULING: Record<string, Shape> = {
   "a tight resource": { count: 30, reaches: is("Timetable"), make: cumulative },
+  "more work than time": { count: 18, reaches: is("Overload"), make: busyResource },
   "tasks on one machine": {
     count: 60,
     reaches: is("DetectablePrecedences"),

@@ -1,11 +1,15 @@
 import { eitherOrder, type Intervals, pairsBelow, waysApart } from "../../../constraints/separation.js";
 import { highest, lowest, MAX_VALUE } from "../../../core/domain.js";
+import { FAR } from "../../../core/integer.js";
 import type { Term } from "../../../core/term.js";
 import type { Variable } from "../../../engine/cells.js";
 import { type Condition, not, TRUE } from "../../../engine/literal.js";
+import type { Store } from "../../../engine/store.js";
+import { OnProbation } from "../../../propagators/counting/on-probation.js";
+import { Overload } from "../../../propagators/scheduling/overload.js";
 import { DetectablePrecedences } from "../../../propagators/scheduling/precedences.js";
 import { SeparateRectangles } from "../../../propagators/scheduling/rectangles.js";
-import { Timetable } from "../../../propagators/scheduling/timetable.js";
+import { type Resource, Timetable } from "../../../propagators/scheduling/timetable.js";
 import { relate } from "../../relate.js";
 import { type Cumulative, or, type Rectangles } from "../../relation.js";
 import { addGuarded, type Context } from "../context.js";
@@ -54,6 +58,16 @@ function addTimetable(
   const [starts, lengths] = [space.variablesOf(tasks.starts), space.variablesOf(tasks.lengths)];
   const resource = { starts, lengths, uses: space.variablesOf(uses), capacity: space.variable(capacity) };
   addGuarded(engine, new Timetable(engine, resource), guard);
+  if (guard === TRUE && starts.length > 2 && context.shortcuts.overload && hasExactEnergies(engine.store, resource))
+    engine.add(new OnProbation(engine, new Overload(engine, resource)));
+}
+
+/** Whether no sum of lengths times uses can come near the end of exact arithmetic. */
+function hasExactEnergies(store: Store, { starts, lengths, uses, capacity }: Resource): boolean {
+  const first = starts.reduce((min, x) => Math.min(min, store.min(x)), Infinity);
+  const last = starts.reduce((max, x, task) => Math.max(max, store.max(x) + Math.abs(store.max(lengths[task]))), first);
+  const height = uses.reduce((total, x) => total + store.max(x), Math.abs(store.max(capacity)));
+  return height * (last - first) < FAR / 4;
 }
 
 export function postDisjunctive(context: Context, given: Intervals, guard: Condition): void {
