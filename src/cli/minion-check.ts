@@ -1,5 +1,4 @@
 import { UsageError } from "../core/errors.js";
-import { printable } from "../core/printable.js";
 import { type Flaw, SolutionChecker } from "../ir/check-solution.js";
 import { locate } from "../ir/json-stream.js";
 import { readModel } from "../ir/read-model.js";
@@ -60,7 +59,7 @@ runCommand({
           // Set at once, so that it stands if the reader leaves early.
           process.exitCode = EXIT_NO;
           const place = verdict.line === undefined ? model.source : `${model.source}:${verdict.line}`;
-          const rule = verdict.label === undefined ? "" : `${printable(verdict.label)}: `;
+          const rule = verdict.label === undefined ? "" : `${verdict.label}: `;
           warn(`${place}: solution ${verdict.index} is wrong: ${rule}${verdict.reason}`);
         }
         await write(verdict);

@@ -40,6 +40,7 @@ runCommand({
         for (const record of excerptOf(model, constraints)) await write(record);
       });
     }
+    for (const label of finder?.labels ?? []) warn(`minion-explain: in conflict: ${label}`);
     if (conflicts) return EXIT_DONE;
     const state = finder?.smallest
       ? "these constraints conflict, but fewer may too"

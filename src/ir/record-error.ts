@@ -1,3 +1,4 @@
+import { UsageError } from "../core/errors.js";
 import { quoted } from "../core/printable.js";
 
 export type Path = readonly (string | number)[];
@@ -40,6 +41,16 @@ export function mapItems<Item, Result>(items: readonly Item[], read: (item: Item
     });
   } catch (error) {
     throw within(error, index);
+  }
+}
+
+/** Applies the checks for records to what a program passed in. With `subject`, the message says where in that. */
+export function asUsage<Result>(subject: string | undefined, check: () => Result): Result {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof RecordError)) throw error;
+    throw new UsageError(subject ? `${[subject, ...error.path].join(".")}: ${error.reason}` : error.reason);
   }
 }
 

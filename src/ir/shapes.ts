@@ -2,7 +2,7 @@
 import { MAX_JSON_DEPTH, MAX_NESTING } from "../core/limits.js";
 import { quoted } from "../core/printable.js";
 import { didYouMean } from "../core/suggest.js";
-import { expected, RecordError, under, within } from "./record-error.js";
+import { asUsage, expected, RecordError, under, within } from "./record-error.js";
 import { readInteger, readList } from "./values.js";
 
 export type Shape = (value: unknown, depth: number) => void;
@@ -106,4 +106,15 @@ export function checkRecord(record: Record<string, unknown>, shapes: Readonly<Re
     throw new RecordError(`unknown record type ${quoted(type)}${didYouMean(type, Object.keys(shapes))}`, ["type"]);
   }
   shapes[type](record, 0);
+}
+
+/** A check of a function's options, any of which may be missing. It throws a UsageError. */
+export function optionsChecker<Options>(shapes: Record<keyof Options, Shape>): (options: Options) => void {
+  const optional =
+    (shape: Shape): Shape =>
+    (value, depth) =>
+      value === undefined ? undefined : shape(value, depth);
+  const entries = Object.entries<Shape>(shapes).map(([name, shape]) => [name, optional(shape)]);
+  const whole = object({}, Object.fromEntries(entries));
+  return (options) => asUsage("options", () => whole(options, 0));
 }

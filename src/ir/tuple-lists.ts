@@ -6,7 +6,7 @@ import { mapItems, RecordError, under, within } from "./record-error.js";
 import type { ShortTuplesRecord, TuplesRecord } from "./records.js";
 import { checkLimit, checkNewName, readInteger, readList } from "./values.js";
 
-function readTuples(value: unknown, declaredArity?: number): TupleList {
+export function readTuples(value: unknown, declaredArity?: number): TupleList {
   const tuples = readList(value, "tuples or the name of a tuple list");
   const arity = declaredArity ?? (Array.isArray(tuples[0]) ? tuples[0].length : 0);
   checkLimit(tuples.length * Math.max(arity, 1), MAX_TUPLE_VALUES, "values in a tuple list");
@@ -33,7 +33,7 @@ function readPair(value: unknown): [number, number] {
   return pair as [number, number];
 }
 
-const readShortTuples = (value: unknown): ShortTupleList =>
+export const readShortTuples = (value: unknown): ShortTupleList =>
   mapItems(readList(value, "short tuples or the name of a short tuple list"), (tuple) =>
     mapItems(readList(tuple, "a short tuple"), readPair),
   );

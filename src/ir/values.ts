@@ -23,7 +23,7 @@ export function checkLimit(count: number, limit: number, what: string): void {
 const NAME = /^\w+$/;
 
 /** Checks the `name` of a record that declares one. */
-export function checkNewName(name: string, taken: ReadonlyMap<string, unknown>): void {
+export function checkNewName(name: string, taken: ReadonlyMap<string, unknown> | ReadonlySet<string>): void {
   const fault = (reason: string): RecordError => new RecordError(reason, ["name"]);
   if (name.length > MAX_NAME_LENGTH) throw fault(`a name may have at most ${grouped(MAX_NAME_LENGTH)} characters`);
   if (!NAME.test(name)) throw fault(`${quoted(name)} cannot be a name: use ASCII letters, digits and "_"`);

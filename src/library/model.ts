@@ -1,5 +1,8 @@
+import { CpModel } from "../builder/cp-model.js";
 import { UsageError } from "../core/errors.js";
 import type { Model as FlatModel } from "../ir/model.js";
+import { ModelBuilder } from "../ir/model-builder.js";
+import { asUsage } from "../ir/record-error.js";
 
 declare const opaque: unique symbol;
 
@@ -17,8 +20,17 @@ export function wrap(model: FlatModel): Model {
   return handle;
 }
 
-export function unwrap(handle: Model): FlatModel {
+/** A `CpModel` is taken as it is now. Its records were checked as they were made, apart from the limits on size. */
+export function unwrap(handle: Model | CpModel): FlatModel {
+  if (handle instanceof CpModel) {
+    return asUsage(undefined, () => {
+      const builder = new ModelBuilder("<model>");
+      for (const record of handle.records()) builder.add(record);
+      return builder.finish();
+    });
+  }
   const model = contents.get(handle);
-  if (!model) throw new UsageError("expected a model, from `await parse(text)` or `await fromRecords(records)`");
+  if (!model)
+    throw new UsageError("expected a model, from `new CpModel()`, `await parse(text)` or `await fromRecords(records)`");
   return model;
 }

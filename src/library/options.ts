@@ -1,8 +1,6 @@
-import { UsageError } from "../core/errors.js";
 import { MAX_THREADS } from "../core/limits.js";
-import { RecordError } from "../ir/record-error.js";
 import { VALUE_ORDERS } from "../ir/records.js";
-import { atLeast, flag, listOf, listOr, object, oneOf, type Shape, satisfying, text } from "../ir/shapes.js";
+import { atLeast, flag, listOf, listOr, oneOf, optionsChecker, satisfying, text } from "../ir/shapes.js";
 import {
   CONSISTENCIES,
   type Consistency,
@@ -26,48 +24,34 @@ export interface SolveOptions {
   readonly limit?: number;
   /** The names that a solution's `values` holds. By default, those that the model prints. */
   readonly show?: "all" | readonly string[];
-  /** In seconds, from when the first solution is asked for. Reaching it throws a LimitError. */
+  /** In seconds, from when the first solution is asked for. Reaching it makes `solve` and `count` throw a LimitError. */
   readonly timeLimit?: number;
-  /** Reaching it throws a LimitError. */
+  /** Reaching it makes `solve` and `count` throw a LimitError. */
   readonly nodeLimit?: number;
   readonly varOrder?: VarOrder;
   readonly valOrder?: (typeof VALUE_ORDERS)[number];
   readonly seed?: number;
   readonly preprocess?: Consistency;
   readonly learn?: LearningMode;
-  /** Let the solver pick its own order. */
+  /** Let the solver pick its own order. That is the default for a `CpModel`, unless an order is given. */
   readonly free?: boolean;
   readonly threads?: number;
   /** Verify every solution against the model, and not just a sample. */
   readonly check?: boolean;
-  /** Aborting it ends the search, which throws the signal's reason. */
+  /** Aborting it ends the search, and `solve` and `count` throw the signal's reason. */
   readonly signal?: AbortSignal;
 }
 
-function checker<Options>(shapes: Record<keyof Options, Shape>): (options: Options) => void {
-  const optional =
-    (shape: Shape): Shape =>
-    (value, depth) =>
-      value === undefined ? undefined : shape(value, depth);
-  const entries = Object.entries<Shape>(shapes).map(([name, shape]) => [name, optional(shape)]);
-  const whole = object({}, Object.fromEntries(entries));
-  return (options) => {
-    try {
-      whole(options, 0);
-    } catch (error) {
-      throw error instanceof RecordError
-        ? new UsageError(`${["options", ...error.path].join(".")}: ${error.reason}`)
-        : error;
-    }
-  };
-}
+export type ExplainOptions = Pick<SolveOptions, "timeLimit" | "signal">;
+
+export const deadlineOf = ({ timeLimit }: ExplainOptions): number | undefined =>
+  timeLimit === undefined ? undefined : Date.now() + 1000 * timeLimit;
 
 const signal = satisfying("an AbortSignal", (value) => value instanceof AbortSignal);
 
-export const checkReadOptions: (options: ReadOptions) => void = checker<ReadOptions>({ source: text, signal });
+export const checkReadOptions: (options: ReadOptions) => void = optionsChecker<ReadOptions>({ source: text, signal });
 
-export const checkSolveOptions: (options: SolveOptions) => void = checker<SolveOptions>({
-  all: flag,
+const SEARCH_SHAPES = {
   limit: atLeast(1),
   show: listOr(
     listOf(text),
@@ -86,5 +70,22 @@ export const checkSolveOptions: (options: SolveOptions) => void = checker<SolveO
     `an integer from 1 to ${MAX_THREADS}`,
     (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= MAX_THREADS,
   ),
+  signal,
+};
+
+export const checkSolveOptions: (options: SolveOptions) => void = optionsChecker<SolveOptions>({
+  all: flag,
+  ...SEARCH_SHAPES,
+});
+
+type Watched = Omit<SolveOptions, "all"> & { readonly onProgress?: unknown };
+
+export const checkFindBestOptions: (options: Watched) => void = optionsChecker<Watched>({
+  ...SEARCH_SHAPES,
+  onProgress: satisfying("a function", (value) => typeof value === "function"),
+});
+
+export const checkExplainOptions: (options: ExplainOptions) => void = optionsChecker<ExplainOptions>({
+  timeLimit: SEARCH_SHAPES.timeLimit,
   signal,
 });

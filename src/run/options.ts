@@ -21,6 +21,8 @@ export interface RunOptions extends SearchOptions {
   readonly check?: boolean;
   /** Keeps the run on one thread, and ends a batch at each solution and, even if it is empty, at each pause. */
   readonly observer?: TreeObserver;
+  /** Gives a batch at each pause, even an empty one, so that the reader can follow `bound`. */
+  readonly yieldsAtPauses?: boolean;
   readonly onPhase?: (phase: "compiled" | "propagated" | "preprocessed", solver: Solver) => void;
   /** Where an earlier run of the same model and order stopped. */
   readonly from?: Standing;

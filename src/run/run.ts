@@ -167,7 +167,7 @@ export class Run {
       scheduler.collect();
       const before = list.solutions;
       yield* this.released();
-      if (observer && list.solutions === before) yield NO_SOLUTIONS;
+      if ((observer || this.options.yieldsAtPauses) && list.solutions === before) yield NO_SOLUTIONS;
       if (list.isOver || scheduler.stateOf(own) === "node-limit") break;
       if (!this.pool && host.now() - started >= this.timeAlone(solver, setUpTime))
         this.pool = await host.startWorkers(this.model, threads, (thread) => this.setupOf(thread));

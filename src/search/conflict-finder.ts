@@ -23,11 +23,17 @@ export class ConflictFinder {
 
   constructor(private readonly model: Model) {}
 
+  /** The labels of those constraints, each once. */
+  get labels(): string[] {
+    return [...new Set(this.smallest?.flatMap((index) => this.model.constraints[index].label ?? []))];
+  }
+
   /** Yields now and then. Returns false if the model has a solution, and true once `smallest` is minimal. */
   *run(): Generator<void, boolean> {
     const problem = yield* compile({ ...this.model, objective: undefined }, { switchable: true });
     const oracle = yield* CoreOracle.create(problem);
     this.smallest = yield* oracle.coreOf([...problem.switches.keys()]);
+    yield* this.dropLabels(oracle);
     const needed = new Set<number>();
     while (this.smallest) {
       const candidate = this.smallest.findLast((constraint) => !needed.has(constraint));
@@ -39,6 +45,21 @@ export class ConflictFinder {
       else needed.add(candidate);
     }
     return false;
+  }
+
+  /** A minimal set of constraints can have more labels than it needs, so first each rule is switched off whole. */
+  private *dropLabels(oracle: CoreOracle): Generator<void> {
+    const { constraints } = this.model;
+    const needed = new Set<string>();
+    for (;;) {
+      const { labels } = this;
+      const candidate = labels.findLast((label) => !needed.has(label));
+      if (candidate === undefined) return;
+      const kept = new Set([undefined, ...labels.filter((label) => label !== candidate)]);
+      const core = yield* oracle.coreOf([...constraints.keys()].filter((i) => kept.has(constraints[i].label)));
+      if (core) this.smallest = core;
+      else needed.add(candidate);
+    }
   }
 }
 

@@ -205,7 +205,8 @@ describe("solve", () => {
 describe("the built package", () => {
   test("exports the same things to import and require", async () => {
     const script = 'console.log(Object.keys(await import("minion-toolkit")).join())';
-    const names = ["InputError", "LimitError", "UsageError", "count", "fromRecords", "parse", "solve"];
+    const names = `CpModel InputError LimitError UsageError allDifferent allOf anyOf circuit constraint count cumulative
+      element explain findBest fromRecords max min noOverlap parse solve sum table task`.split(/\s+/);
     expect((await shell("node --input-type=module", script)).stdout).toBe(`${names}\n`);
     expect(Object.keys(createRequire(import.meta.url)("minion-toolkit")).sort()).toEqual(names);
   });

@@ -10,6 +10,7 @@ const MAY_IMPORT = {
   constraints: ["core"],
   ir: ["core", "constraints"],
   syntax: ["core", "constraints", "ir"],
+  builder: ["core", "constraints", "ir"],
   output: ["core", "ir"],
   kernel: ["core"],
   engine: ["core"],
@@ -18,8 +19,8 @@ const MAY_IMPORT = {
   search: ["core", "tuning", "constraints", "ir", "kernel", "engine", "propagators", "compile"],
   run: ["core", "tuning", "constraints", "ir", "compile", "search"],
   classic: ["core", "constraints", "ir", "syntax", "output", "engine", "compile", "search", "run"],
-  library: ["core", "ir", "syntax", "search", "run"],
-  "index.ts": ["core", "ir", "library"],
+  library: ["core", "ir", "syntax", "builder", "search", "run"],
+  "index.ts": ["core", "ir", "builder", "library"],
   cli: ["core", "tuning", "ir", "syntax", "output", "search", "run", "classic"],
 };
 
