@@ -6,7 +6,7 @@ const UNIT = 2 ** 30;
 
 export const negated = (call: Call): Call => ({ name: "reify", args: [call, 0] });
 
-/** `Σ weights * terms` against `total`, as the plainest constraint that says it. The arrays may go into the record. */
+/** `Σ weights * terms` against `total`, as the plainest constraint that says it. */
 export function linearCall(
   weights: readonly number[],
   terms: readonly Reference[],
@@ -31,6 +31,5 @@ export function linearCall(
   if (relation === "!=") return negated(linearCall(weights, terms, "=", total));
   if (isPlain && weights.every((weight) => weight === sign))
     return { name: relation === "=" ? "sumeq" : sign > 0 ? "sumleq" : "sumgeq", args: [terms, sign * total + 0] };
-  // A copy takes no more room than it needs.
-  return { name: relation === "=" ? "weightedsumeq" : "weightedsumleq", args: [weights.slice(), terms, total] };
+  return { name: relation === "=" ? "weightedsumeq" : "weightedsumleq", args: [weights, terms, total] };
 }

@@ -19,6 +19,7 @@ import { ADDED_NAME, Flattener, varRecord } from "./flattener.js";
 import { Variable } from "./forms.js";
 import { commonOwner, conditionOf, declaredVariable, Handle, integerOf } from "./handle.js";
 import { checkSameShape, itemsOf, leavesOf, mistake, refusal, wholeNumber } from "./mistakes.js";
+import { RecordStore } from "./record-store.js";
 import { operandFor, provisoOfAll } from "./sums.js";
 
 /** Any numbers. Put this way, TypeScript infers `[2, 3]` for `[2, 3]`, even before version 5 and its `const`. */
@@ -44,7 +45,7 @@ export class CpModel {
   readonly #flattener = new Flattener();
   readonly #names = new Set<string>();
   #variables = 0;
-  #objective: IrRecord[] = [];
+  #objective = new RecordStore();
 
   /** A variable from `min` to `max`, both included, or with a shape a matrix of them. */
   intVar(name: string, min: number, max: number): IntVar;
@@ -149,8 +150,9 @@ export class CpModel {
     if (integers.length === 0) throw refusal("an objective cannot be an empty list");
     commonOwner(this, objective);
     const value = integers.map(operandFor).map(this.#flattener.refer);
+    this.#objective = new RecordStore();
+    this.#objective.push({ type: "objective", direction, value });
     // Only an assignment in which the objective has a value is a solution.
-    this.#objective = [{ type: "objective", direction, value }];
     this.#flattener.require(provisoOfAll(integers), undefined, this.#objective);
   }
 

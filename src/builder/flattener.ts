@@ -1,7 +1,7 @@
 import { type ArgumentKind, SIGNATURES, type TupleList } from "../constraints/signatures.js";
 import { type Term, variableOf } from "../core/term.js";
 import { tuplesOf } from "../ir/record-writer.js";
-import type { Argument, Call, ConstraintRecord, IrRecord, Reference, VarRecord } from "../ir/records.js";
+import type { Argument, Call, Reference, VarRecord } from "../ir/records.js";
 import { linearCall, negated } from "./comparisons.js";
 import {
   type Condition,
@@ -12,6 +12,7 @@ import {
   settleInOrder,
   type Variable,
 } from "./forms.js";
+import { RecordStore } from "./record-store.js";
 
 /** The names of added variables. A program may declare none like them. */
 export const ADDED_NAME = /^_\d+$/;
@@ -35,21 +36,19 @@ const isLiteral = ({ kind }: Condition): boolean => kind === "variable" || kind 
 
 /** Turns conditions into records. It declares and defines each added variable when a record first needs it. */
 export class Flattener {
-  readonly records: IrRecord[] = [];
+  readonly records = new RecordStore();
   /** The added variables, by the text of their definitions. So equal parts share one, wherever they were made. */
   private readonly added = new Map<string, string>();
   private readonly tupleLists = new Map<TupleList, string>();
 
   /** Adds to `records` the constraints that make a condition hold. Definitions always go to the flattener's own. */
-  require(condition: Condition, label: string | undefined, records: IrRecord[] = this.records): void {
+  require(condition: Condition, label: string | undefined, records = this.records): void {
     if (condition.kind === "and") {
       for (const part of condition.parts) this.require(part, label, records);
       return;
     }
     const { name, args } = this.call(condition);
-    const record: ConstraintRecord =
-      label === undefined ? { type: "constraint", name, args } : { type: "constraint", name, args, label };
-    records.push(record);
+    records.push({ type: "constraint", name, args, label });
   }
 
   readonly refer = (operand: Operand): Reference => {
@@ -66,7 +65,8 @@ export class Flattener {
     const name = `_${this.added.size + 1}`;
     variable.reference = name;
     this.added.set(key, name);
-    this.records.push(varRecord(name, variable), { type: "constraint", ...this.defining(definition, name) });
+    this.records.push(varRecord(name, variable));
+    this.records.push({ type: "constraint", ...this.defining(definition, name) });
   }
 
   private defining(definition: Definition, result: string): Call {
