@@ -1,5 +1,5 @@
 // Has a Web Worker solve the model in the text box, and draws what it finds.
-const form = document.querySelector("form");
+const form = document.querySelector("#text form");
 const status = document.querySelector("#status");
 const table = document.querySelector("table");
 let worker;

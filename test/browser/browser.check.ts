@@ -47,6 +47,8 @@ async function examplePage() {
   onTestFinished(() => expect(errors).toEqual([]));
   await page.goto(`http://127.0.0.1:${server.address().port}/examples/browser/`);
   await page.getByText(/^solved: \d+ nodes/).waitFor();
+  // The job shop would slow the rest down. It may have ended already.
+  await page.$eval("#shop [name=stop]", (button) => button.click());
   return page;
 }
 
@@ -55,15 +57,34 @@ test("the example page draws what the commands find, from a Web Worker", async (
   const { stdout } = await shell("minion-parse examples/block-design.minion | minion-solve");
   const drawn = await page.$$eval("tr", (rows) => rows.map((row) => [...row.cells].map((cell) => +cell.textContent)));
   expect(drawn).toEqual(JSON.parse(stdout).print);
-  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
+  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
 
   await page.fill("textarea", "MINION 3\n**CONSTRAINTS**\neq(x,1)\n**EOF**");
-  await page.click("text=Solve");
+  await page.click("#text [type=submit]");
   await page.getByText('model:3:4: unknown variable "x"').waitFor();
   await page.fill("textarea", PIGEONS);
-  await page.click("text=Solve");
-  await page.click("text=Stop");
+  await page.click("#text [type=submit]");
+  await page.click("#text [name=stop]");
   expect(await page.textContent("#status")).toBe("stopped");
+});
+
+test("the example page draws ever better schedules, until one meets the bound", async () => {
+  const page = await examplePage();
+  for (const name of ["jobs", "machines"]) await page.fill(`[name=${name}]`, "8");
+  await page.evaluate(() => {
+    document.querySelector("#shop").requestSubmit();
+    globalThis.drawn = [];
+    const note = () =>
+      globalThis.drawn.push([...document.querySelectorAll(".mark")].map((it) => +it.textContent.split(" ")[1]));
+    new MutationObserver(note).observe(document.querySelector("#chart"), { childList: true, subtree: true });
+  });
+  await page.getByText(/^optimal: schedule/).waitFor();
+  const drawn = await page.evaluate(() => globalThis.drawn);
+  const [best, bound] = drawn.at(-1);
+  expect(bound).toBe(best);
+  expect(drawn[0][0]).toBeGreaterThan(best);
+  expect(drawn.filter(([found, proved]) => found < best || proved > best)).toEqual([]);
+  expect(await page.locator(".step").count()).toBe(64);
 });
 
 test("a bundle works on the page's own thread, and leaves it its turns", async () => {
