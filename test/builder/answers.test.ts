@@ -16,12 +16,13 @@ import {
 import { Random } from "../../src/search/random.js";
 import { fromLines, run } from "../cli/run.js";
 import { gather } from "../ir/streams.js";
+import { cases } from "../support/length.js";
 import { PIGEONS } from "../support/sized-models.js";
 
-/** The first solutions come at once, and without learning or a bound on the sum the proof takes years. */
+/** The first solution comes at once, and the proof that two must share a hole much later. */
 function crowdedHoles() {
   const model = new CpModel();
-  const holes = model.intVar("hole", 1, 30, [31]);
+  const holes = model.intVar("hole", 1, 14, [15]);
   model.minimize(sum(holes.flatMap((a, i) => holes.slice(0, i).map((b) => a.eq(b)))));
   return model;
 }
@@ -94,7 +95,7 @@ test("an order fixes the sequence of solutions, and neither it nor a hint change
 describe("explain", () => {
   test("gives labels that conflict, none of which can be spared", async () => {
     let conflicts = 0;
-    for (let seed = 0; seed < 60; seed++) {
+    for (let seed = 0; seed < cases(240); seed++) {
       const random = new Random(seed);
       const model = new CpModel();
       const bits = model.boolVar("bit", [3]);
@@ -120,7 +121,7 @@ describe("explain", () => {
         `seed ${seed}`,
       ).toEqual([]);
     }
-    expect(conflicts).toBeGreaterThan(20);
+    expect(conflicts).toBeGreaterThan(cases(240) / 4);
   });
 
   test("gives the lines of a parsed model, and says when it was stopped", async () => {

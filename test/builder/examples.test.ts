@@ -18,13 +18,13 @@ test.each(["sudoku", "roster", "job-shop"])("%s.mjs is short", (name) =>
   expect(readFileSync(`examples/${name}.mjs`, "utf8").split("\n").length).toBeLessThanOrEqual(50),
 );
 
-test("the sudoku has one answer, the same by the library and the commands", async () => {
+test.runIf(IS_LONG)("the sudoku has one answer, the same by the library and the commands", async () => {
   const answer = await outputOf("node examples/sudoku.mjs");
   expect(answer).toMatch(/^(([1-9] ){8}[1-9]\n){9}$/);
   expect(await outputOf("node examples/sudoku.mjs --ir | minion-solve --all | minion-print")).toBe(answer);
 });
 
-test("the roster breaks two wishes, and the impossible week is explained", async () => {
+test.runIf(IS_LONG)("the roster breaks two wishes, and the impossible week is explained", async () => {
   const output = await outputOf("node examples/roster.mjs");
   expect(output).toContain("optimal: 2 of 5 wishes broken");
   expect(output.match(/(?<=^- ).*/gm)).toEqual([
@@ -37,8 +37,9 @@ test("the roster breaks two wishes, and the impossible week is explained", async
   ]);
 });
 
-test("the job shop is solved to the end", async () =>
-  expect(await outputOf("node examples/job-shop.mjs")).toMatch(/^([A-E] [1-6.]{39}\n){5}optimal: ends at 39/));
+test.runIf(IS_LONG)("the job shop is solved to the end", async () =>
+  expect(await outputOf("node examples/job-shop.mjs")).toMatch(/^([A-E] [1-6.]{39}\n){5}optimal: ends at 39/),
+);
 
 test.runIf(IS_LONG).each([
   ["roster", 2],

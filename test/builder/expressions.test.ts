@@ -13,7 +13,7 @@ import {
   UsageError,
 } from "../../src/index.js";
 import { gather } from "../ir/streams.js";
-import { cases, IS_LONG } from "../support/length.js";
+import { IS_LONG } from "../support/length.js";
 import { RandomExpressions } from "./random-expressions.js";
 
 const sorted = (rows) => rows.map(String).sort();
@@ -29,7 +29,7 @@ function unlessTooLarge(isHuge, make) {
 }
 
 test.each([false, true])("random trees agree with plain JavaScript on every assignment (huge: %s)", async (isHuge) => {
-  const runs = Number(process.env.MODELS ?? cases(1000));
+  const runs = Number(process.env.MODELS ?? (IS_LONG ? 800 : 40));
   let telling = 0;
   for (let seed = 0; seed < runs; seed++) {
     const trees = new RandomExpressions(seed, { isHuge });
@@ -123,8 +123,8 @@ test("sums beyond 32 bits are exact", async () => {
   expect(solutions.map((it) => it.value([x, y, huge]))).toEqual([[2 ** 31 - 1, 2 ** 31 - 4, 3 * (2 ** 31 - 1)]]);
 });
 
-test("chains of any length need no stack, and parts that double need no time", async () => {
-  const length = IS_LONG ? 50_000 : 6000;
+test.runIf(IS_LONG)("chains of any length need no stack, and parts that double need no time", async () => {
+  const length = 50_000;
   const model = new CpModel();
   const bits = model.boolVar("bit", [length]);
   const total = bits.reduce((start, bit, i) => (i % 3 ? start.minus(bit.not()).plus(1) : bit.plus(start)), sum([]));
