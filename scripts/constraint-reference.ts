@@ -5,6 +5,7 @@ import { COUNTING } from "../src/constraints/families/counting.js";
 import { ELEMENT } from "../src/constraints/families/element.js";
 import { LOGIC } from "../src/constraints/families/logic.js";
 import { MEMBERSHIP } from "../src/constraints/families/membership.js";
+import { PACKING } from "../src/constraints/families/packing.js";
 import { PATHS } from "../src/constraints/families/paths.js";
 import { SCHEDULING } from "../src/constraints/families/scheduling.js";
 import { SUMS } from "../src/constraints/families/sums.js";
@@ -44,7 +45,7 @@ const SECTIONS: readonly Section[] = [
     columns: ["Symbol", "Stands for"],
     rows: [
       ["x, y, z, i, e, r", "a variable, a negated Boolean variable or a constant"],
-      ["V, W, C, I, J, X, Y, Start, Length, Use, Width, Height", "a vector of those"],
+      ["V, W, C, I, J, X, Y, Start, Length, Use, Width, Height, Bin, Load", "a vector of those"],
       ["k, n, a, b", "a constant"],
       ["K", "a vector of constants"],
       ["T, S", "a list of tuples, a list of short tuples"],
@@ -72,7 +73,7 @@ const SECTIONS: readonly Section[] = [
   family("Two vectors", VECTORS),
   family("One variable", MEMBERSHIP),
   family("Tables", TABLES),
-  { ...family("Scheduling and packing", SCHEDULING), text: BEYOND_MINION },
+  { ...family("Scheduling and packing", { ...SCHEDULING, ...PACKING }), text: BEYOND_MINION },
   { ...family("Paths", PATHS), text: BEYOND_MINION },
   family("Constraints on constraints", LOGIC),
   {

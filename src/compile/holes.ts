@@ -108,6 +108,9 @@ class HoleUses {
         // Each of these passes holes from one term to another by itself.
         for (const term of relation.terms.concat(relation.terms)) this.note(term, MATCHES);
         break;
+      case "packing":
+        for (const term of relation.bins.concat(relation.bins)) this.note(term, MATCHES);
+        break;
       case "word":
       case "occurrences":
       case "tuples":

@@ -51,6 +51,17 @@ function distinctValues(atMost: boolean): Translation<"nvalueleq"> {
 /** The domains that a constraint implies are stated beside it, so that its variables start narrow. */
 const within = (terms: Terms, low: number, high: number): Relation[] => terms.map((x) => member(x, range(low, high)));
 
+function packing(first: number): Translation<"binpacking"> {
+  return ([bins, sizes, loads], source) => {
+    const total = sizes.reduce((total, size) => total + size, 0);
+    return and([
+      ...within(bins, first, first + loads.length - 1),
+      ...within(loads, 0, Math.min(total, MAX_VALUE)),
+      { kind: "packing", bins, sizes, loads, first, source },
+    ]);
+  };
+}
+
 function cycle(first: number, visitsAll: boolean): Translation<"circuit"> {
   return ([terms], source) =>
     and([
@@ -174,6 +185,9 @@ const TRANSLATIONS: { readonly [Name in ConstraintName]: Translation<Name> } = {
     up: { starts: ys, lengths: heights },
     source,
   }),
+
+  binpacking: packing(0),
+  binpacking_one: packing(1),
 
   circuit: cycle(0, true),
   circuit_one: cycle(1, true),

@@ -29,6 +29,7 @@ export type Relation =
   | Cumulative
   | Disjunctive
   | Rectangles
+  | Packing
   | Cycle
   | Inversion
   | Word
@@ -189,6 +190,18 @@ export interface Rectangles extends Testable {
   readonly kind: "rectangles";
   readonly across: Intervals;
   readonly up: Intervals;
+}
+
+/**
+ * Item i lies in the bin `bins[i]`, and `loads[b]` is the total size in the bin `first + b`. No size is negative. That each
+ * item lies in one of those bins is stated beside it.
+ */
+export interface Packing extends Testable {
+  readonly kind: "packing";
+  readonly bins: Terms;
+  readonly sizes: readonly number[];
+  readonly loads: Terms;
+  readonly first: number;
 }
 
 /** The terms are the successors of nodes that count from `first`. The nodes that move form one cycle. */

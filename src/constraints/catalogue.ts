@@ -4,6 +4,7 @@ import { COUNTING } from "./families/counting.js";
 import { ELEMENT } from "./families/element.js";
 import { LOGIC } from "./families/logic.js";
 import { MEMBERSHIP } from "./families/membership.js";
+import { PACKING } from "./families/packing.js";
 import { PATHS } from "./families/paths.js";
 import { SCHEDULING } from "./families/scheduling.js";
 import { SUMS } from "./families/sums.js";
@@ -21,6 +22,7 @@ export const CATALOGUE: { readonly [Name in ConstraintName]: Entry<Name> } = {
   ...MEMBERSHIP,
   ...TABLES,
   ...SCHEDULING,
+  ...PACKING,
   ...PATHS,
   ...LOGIC,
 };

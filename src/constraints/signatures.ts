@@ -32,6 +32,7 @@ const TWO_VECTORS = ["terms", "terms"] as const;
 const MEMBERSHIP = ["term", "integers"] as const;
 const TABLE = ["terms", "tuples"] as const;
 const SHORT_TABLE = ["terms", "shortTuples"] as const;
+const PACKING = ["terms", "integers", "terms"] as const;
 const REIFIED = ["constraint", "term"] as const;
 
 /** The arguments of every constraint, under its canonical name. */
@@ -122,6 +123,9 @@ export const SIGNATURES = {
   cumulative: ["terms", "terms", "terms", "term"],
   disjunctive: TWO_VECTORS,
   diffn: ["terms", "terms", "terms", "terms"],
+
+  binpacking: PACKING,
+  binpacking_one: PACKING,
 
   circuit: ["terms"],
   circuit_one: ["terms"],

@@ -29,6 +29,8 @@ import { Member } from "../propagators/membership/member.js";
 import { Segments } from "../propagators/membership/segments.js";
 import { SetConditions } from "../propagators/membership/set-conditions.js";
 import { ValueLiterals } from "../propagators/membership/value-literals.js";
+import { BinLoads } from "../propagators/packing/bin-loads.js";
+import { SubsetSums } from "../propagators/packing/subset-sums.js";
 import { Circuit } from "../propagators/paths/circuit.js";
 import { Inverse } from "../propagators/paths/inverse.js";
 import { Overload } from "../propagators/scheduling/overload.js";
@@ -72,7 +74,7 @@ export const KERNEL_CLASSES = {
   AllDifferent, Arithmetic, BinaryTable, BitRow, Cardinality, Circuit, CompactTable, ConstantElement,
   DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FlatIndex, Differences,
   FrameUpdate, Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, EntrySupports, OnProbation,
-  Overload, Product, Remainder, RepeatedLex, RowTable, Segments, SeparateRectangles, SetConditions, SmallElement, SmallEquality,
+  BinLoads, SubsetSums, Overload, Product, Remainder, RepeatedLex, RowTable, Segments, SeparateRectangles, SetConditions, SmallElement, SmallEquality,
   SmallMatching, Timetable, TwinElement, UnequalSum, ValueLiterals, WatchedElement, WeightLimit, WeightTotal,
   ChoicePoint, LeapingBrancher, LearningTrials, OrderedBrancher, TreeSearch, ActivityBrancher, ActivityGuide, Phases,
   RestartingSearch, FixedRestarts, GlueRestarts, LubyRestarts, Walker,

@@ -36,6 +36,9 @@ export const SHORTCUTS = {
   // Membership
   valueLiterals: true,     // one propagator for a large variable's x = k: thousands of them
   setConditions: true,     // and one for its sets: planning by numbered moves
+  // Packing
+  subsetSums: true,        // a load is a sum of some items: bins with little room to spare
+  roundedSizes: true,      // a second packing, of sizes rounded to fill more bins: many large items
   // Scheduling
   orderBooleans: true,     // a Boolean for each pair's order: job shops
   precedences: true,       // detectable precedences: job shops with many jobs a machine

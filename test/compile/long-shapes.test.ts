@@ -31,7 +31,7 @@ test.runIf(IS_LONG).each(SAMPLES)("a %s of %s, 100,000 long", (shape, link) =>
 );
 
 /** Minion lacks these, so they are written in other terms. */
-const SPELT_OUT = ["product", "cumulative", "disjunctive", "rectangles", "cycle", "inversion", "word"];
+const SPELT_OUT = ["product", "cumulative", "disjunctive", "rectangles", "packing", "cycle", "inversion", "word"];
 const WRITTEN = Object.keys(LONG_CONSTRAINTS).filter((kind) => !SPELT_OUT.includes(kind));
 
 test.runIf(IS_LONG).each(WRITTEN)("one %s of 140,000 is written and read again", async (kind) => {

@@ -59,6 +59,12 @@ const CASES = [
   ["nvalue(n,[u,v,w])", "", ({ u, v, w, n }) => new Set([u, v, w]).size === n],
   ["nvalue(n+2,[u,100000*v,w])", "minion_nvalue", ({ u, v, w, n }) => new Set([u, 100000 * v, w]).size === n + 2],
 
+  ["bin_packing(3,[u,v,d],[1,2,3])", "minion_bin_packing", ({ u, v, d }) => u !== d && v !== d],
+  ["bin_packing(2000000000,[u,v,n],[1500000000,900000000,900000000])", "", ({ u, v, n }) => u !== v && u !== n],
+  ["bin_packing_capa(array1d(0..1,[1,3]),[u,d],[1,2])", "minion_bin_packing", ({ u, d }) => u <= 1 && d === 1],
+  ["bin_packing_load(array1d(2..3,[n,d]),array1d(0..1,[u,v]),array1d(0..1,[1,2]))", "minion_bin_packing",
+    ({ u, v, n, d }) => among([u, v, n, d], "2312", "3221")],
+
   ["circuit(array1d(0..2,[u,v,w]))", "minion_circuit", ({ u, v, w }) => among([u, v, w], "120", "201")],
   ["subcircuit(array1d(0..2,[u,v,w]))", "minion_subcircuit", ({ u, v, w }) => differ(u, v, w, 3)],
   ["inverse(array1d(0..1,[u,v]),array1d(2..3,[w,n]))", "minion_inverse", ({ u, v, w, n }) => among([u, v, w, n], "2301", "3210")],
@@ -116,6 +122,7 @@ async function check(compile, [call, native, holds]) {
 describe.each(COMPILERS)("%s", (name, compile) => {
   test.for(IS_LONG ? CASES : CASES.slice(1, 2))("%s", async (entry, { skip }) => {
     if (name === "minizinc" && entry[0].startsWith("cumulatives")) skip("MiniZinc 2.6 lacks it");
+    if (name.includes("2.8") && entry[0].includes("2000000000")) skip("npm's MiniZinc 2.8 overflows on it");
     await check(compile, entry);
   });
 

@@ -115,6 +115,7 @@ const CASES = [
   ["disjunctive", "[u,v],[2,w]", ({ u, v, w }) => w === 0 || u + 2 <= v || v + w <= u],
   ["diffn", "[u,1],[v,1],[1,2],[1,2]", ({ u, v }) => u % 3 === 0 || v % 3 === 0],
   ["gecode_nooverlap", "[u,1],[1,2],[v,1],[1,1]", ({ u, v }) => u % 3 === 0 || v !== 1],
+  ["bin_packing", "[w,1],[u,v],[1,2]", ({ u, v, w }) => u === 2 && v === 1 && w === 2],
   ["gecode_circuit", "0,[u,v,w]", ({ u, v, w }) => moved(u + 1, v + 1, w + 1)],
   ["chuffed_circuit ortools_circuit", "[x,y,0],-1", ({ x, y }) => moved(x + 2, y + 2, 2)],
   ["inverse_offsets", "[u,v],2,[x,y],-1", ({ u, v, x, y }) => ["2,3,-1,0", "3,2,0,-1"].includes(`${[u, v, x, y]}`)],

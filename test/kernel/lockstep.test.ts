@@ -57,8 +57,8 @@ function traceOf(model, options, maxNodes) {
   return { isInKernel: Object.hasOwn(engine, "propagate"), solutions, nodes: solver.nodes, work: solver.work };
 }
 
-function checkLockstep(model, seed, maxNodes = 300) {
-  const thresholds = { ...tinyThresholds(new Random(seed)), slice: 2000, kernelRoom: Infinity };
+function checkLockstep(model, seed, maxNodes = 300, given = {}) {
+  const thresholds = { ...tinyThresholds(new Random(seed)), ...given, slice: 2000, kernelRoom: Infinity };
   const [plain, translated] = [Infinity, 0].map((firstKernel) =>
     traceOf(model, { ...MODES[seed % MODES.length], thresholds: { ...thresholds, firstKernel } }, maxNodes),
   );
@@ -78,8 +78,8 @@ test("the shapes that reach each propagator", () => {
   for (const [, { make }] of SHAPES) {
     for (const seed of seeds(cases(20))) {
       const generator = new Generator(seed, { spread: "small" });
-      make(generator);
-      checkLockstep(generator.model(), seed);
+      const { maxSpanWithHoles } = make(generator);
+      checkLockstep(generator.model(), seed, undefined, maxSpanWithHoles && { maxSpanWithHoles });
     }
   }
 });

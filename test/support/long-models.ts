@@ -36,6 +36,7 @@ export const LINKS = {
   cumulative: (x, y, z) => call("cumulative", [x, y, z], [1, 1, 1], [1, 1, 1], 2),
   disjunctive: (x, _, z) => call("disjunctive", [x, z], [1, 1]),
   rectangles: (x, y, z) => call("diffn", [x, z], [y, x], [1, 1], [1, 1]),
+  packing: (x, y, z) => call("binpacking", [x, y], [1, 2], [z, 3]),
   cycle: (x, y, z) => call("subcircuit", [x, y, z]),
   inversion: (x, y, z) => call("inverse", [x, y], [z, y]),
   word: (x, y, z) => call("regular", [x, y, z], PARITY, 0, [0]),
@@ -151,6 +152,13 @@ export const LONG_CONSTRAINTS = {
   cumulative: (size) => call("cumulative", "v", ones(size), "w", "hub"),
   disjunctive: () => call("disjunctive", "v", "w"),
   rectangles: (size) => call("diffn", "v", "w", ones(size), ones(size)),
+  packing: (size) =>
+    call(
+      "binpacking",
+      "v",
+      list(size, (i) => 1 + (i % 7)),
+      list(9, (i) => `w[${i}]`),
+    ),
   cycle: () => call("subcircuit", "v"),
   inversion: () => call("inverse", "v", "w"),
   word: () => call("regular", "v", PARITY, 0, [0]),

@@ -143,6 +143,10 @@ export class Generator {
       const transitions = this.list(this.pick([0, 4, 12, 30]), () => [state(), this.value(), state()]);
       return [this.terms(length), transitions, state(), this.list(this.between(0, 3), state)];
     }
+    if (name.startsWith("binpacking")) {
+      const sizes = this.list(length, () => (this.chance(90) ? this.between(0, 2) : Math.abs(this.value())));
+      return [this.terms(length), sizes, this.terms(this.pick([0, 1, 2, 2, 3, 3]))];
+    }
     if (!name.startsWith("gcc")) return undefined;
     const values = this.random.shuffled(this.distinctValues(this.between(0, 4)));
     return [this.terms(length), values, values.map(() => (this.chance(40) ? this.between(0, 2) : this.term()))];

@@ -82,6 +82,8 @@ const GLOBALS = [
   "cumulative(v,[x,2,1],[2,x,1],2)",
   "disjunctive(v,[x,2,1])",
   "diffn(v,[0,x,1],[2,1,x],[1,2,2])",
+  "binpacking(v,[1,2,0],[x,1,v[0]])",
+  "binpacking_one(v,[1,1,1],[x,2])",
   "circuit(v)",
   "subcircuit_one(v)",
   "inverse(v,[x,v[0],v[2]])",

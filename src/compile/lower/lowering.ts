@@ -16,6 +16,7 @@ import type { Context } from "./context.js";
 import { postDistinct, postDistinctValues, postOccurrences, postPermutation } from "./counting/counting.js";
 import { postLookup, throughResult } from "./element/lookups.js";
 import { postTest } from "./logic/tests.js";
+import { postPacking } from "./packing/packing.js";
 import { postCycle, postInversion, postWord } from "./paths/paths.js";
 import { postCumulative, postDisjunctive, postRectangles } from "./scheduling/scheduling.js";
 import { postUnequalSum } from "./sums/exact-sums.js";
@@ -112,6 +113,8 @@ export class Lowering implements Context {
         return postDisjunctive(this, relation, guard);
       case "rectangles":
         return postRectangles(this, relation, guard);
+      case "packing":
+        return postPacking(this, relation, guard);
       case "cycle":
         return postCycle(this, relation, guard);
       case "inversion":

@@ -1,4 +1,4 @@
-// The scheduling and path constraints, which Minion 2 lacks, in terms of those that it has.
+// The scheduling, packing and path constraints, which Minion 2 lacks, in terms of those that it has.
 import { all, any } from "../../constraints/junctions.js";
 import { eitherOrder, pairsBelow, waysApart } from "../../constraints/separation.js";
 import type { ArgumentsOf, Constraint } from "../../constraints/signatures.js";
@@ -46,6 +46,10 @@ export class GlobalSpeller {
         ];
         return all([...pairsBelow(xs.length)].map(([i, j]) => any(axes.flatMap((axis) => eitherOrder(axis, i, j)))));
       }
+      case "binpacking":
+      case "binpacking_one":
+        checkSize(constraint, constraint.args[0].length * constraint.args[2].length);
+        return this.binPacking(constraint.args, first);
       case "circuit":
       case "circuit_one": {
         const [terms] = constraint.args;
@@ -99,6 +103,20 @@ export class GlobalSpeller {
       (time): Constraint => ({ name: "sumleq", args: [starts.map((_, task) => useAt(time, task)), capacity] }),
     );
     return all(this.noneNegative([...lengths, ...uses, capacity]).concat(loads));
+  }
+
+  private binPacking([bins, sizes, loads]: ArgumentsOf<"binpacking">, first: number): Constraint {
+    const sums = loads.flatMap((load, bin): Constraint[] => {
+      const args = [sizes, bins.map((term) => this.truthOf(is(term, first + bin))), load] as const;
+      return [
+        { name: "weightedsumleq", args },
+        { name: "weightedsumgeq", args },
+      ];
+    });
+    const ranges = bins.map(
+      (term): Constraint => ({ name: "w-inrange", args: [term, [first, first + loads.length - 1]] }),
+    );
+    return all(ranges.concat(sums));
   }
 
   /** The terms are a permutation, and a walk from the first node that moves meets every other that does. */

@@ -103,6 +103,7 @@ export const GLOBALS: Readonly<Record<string, Predicate>> = {
   ),
   disjunctive: predicate([ints, ints], (args) => call("disjunctive", ...args)),
   diffn: predicate([ints, ints, ints, ints], (args) => call("diffn", ...args)),
+  bin_packing: predicate([ints, ints, constants], ([loads, bins, sizes]) => call("binpacking_one", bins, sizes, loads)),
   circuit: ofVector("circuit_one"),
   subcircuit: ofVector("subcircuit_one"),
   inverse: predicate([ints, ints], inverse),

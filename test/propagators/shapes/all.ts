@@ -2,6 +2,7 @@ import { ARITHMETIC } from "./arithmetic.js";
 import { COUNTING } from "./counting.js";
 import { ELEMENT } from "./element.js";
 import { MEMBERSHIP } from "./membership.js";
+import { PACKING } from "./packing.js";
 import { PATHS } from "./paths.js";
 import { SCHEDULING } from "./scheduling.js";
 import { SUMS } from "./sums.js";
@@ -14,6 +15,7 @@ export const SHAPES = Object.entries({
   COUNTING,
   ELEMENT,
   MEMBERSHIP,
+  PACKING,
   PATHS,
   SCHEDULING,
   SUMS,
