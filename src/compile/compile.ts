@@ -15,8 +15,10 @@ import { partialSums } from "./partial-sums.js";
 import { Problem } from "./problem.js";
 import { relate } from "./relate.js";
 import type { Relation } from "./relation.js";
+import { termsIn } from "./scope.js";
 import { Simplifier } from "./simplify.js";
 import { Space } from "./space.js";
+import { valuePrecedence } from "./symmetry/precedence.js";
 
 export interface CompileOptions extends HoleOptions {
   /** Give each constraint a switch, and take none for granted. */
@@ -27,6 +29,8 @@ export interface CompileOptions extends HoleOptions {
   readonly learns?: boolean;
   /** Somebody will look at the domains of all variables, so none may be tabulated away. */
   readonly showsDomains?: boolean;
+  /** One solution or one optimum is wanted, in any order, so those that only rename its values may be lost. */
+  readonly breaksSymmetry?: boolean;
   readonly shortcuts?: Shortcuts;
 }
 
@@ -43,8 +47,14 @@ export function* compile(model: Model, options: CompileOptions = {}): Pausing<Pr
     else simplifier.add(relate(constraint));
   });
   const pinned = [...(options.pinned ?? [])];
-  const kept = pinned.map((variable) => termOf(variable)).concat(model.objective?.terms ?? []);
+  simplifier.makeHoles();
+  const breaks = options.breaksSymmetry && shortcuts.valuePrecedence && !model.hints?.length && !aliases.contradiction;
+  const precedence = breaks ? yield* valuePrecedence(simplifier.relations, aliases, model.objective) : [];
+  const kept = pinned
+    .map((variable) => termOf(variable))
+    .concat(model.objective?.terms ?? [], precedence.flatMap(termsIn));
   yield* simplifier.finish(options.showsDomains ? undefined : model.blocks, kept);
+  for (const relation of precedence) simplifier.relations.push(relation);
   const relations = options.switchable ? switched : simplifier.relations;
   const hasTrees = options.learns && shortcuts.partialSums && !aliases.contradiction;
   const trees = hasTrees ? yield* partialSums(simplifier, aliases, model) : new Map<Relation, Relation[]>();

@@ -110,7 +110,8 @@ export class Simplifier {
     }
   }
 
-  private makeHoles(): void {
+  /** Brings the domains up to date. */
+  makeHoles(): void {
     for (const [root, holes] of this.holesToMake) this.restrict(termOf(root), complement(fromRanges(holes)));
     this.holesToMake.clear();
   }

@@ -32,5 +32,7 @@ export function optionsOfThread(options: RunOptions, thread: number): SearchOpti
   const { varOrder, valOrder, shuffle, seed, preprocess, nodeConsistency, fullPropagation, learn, free } = options;
   const common = { varOrder, valOrder, shuffle, seed, preprocess, nodeConsistency, fullPropagation, learn, free };
   const { thresholds, shortcuts } = options;
-  return { ...common, thread, enumerates: options.limit > 1 || options.resumable, thresholds, shortcuts };
+  const enumerates = options.limit > 1 || options.resumable;
+  const standsAlone = !(options.from || options.resumable || options.checkpoints);
+  return { ...common, thread, enumerates, standsAlone, thresholds, shortcuts };
 }

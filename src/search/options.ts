@@ -63,6 +63,8 @@ export interface SearchOptions {
   readonly thread?: number;
   /** Search may be asked to go on past the first solution of a model without an objective. */
   readonly enumerates?: boolean;
+  /** No path comes from another run, or is stored for one. */
+  readonly standsAlone?: boolean;
   readonly thresholds?: Thresholds;
   readonly shortcuts?: Shortcuts;
 }

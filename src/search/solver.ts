@@ -92,6 +92,7 @@ export class Solver {
       pinned,
       showsDomains,
       learns,
+      breaksSymmetry: options.free && options.standsAlone && (model.objective !== undefined || !options.enumerates),
       shortcuts: options.shortcuts,
     });
     return new Solver(problem, options, setup.observer);

@@ -13,6 +13,7 @@ export const SHORTCUTS = {
   tabulation: true,        // flattened arithmetic becomes a table: knights' moves
   puncturedSums: true,     // so does x + y != 3: peaceable queens
   smallChoices: true,      // and a disjunction of arithmetic: sequences linked by divisors
+  valuePrecedence: true,   // interchangeable values first appear in order, in free search: colouring, bin packing
   // Arithmetic
   calculationTables: true, // a small quotient or remainder is a table: residues that must differ
   product: true,           // a product of three different variables: determinants

@@ -124,6 +124,22 @@ test.runIf(IS_LONG)("scalar products with one row that is in many sums", () => {
   expect(superlinear(make, 2000)).toEqual([]);
 });
 
+test.runIf(IS_LONG)("interchangeable values are found and ordered", () => {
+  const make = (size) => [
+    vector("v", size + 1, [[1, 30]]),
+    vector("load", 30, [[0, size]]),
+    constraint(
+      "binpacking_one",
+      "v",
+      list(size + 1, (i) => 1 + (i % 7)),
+      "load",
+    ),
+    ...list(size, (i) => constraint("diseq", `v[${i}]`, `v[${i + 1}]`)),
+  ];
+  const breakSymmetry = (records) => finish(Solver.create(modelOf(records), { free: true, standsAlone: true }));
+  expect(superlinear(make, 600, breakSymmetry)).toEqual([]);
+});
+
 test("a row or a column of rectangles, and a long automaton, are checked", () => {
   const make = (size) => {
     const [places, same] = [list(size, (i) => 2 * i), list(size, () => 2)];

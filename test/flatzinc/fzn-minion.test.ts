@@ -92,13 +92,15 @@ test("statistics follow the verdict", async () => {
 });
 
 test("statistics count failures, and the restarts of free search alone", async () => {
-  const counts = async (count, ...flags) => {
-    const { stdout } = await run("fzn-minion", ["-s", ...flags], pigeons("satisfy", count));
+  const counts = async (model, ...flags) => {
+    const { stdout } = await run("fzn-minion", ["-s", ...flags], model);
     return ["failures", "restarts"].map((name) => Number(new RegExp(`${name}=(\\d+)`).exec(stdout)[1]));
   };
   // Without learning, each way to seat all but the last two pigeons fails on either seat for the next.
-  expect(await counts(8, "--learn", "off")).toEqual([7 * 6 * 5 * 4 * 3 * 2, 0]);
-  const [failures, restarts] = await counts(30, "-f", "--node-limit", "3000");
+  expect(await counts(pigeons("satisfy", 8), "--learn", "off")).toEqual([7 * 6 * 5 * 4 * 3 * 2, 0]);
+  // Free search would see at once that the seats are all alike.
+  const lopsided = pigeons("satisfy").replace("solve", "constraint int_lt(p0,p1);\nsolve");
+  const [failures, restarts] = await counts(lopsided, "-f", "--node-limit", "3000");
   expect(restarts).toBeGreaterThan(0);
   expect(failures).toBeGreaterThan(restarts);
 });
