@@ -82,22 +82,25 @@ function* guessLabels(
   costs: ReadonlySet<number>,
 ): Pausing<{ labels: Set<number>; uses: Int32Array }> {
   const uses = new Int32Array(aliases.domains.length);
-  const isNumber = new Uint8Array(aliases.domains.length);
+  const candidates = new Set<number>();
+  for (const [root, domain] of aliases.domains.entries())
+    if (sizeOf(domain) >= MIN_VALUES && !costs.has(root)) candidates.add(root);
   const note = (root: number, peer: number): void => {
     uses[root]++;
-    if (peer === NONE) isNumber[root] = 1;
+    if (peer === NONE) candidates.delete(root);
   };
   const outliner = new Outliner<unknown>(aliases, { root: note, value: () => 0, atValue: () => 0, node: () => 0 });
   yield* inBatches(relations, aliases, (relation) => {
+    if (candidates.size < MIN_VALUES) return;
     const ceiling = asCeiling(relation, aliases);
     if (ceiling) note(ceiling.top, NONE);
     else outliner.read(relation);
     for (const root of ceiling?.isReached ? ceiling.roots : []) note(root, root);
   });
   const byHighest = new Map<number, number[]>();
-  for (const [root, domain] of aliases.domains.entries()) {
-    if (uses[root] === 0 || isNumber[root] || costs.has(root) || sizeOf(domain) < MIN_VALUES) continue;
-    if (!byHighest.get(highest(domain))?.push(root)) byHighest.set(highest(domain), [root]);
+  for (const root of candidates) {
+    const high = highest(aliases.domains[root]);
+    if (uses[root] > 0 && !byHighest.get(high)?.push(root)) byHighest.set(high, [root]);
   }
   const most = [...byHighest.values()].reduce((best, roots) => (roots.length > best.length ? roots : best), []);
   return { labels: new Set(most), uses };
