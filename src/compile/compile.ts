@@ -18,6 +18,7 @@ import type { Relation } from "./relation.js";
 import { termsIn } from "./scope.js";
 import { Simplifier } from "./simplify.js";
 import { Space } from "./space.js";
+import { gatherPackings } from "./summed-packings.js";
 import { valuePrecedence } from "./symmetry/precedence.js";
 
 export interface CompileOptions extends HoleOptions {
@@ -48,11 +49,12 @@ export function* compile(model: Model, options: CompileOptions = {}): Pausing<Pr
   });
   const pinned = [...(options.pinned ?? [])];
   simplifier.makeHoles();
+  const loads = shortcuts.summedPackings ? yield* gatherPackings(simplifier.relations, aliases) : [];
   const breaks = options.breaksSymmetry && shortcuts.valuePrecedence && !model.hints?.length && !aliases.contradiction;
   const precedence = breaks ? yield* valuePrecedence(simplifier.relations, aliases, model.objective) : [];
   const kept = pinned
     .map((variable) => termOf(variable))
-    .concat(model.objective?.terms ?? [], precedence.flatMap(termsIn));
+    .concat(model.objective?.terms ?? [], loads, precedence.flatMap(termsIn));
   yield* simplifier.finish(options.showsDomains ? undefined : model.blocks, kept);
   for (const relation of precedence) simplifier.relations.push(relation);
   const relations = options.switchable ? switched : simplifier.relations;

@@ -38,6 +38,7 @@ export const SHORTCUTS = {
   valueLiterals: true,     // one propagator for a large variable's x = k: thousands of them
   setConditions: true,     // and one for its sets: planning by numbered moves
   // Packing
+  summedPackings: true,    // a sum for each bin is one packing: models that spell it out
   subsetSums: true,        // a load is a sum of some items: bins with little room to spare
   roundedSizes: true,      // a second packing, of sizes rounded to fill more bins: many large items
   // Scheduling

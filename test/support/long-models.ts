@@ -36,10 +36,10 @@ export const LINKS = {
   cumulative: (x, y, z) => call("cumulative", [x, y, z], [1, 1, 1], [1, 1, 1], 2),
   disjunctive: (x, _, z) => call("disjunctive", [x, z], [1, 1]),
   rectangles: (x, y, z) => call("diffn", [x, z], [y, x], [1, 1], [1, 1]),
-  packing: (x, y, z) => call("binpacking", [x, y], [1, 2], [z, 3]),
   cycle: (x, y, z) => call("subcircuit", [x, y, z]),
   inversion: (x, y, z) => call("inverse", [x, y], [z, y]),
   word: (x, y, z) => call("regular", [x, y, z], PARITY, 0, [0]),
+  packing: (x, y, z) => call("binpacking", [x, y], [1, 2], [z, 3]),
 };
 
 /** What the link with a number joins: its two inputs and its result. */
