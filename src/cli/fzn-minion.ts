@@ -4,7 +4,8 @@ import { Run } from "../run/run.js";
 import { CONSISTENCIES, LEARNING_MODES } from "../search/options.js";
 import { FlatZincWriter } from "../syntax/flatzinc/solution-writer.js";
 import { parseFlatZinc } from "../syntax/parse.js";
-import { deadlineOf, wholeNumber } from "./arguments/numbers.js";
+import { deadlineOf, shareOf, wholeNumber } from "./arguments/numbers.js";
+import { shortcutsOfEnvironment } from "./arguments/shortcuts.js";
 import { runCommand } from "./process/command.js";
 import { Interruption } from "./process/interruption.js";
 import { FlatZincReport } from "./streams/flatzinc-report.js";
@@ -45,6 +46,11 @@ runCommand({
     },
     check: { type: "boolean", description: "Verify every solution, and not just a sample" },
     "node-limit": { type: "string", valueHint: "N", description: "Stop after N nodes" },
+    gap: {
+      type: "string",
+      valueHint: "SHARE",
+      description: "Stop once the optimum is proved within SHARE, such as 1%",
+    },
   },
   examples: ["minizinc --solver minion model.mzn data.dzn", "fzn-minion -a -s model.fzn"],
   async run(args) {
@@ -54,6 +60,7 @@ runCommand({
     const threads = wholeNumber("-p", args.parallel, 0, MAX_THREADS) || undefined;
     const seed = seedOf(args["random-seed"]);
     const nodeLimit = wholeNumber("--node-limit", args["node-limit"], 0) || undefined;
+    const gap = shareOf("--gap", args.gap);
     const deadline = milliseconds ? deadlineOf("-t", String(milliseconds / 1000)) : undefined;
     const report = new FlatZincReport(openOutput(), args);
     const interruption = new Interruption();
@@ -77,9 +84,11 @@ runCommand({
         seed,
         deadline,
         nodeLimit,
+        gap,
         learn: args.learn,
         preprocess: args.preprocess,
         check: args.check,
+        shortcuts: shortcutsOfEnvironment(),
         signal: interruption.signal,
         onPhase: (phase) => report.phase(phase),
       });

@@ -8,8 +8,8 @@ import type { SummaryRecord } from "../ir/solutions.js";
 import { objectivesOf } from "../run/objectives.js";
 import { Run } from "../run/run.js";
 import { CONSISTENCIES, LEARNING_MODES, VAR_ORDERS } from "../search/options.js";
-import { SHORTCUTS } from "../tuning/shortcuts.js";
-import { deadlineOf, secondsOf, wholeNumber } from "./arguments/numbers.js";
+import { deadlineOf, secondsOf, shareOf, wholeNumber } from "./arguments/numbers.js";
+import { shortcutsOfEnvironment } from "./arguments/shortcuts.js";
 import { Destination } from "./durable/destination.js";
 import { runCommand } from "./process/command.js";
 import { EXIT_DONE, EXIT_NO, EXIT_STOPPED } from "./process/exit-codes.js";
@@ -67,6 +67,11 @@ runCommand({
     },
     "time-limit": { type: "string", valueHint: "S", description: "Stop after S seconds" },
     "node-limit": { type: "string", valueHint: "N", description: "Stop after N nodes" },
+    gap: {
+      type: "string",
+      valueHint: "SHARE",
+      description: "Stop once the optimum is proved within SHARE, such as 1%",
+    },
     "var-order": {
       type: "enum",
       options: [...VAR_ORDERS],
@@ -122,6 +127,7 @@ runCommand({
     const deadline = deadlineOf("--time-limit", args["time-limit"]);
     const options = {
       nodeLimit: wholeNumber("--node-limit", args["node-limit"], 1),
+      gap: shareOf("--gap", args.gap),
       seed: wholeNumber("--seed", args.seed, 0),
       threads: wholeNumber("--threads", args.threads, 1, MAX_THREADS),
       varOrder: args["var-order"],
@@ -131,8 +137,7 @@ runCommand({
       free: args.free,
       check: args.check,
       deadline,
-      // For the benchmark alone, and no part of the interface.
-      shortcuts: { ...SHORTCUTS, ...JSON.parse(process.env.MINION_TOOLKIT_SHORTCUTS ?? "{}") },
+      shortcuts: shortcutsOfEnvironment(),
     };
     const interval = 1000 * secondsOf("--checkpoint-interval", args["checkpoint-interval"] ?? DEFAULT_INTERVAL);
     if (args["checkpoint-interval"] && !args.checkpoint)

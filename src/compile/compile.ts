@@ -78,7 +78,13 @@ export function* compile(model: Model, options: CompileOptions = {}): Pausing<Pr
     else lowering.postAlternatives(relation, tree);
   });
   if (!engine.refuted) for (const collector of [Separations, ProductMatrices]) yield* collector.of(lowering).finish();
-  const problem = new Problem(model, space, simplifier.eliminated, switches);
+  const problem = new Problem(
+    model,
+    space,
+    model.objective ? simplifier.relations : [],
+    simplifier.eliminated,
+    switches,
+  );
   yield* problem.complete(pinned);
   return problem;
 }

@@ -8,6 +8,7 @@ import type { Model } from "../ir/model.js";
 import type { Heuristic, ValueOrder } from "../ir/records.js";
 import type { Shortcuts } from "../tuning/shortcuts.js";
 import { inBatches, type Pausing } from "./batches.js";
+import type { Relation } from "./relation.js";
 import type { Operand, Space } from "./space.js";
 import type { Formula } from "./tabulation/formula.js";
 
@@ -56,6 +57,8 @@ export class Problem {
   constructor(
     readonly model: Model,
     readonly space: Space,
+    /** If there is an objective: what was lowered, for the linear relaxation. */
+    readonly relations: readonly Relation[],
     /** The roots that have no variable, but a formula. */
     readonly eliminated: ReadonlyMap<number, Formula>,
     /** If asked for: for each of the model's constraints, the condition that switches it on. */

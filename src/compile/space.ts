@@ -188,6 +188,16 @@ export class Space {
     return conditions;
   }
 
+  /** NONE if nothing has asked for one. */
+  madeVariable(root: number): Variable {
+    return this.variables[root] ?? NONE;
+  }
+
+  /** What `isHigher` has given for a root that only names facts. */
+  madeCondition(root: number): Condition | undefined {
+    return this.named.get(root);
+  }
+
   rootVariable(root: number): Variable {
     if (this.variables[root] !== NONE) return this.variables[root];
     const x = this.addVariable(this.aliases.domains[root], this.holeKeepers.has(root));

@@ -28,9 +28,15 @@ export class IntList {
   }
 
   assign(items: readonly number[]): void {
-    if (items.length > this.items.length) this.items = grown(this.items, items.length);
-    this.items.set(items);
-    this.length = items.length;
+    this.length = 0;
+    this.append(items);
+  }
+
+  append(items: readonly number[]): void {
+    const { length } = this;
+    if (length + items.length > this.items.length) this.items = grown(this.items, length + items.length);
+    this.items.set(items, length);
+    this.length = length + items.length;
   }
 
   pop(): Int {

@@ -1,4 +1,4 @@
-/** A time or node limit stopped a search before its answer was complete. */
+/** A limit on time, nodes or the gap stopped a search before its answer was complete. */
 export class LimitError extends Error {
   override readonly name = "LimitError";
 

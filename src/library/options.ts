@@ -28,6 +28,8 @@ export interface SolveOptions {
   readonly timeLimit?: number;
   /** Reaching it makes `solve` and `count` throw a LimitError. */
   readonly nodeLimit?: number;
+  /** Stop, as at a limit, once no solution can beat the best by more than this share of it. */
+  readonly gap?: number;
   readonly varOrder?: VarOrder;
   readonly valOrder?: (typeof VALUE_ORDERS)[number];
   readonly seed?: number;
@@ -59,6 +61,7 @@ const SEARCH_SHAPES = {
   ),
   timeLimit: satisfying("a number of seconds above 0", (value) => typeof value === "number" && value > 0),
   nodeLimit: atLeast(1),
+  gap: satisfying("a share from 0 to below 1", (value) => typeof value === "number" && value >= 0 && value < 1),
   varOrder: oneOf(VAR_ORDERS),
   valOrder: oneOf(VALUE_ORDERS),
   seed: atLeast(0),

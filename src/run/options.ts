@@ -13,6 +13,8 @@ export interface RunOptions extends SearchOptions {
   readonly nodeLimit?: number;
   /** On the clock of `Date.now()`. */
   readonly deadline?: number;
+  /** Stops the run, as a limit would, once no solution can be better than the best by more than this share of it. */
+  readonly gap?: number;
   /** Stops the run as a limit would. */
   readonly signal?: AbortSignal;
   /** By default one at first, and all cores once the run proves long. */

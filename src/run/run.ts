@@ -168,7 +168,7 @@ export class Run {
       const before = list.solutions;
       yield* this.released();
       if ((observer || this.options.yieldsAtPauses) && list.solutions === before) yield NO_SOLUTIONS;
-      if (list.isOver || scheduler.stateOf(own) === "node-limit") break;
+      if (list.isOver || this.isWithinGap || scheduler.stateOf(own) === "node-limit") break;
       if (!this.pool && host.now() - started >= this.timeAlone(solver, setUpTime))
         this.pool = await host.startWorkers(this.model, threads, (thread) => this.setupOf(thread));
       if (checkpoints && host.now() >= saveAt) {
@@ -178,6 +178,14 @@ export class Run {
       }
     } while (!list.isOver && (await pacer.proceed()));
     yield* this.settle(own);
+  }
+
+  /** A run with no gap left is about to end by itself. */
+  private get isWithinGap(): boolean {
+    const { best, floor } = this.list;
+    const { gap = 0 } = this.options;
+    const at = gap > 0 && best && floor ? best.findIndex((cost, i) => cost !== floor[i]) : -1;
+    return at >= 0 && best !== undefined && best[at] - (floor as Costs)[at] <= gap * Math.abs(best[at]);
   }
 
   /** How long to search before other threads are started. */

@@ -72,7 +72,7 @@ class CoreOracle {
   private constructor(root: Root) {
     this.root = root;
     this.search = new RestartingSearch(root);
-    this.guide = new ActivityGuide(root.problem);
+    this.guide = new ActivityGuide(root);
     this.course = {
       order: "variables",
       phases: this.guide.saved,
@@ -83,7 +83,7 @@ class CoreOracle {
 
   static *create(problem: Problem): Generator<void, CoreOracle> {
     const { engine } = problem;
-    const root = new Root(problem, THRESHOLDS, KERNEL_CLASSES);
+    const root = new Root(problem, THRESHOLDS, KERNEL_CLASSES, false);
     if (engine.refuted || !(yield* root.sliced(propagate(engine))) || !root.load([])) throw nothingIsOn();
     return new CoreOracle(root);
   }

@@ -51,8 +51,10 @@ import { RowTable } from "../propagators/tables/row-table.js";
 import { FrameUpdate } from "../propagators/vectors/frame-update.js";
 import { Lex } from "../propagators/vectors/lex.js";
 import { RepeatedLex } from "../propagators/vectors/repeated-lex.js";
+import { Relaxation } from "../relaxation/relaxation.js";
 import { ActivityBrancher } from "./free/activity-brancher.js";
 import { ActivityGuide } from "./free/activity-guide.js";
+import { CoreSums } from "./free/cores/core-sums.js";
 import { Phases } from "./free/phases.js";
 import { RestartingSearch } from "./free/restarting-search.js";
 import { FixedRestarts, GlueRestarts, LubyRestarts } from "./free/restarts.js";
@@ -70,7 +72,7 @@ import { TreeSearch } from "./ordered/tree-search.js";
  */
 // biome-ignore format: a list
 export const KERNEL_CLASSES = {
-  Engine, Subscriptions, History, Learner, Creep, Improvement,
+  Engine, Subscriptions, History, Learner, Creep, Improvement, Relaxation, CoreSums,
   AllDifferent, Arithmetic, BinaryTable, BitRow, Cardinality, Circuit, CompactTable, ConstantElement,
   DetectablePrecedences, DifferentFrom, DistinctBounds, DotProduct, Element, Equality, FewValues, FlatIndex, Differences,
   FrameUpdate, Guarded, Inverse, Lex, Linear, LongLinear, ManyValues, Matching, Maximum, Member, EntrySupports, OnProbation,

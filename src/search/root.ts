@@ -4,9 +4,11 @@ import { CONFLICT, type Engine } from "../engine/engine.js";
 import { Learner } from "../engine/learning/learner.js";
 import type { Register } from "../kernel/kernel.js";
 import { EnoughValues } from "../propagators/counting/enough-values.js";
+import { Relaxation } from "../relaxation/relaxation.js";
 import { THRESHOLDS, type Thresholds } from "../tuning/thresholds.js";
 import { Accelerator } from "./accelerator.js";
 import type { Costs } from "./costs.js";
+import { CoreSums } from "./free/cores/core-sums.js";
 import { Improvement } from "./improvement.js";
 import { type Branch, impose } from "./path.js";
 
@@ -28,25 +30,35 @@ export class Root {
   /** When optimising: no solution of the model, and no wanted solution of the task, is cheaper than these. */
   modelFloor: Costs | undefined;
   floor: Costs | undefined;
+  readonly relaxation: Relaxation | undefined;
+  readonly coreSums: CoreSums | undefined;
   readonly accelerator: Accelerator;
   private readonly enoughValues: EnoughValues | undefined;
   private madeLearner: Learner | undefined;
 
-  /** Seals the engine. A model that `isHard` is expected to take long. */
+  /** Seals the engine. With `isFree`, free search will report solutions, and is expected to take long. */
   constructor(
     readonly problem: Problem,
     readonly thresholds: Thresholds,
     register: Register,
-    isHard = false,
+    private readonly isFree: boolean,
   ) {
     const { engine, costs } = problem;
     this.engine = engine;
     this.improvement = costs.length > 0 ? new Improvement(engine, costs) : undefined;
     if (this.improvement) engine.add(this.improvement);
+    if (this.improvement && problem.shortcuts.relaxation && problem.relations.length > 0) {
+      this.relaxation = new Relaxation(engine, problem, ROOT_LEVEL, thresholds);
+      engine.add(this.relaxation);
+    }
+    if (this.improvement && problem.shortcuts.cores && isFree) {
+      this.coreSums = new CoreSums(engine, Math.min(thresholds.maxCores, engine.store.cellCount));
+      engine.add(this.coreSums);
+    }
     engine.trailExcess = thresholds.trailExcess;
     this.enoughValues = engine.propagators.find((propagator) => propagator instanceof EnoughValues);
     engine.seal();
-    this.accelerator = new Accelerator(problem, register, thresholds, isHard);
+    this.accelerator = new Accelerator(problem, register, thresholds, isFree);
   }
 
   /** Made on first use, so that search without learning pays nothing. */
@@ -57,6 +69,7 @@ export class Root {
   /** @script */
   private makeLearner(): Learner {
     this.madeLearner = new Learner(this.engine, ROOT_LEVEL, this.thresholds.firstReduction);
+    if (this.coreSums) this.madeLearner.exchange.sharedCells = this.coreSums.firstCell;
     return this.madeLearner;
   }
 
@@ -78,6 +91,8 @@ export class Root {
     const { engine, improvement } = this;
     engine.backtrack(0);
     this.madeLearner?.forget();
+    this.relaxation?.forget();
+    this.coreSums?.forget();
     if (improvement) improvement.best = best;
     this.floor = this.modelFloor = improvement?.least();
     engine.pushLevel();
@@ -87,23 +102,40 @@ export class Root {
 
   /** Undoes all search, and imposes what has been found out since. Returns false if that leaves no solution. */
   restore(): boolean {
-    const { engine, improvement } = this;
+    const { engine } = this;
     engine.backtrack(ROOT_LEVEL);
     expectLevel(engine, ROOT_LEVEL);
     if (this.madeLearner && !this.madeLearner.impose()) return false;
     this.reimposeBound();
-    if (improvement) this.floor = improvement.least();
+    this.noteFloor();
     return true;
   }
 
-  /** Restores the root and propagates it, with the learnt clauses. Call it again after OUT_OF_FUEL. */
-  settle(): number {
+  /**
+   * Restores the root and propagates it, with the learnt clauses. Call it again after OUT_OF_FUEL.
+   * `also` may impose more.
+   */
+  settle(also?: { settle(): boolean }): number {
     this.engine.useLearnt(true);
-    if (!this.restore()) return CONFLICT;
+    if (!this.restore() || also?.settle() === false) return CONFLICT;
     this.enoughValues?.scheduleIfDue();
     const outcome = this.engine.propagate();
-    if (outcome !== CONFLICT) this.floor = this.improvement?.least();
+    if (outcome !== CONFLICT) this.noteFloor();
     return outcome;
+  }
+
+  /** The engine must be at the root. */
+  noteFloor(): void {
+    this.floor = this.improvement?.least();
+  }
+
+  /**
+   * For a search in the model's order, at a fixed point. Tells whether the engine has more to do.
+   * Beside free search it has not, since that decides what the relaxation is worth, and needs its basis left alone.
+   */
+  wakesRelaxation(): boolean {
+    const { relaxation } = this;
+    return relaxation !== undefined && !this.isFree && relaxation.wakeIfDue();
   }
 
   /** Returns the mean glue of what was learnt since the last change, or NaN. */

@@ -159,8 +159,11 @@ export class Solver {
     this.ordered = this.byModel;
     this.ordered.load(branches);
     this.current = undefined;
+    this.free?.portfolio.forget();
     this.root.accelerator.refuel(this.root.thresholds.slice);
-    if (this.root.load(this.prefix, best)) this.handTo(this.plan === "free" ? this.freeSearch() : this.ordered);
+    const isHinted = this.plan === "both" && this.options.free && Boolean(this.problem.model.hints?.length);
+    if (this.root.load(this.prefix, best))
+      this.handTo(this.plan === "free" || isHinted ? this.freeSearch() : this.ordered);
   }
 
   private freeSearch(): FreeSearch {
@@ -174,7 +177,8 @@ export class Solver {
     const { turns, ordered } = this;
     this.current?.suspend();
     if (this.current && this.current !== next) turns.noteGlue(this.current === ordered, this.root.changeHands());
-    this.turnEnd = this.engine.work + (next === ordered ? turns.ofOrdered(ordered) : turns.ofFree(ordered));
+    const relaxed = this.free?.portfolio.relaxedRatio ?? 0;
+    this.turnEnd = this.engine.work + (next === ordered ? turns.ofOrdered(ordered, relaxed) : turns.ofFree(ordered));
     this.current = this.root.restore() ? next : undefined;
     this.current?.resume();
   }

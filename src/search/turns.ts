@@ -44,9 +44,13 @@ export class Turns {
     else this.freeGlue = glue;
   }
 
-  ofOrdered(search: OrderedSearch): number {
+  /** What free search gives to the relaxation, as a ratio to its other work, comes out of these turns too. */
+  ofOrdered(search: OrderedSearch, relaxedRatio: number): number {
     this.length *= GROWTH;
-    if (this.onlyProves) return this.length;
+    return this.onlyProves ? this.length : this.ofOrderedAmongEquals(search) / (1 + relaxedRatio);
+  }
+
+  private ofOrderedAmongEquals(search: OrderedSearch): number {
     if (search.learns && this.orderedGlue < this.freeGlue) return this.length * FACTOR_FOR_LOWER_GLUE;
     if (search.learns && this.orderedGlue > CLEARLY_HIGHER * this.freeGlue) return this.length * FACTOR_FOR_HIGHER_GLUE;
     if (search.progress() < VISIBLE_PROGRESS) return this.length;

@@ -77,8 +77,24 @@ export const SHORTCUTS = {
   forgetful: true,
   byVariables: true,
   probing: true,
+  cores: true,             // core-guided search: sums of penalties, most of which can be 0
+  connectedNeighbourhoods: true, // of variables that share relations: curricula
+  partialNeighbourhoods: true, // that keep only some kinds of variable: routes as Booleans
+  timeNeighbourhoods: true, // of a stretch of time, or of a few values: large job shops
+  growingSteps: true,      // twice the last gain from one neighbourhood: wide objectives
+  hints: true,             // the model's hints come first: yesterday's plan
+  greedy: true,            // the cheapest value of each term: large covers and tours
   variedThreads: true,     // every second thread saves no values: puzzles with a barren region
   threadsJoinOrder: true,  // rivals turn to the model's order: models on which learning does not pay
+  // The linear relaxation
+  relaxation: true,        // all of it: sums to minimise
+  branching: true,         // branch and bound on its fractions
+  diving: true,            // dives, and neighbourhoods of its solution
+  gomoryCuts: true,        // from rows of the tableau: cuts in graphs
+  roundingCuts: true,      // from rows and their sums along a flow: lot sizing
+  coverCuts: true,         // knapsack rows
+  cliqueCuts: true,        // pairs that exclude each other
+  subtourCuts: true,       // tours
 };
 
 export type Shortcut = keyof typeof SHORTCUTS;

@@ -28,6 +28,14 @@ export const THRESHOLDS = {
   firstTactic: 1e7,
   /** The work of the first local search, and of the search before it. */
   firstWalk: 2e6,
+  /** The work before free search builds the linear relaxation. */
+  firstRelaxation: 2e6,
+  /** Its least work before it seeks cuts. With 0, it does at once. */
+  firstCuts: 5e5,
+  /** In the model's order, the relaxation's work over that of the rest, until there is evidence of what it is worth. */
+  relaxedShare: 1 / 32,
+  /** The most cores that get a total. */
+  maxCores: 4096,
   /** The values of a large domain that are tried one by one before search takes longer strides. */
   singleSteps: 32,
   /** The solutions in a row that must come cheaply before free search leaps towards the objective's best. */

@@ -8,6 +8,7 @@ import { KERNEL_CLASSES } from "../../src/search/kernel-classes.js";
 import { Random } from "../../src/search/random.js";
 import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { SHAPES } from "../propagators/shapes/all.js";
+import { costlyModel } from "../support/costly-model.js";
 import { seeds } from "../support/harness.js";
 import { cases } from "../support/length.js";
 import { plantedModel } from "../support/planted-model.js";
@@ -86,6 +87,7 @@ test("the shapes that reach each propagator", () => {
 
 test("models with many conflicts", () => {
   for (const seed of seeds(cases(200))) checkLockstep(tangledModel(seed), seed);
+  for (const seed of seeds(cases(200))) checkLockstep(costlyModel(seed), seed);
   for (const seed of seeds(cases(35))) checkLockstep(plantedModel(seed, 32), seed, 1000);
 });
 

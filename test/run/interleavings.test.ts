@@ -8,7 +8,7 @@ import { Run } from "../../src/run/run.js";
 import { Scheduler } from "../../src/run/scheduler.js";
 import { SearchWorker } from "../../src/run/search-worker.js";
 import { TaskList } from "../../src/run/task-list.js";
-import { Neighbourhoods } from "../../src/search/free/neighbourhoods.js";
+import { Neighbourhoods } from "../../src/search/free/neighbourhoods/neighbourhoods.js";
 import { Portfolio } from "../../src/search/free/portfolio.js";
 import { Shuffled } from "../../src/search/free/tactics.js";
 import { BranchStack } from "../../src/search/ordered/branch-stack.js";

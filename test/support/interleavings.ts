@@ -7,6 +7,7 @@ import { BEGINNING, type Standing } from "../../src/run/standing.js";
 import { isCheaper } from "../../src/search/costs.js";
 import { Random } from "../../src/search/random.js";
 import { checkArrivingBounds } from "./arriving-bounds.js";
+import { costlyModel } from "./costly-model.js";
 import { allAssignments, costsOf, enumerate, essenceOf } from "./enumerate.js";
 import { randomModel } from "./random-model.js";
 import { everyTerm, rowsOf } from "./runs.js";
@@ -78,7 +79,10 @@ function anyMode(model: Model, random: Random): Partial<RunOptions> {
 
 /** Solves the seed's model in the seed's way, and throws unless that agrees with enumeration. */
 export async function checkInterleavings(seed: number, isRace = false) {
-  const model = seed % 3 === 0 && !isRace ? randomModel(seed, { maxAssignments: 100 }) : tangledModel(seed);
+  const model =
+    seed % 3 === 0 && !isRace
+      ? randomModel(seed, { maxAssignments: 100 })
+      : (seed % 5 === 0 ? costlyModel : tangledModel)(seed);
   const random = new Random(seed);
   if (model.objective) checkArrivingBounds(model, random);
   const mode = isRace ? { free: true, limit: model.objective ? Infinity : 1 } : anyMode(model, random);

@@ -24,3 +24,12 @@ export function secondsOf(flag: string, text: string): number {
 export function deadlineOf(flag: string, text: string | undefined): number | undefined {
   return text === undefined ? undefined : Date.now() + 1000 * (secondsOf(flag, text) - uptime());
 }
+
+/** The value of a flag that takes a share, as a fraction or with a percent sign. */
+export function shareOf(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  const [, digits, percent] = /^((?:\d+\.?\d*|\.\d+)(?:e-?\d+)?)(%?)$/i.exec(text) ?? [];
+  const share = Number(digits) / (percent ? 100 : 1);
+  if (share < 1) return share;
+  throw new UsageError(`${flag} takes a share below 1, such as 0.01 or 1%, not "${text}"`);
+}

@@ -15,10 +15,13 @@ const FLAGS = [
   "--wasm-lazy-validation",
 ];
 
+/** V8's own values. The linear relaxation, for one, stays in JavaScript. */
+const LONG_RUN_FLAGS = ["--interrupt-budget=67584", "--semi-space-growth-factor=2"];
+
 /** Call once the streams are open: under other flags, V8 rejects the saved bytecode of Node's own modules. */
 export async function tuneV8(): Promise<void> {
   if (!IS_KNOWN) return;
   const { setFlagsFromString } = await import("node:v8");
   for (const flag of FLAGS) setFlagsFromString(flag);
-  setTimeout(() => setFlagsFromString("--semi-space-growth-factor=2"), SHORT_RUN).unref();
+  setTimeout(() => LONG_RUN_FLAGS.map((flag) => setFlagsFromString(flag)), SHORT_RUN).unref();
 }

@@ -1,3 +1,4 @@
+import { FAR } from "../../core/integer.js";
 import { IntList } from "../int-list.js";
 
 /** Other threads get the short clauses, and those of low glue unless they are very long. */
@@ -13,6 +14,8 @@ const MAX_ARRIVALS = 256;
  * @single
  */
 export class Exchange {
+  /** The cells from here on are this engine's own. */
+  sharedCells = FAR;
   /** Nothing is collected until somebody asks. */
   private isCollecting = false;
   private readonly outgoing = new IntList();
@@ -21,6 +24,7 @@ export class Exchange {
   offer({ items, length }: IntList, glue: number): void {
     const { outgoing } = this;
     if (!this.isCollecting || length > 2 * (glue <= LOW_GLUE ? MAX_LITERALS : SHORT)) return;
+    for (let at = 0; at < length; at += 2) if (items[at] >= this.sharedCells) return;
     outgoing.push(glue);
     outgoing.push(length);
     for (let at = 0; at < length; at++) outgoing.push(items[at]);

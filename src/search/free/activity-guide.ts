@@ -1,17 +1,22 @@
-import type { Problem } from "../../compile/problem.js";
 import { MAX_VALUE } from "../../core/domain.js";
+import type { Real } from "../../core/integer.js";
 import { NONE, type Variable } from "../../engine/cells.js";
 import type { Engine } from "../../engine/engine.js";
 import { IntList } from "../../engine/int-list.js";
 import type { Analyser } from "../../engine/learning/analyser.js";
 import { descends } from "../../ir/search-order.js";
+import type { Relaxation } from "../../relaxation/relaxation.js";
 import type { Random } from "../random.js";
-import { ROOT_LEVEL } from "../root.js";
+import { ROOT_LEVEL, type Root } from "../root.js";
+import type { CoreSums } from "./cores/core-sums.js";
 import { type Decision, isOpen } from "./decision.js";
 import { LiteralActivity } from "./literal-activity.js";
+import { type Amount, type Penalties, penaltiesOf } from "./penalties.js";
 import { Phases } from "./phases.js";
+import { Fractions } from "./relaxed/fractions.js";
 import type { Guide } from "./restarting-search.js";
 import type { Restarts } from "./restarts.js";
+import { Savings } from "./savings.js";
 import { VariableActivity } from "./variable-activity.js";
 
 /** Branch on the most active value or bound, on the most active variable, or on the next that the model lists. */
@@ -28,6 +33,12 @@ export interface Course {
   readonly restarts: Restarts;
   /** Literals to deny before any other, as far as they are open. Refuting those ends the course. */
   readonly wishes?: readonly Decision[];
+  /** After the wishes, penalties to make as low as they can be. */
+  readonly savings?: readonly Amount[];
+  /** Literals to deny all at once, and for the whole course. They may speak of the totals of cores. */
+  readonly assumptions?: readonly Decision[];
+  /** After the wishes it follows the linear relaxation (see `Fractions.advise`), and it ends after this much work. */
+  readonly relaxed?: { readonly raised: number; readonly work: number };
 }
 
 /** Branches on what took part in the most recent conflicts. */
@@ -36,6 +47,8 @@ export class ActivityGuide implements Guide {
   readonly first: Phases;
   readonly saved: Phases;
   best: Phases | undefined = undefined;
+  /** The objective, if it is a sum. */
+  readonly penalties: Penalties | undefined;
   /** Of the present course. */
   conflicts = 0;
   areWishesRefuted = false;
@@ -56,10 +69,26 @@ export class ActivityGuide implements Guide {
   private drift: Drift = "saved";
   private restarts: Restarts | undefined;
   private readonly wishes = new IntList();
+  private readonly savings: Savings;
+  private assumes = false;
+  private readonly coreSums: CoreSums | undefined;
+  private isRelaxed = false;
+  private raised = 0;
+  private deadline: Real = Infinity;
+  private readonly relaxation: Relaxation | undefined;
+  private readonly fractions: Fractions;
+  /** The cells and operands that the relaxation has advised, last first, and whether it is to be asked after those. */
+  private readonly advised = new IntList();
+  private asksRelaxation = false;
 
   /** With `random`, it starts from an order and values of its own. */
-  constructor(problem: Problem, random?: Random) {
-    const { engine } = problem;
+  constructor(root: Root, random?: Random) {
+    const { engine, problem } = root;
+    this.relaxation = root.relaxation;
+    this.penalties = root.improvement && penaltiesOf(problem);
+    this.savings = new Savings(engine);
+    this.coreSums = root.coreSums;
+    this.fractions = new Fractions(root);
     const { store } = engine;
     this.engine = engine;
     this.first = new Phases(store);
@@ -86,10 +115,51 @@ export class ActivityGuide implements Guide {
     this.drift = course.drift;
     this.restarts = course.restarts;
     this.wishes.assign((course.wishes ?? []).flatMap(({ cell, operand }) => [cell, operand]));
+    this.savings.follow(course.savings ?? []);
+    this.assumes = course.assumptions !== undefined;
+    this.isRelaxed = course.relaxed !== undefined;
+    this.forgetAdvice();
+    this.raised = course.relaxed?.raised ?? 0;
+    this.deadline = this.engine.work + (course.relaxed?.work ?? Infinity);
     this.conflicts = this.lastWishLevel = 0;
     this.areWishesRefuted = false;
     this.engine.trailed.values[this.wishCount] = 0;
     course.restarts.onRestart();
+  }
+
+  wakesPropagator(): boolean {
+    const { relaxation, coreSums } = this;
+    if (this.assumes && coreSums) return coreSums.wake();
+    if (!this.asksRelaxation || !relaxation || this.hasOpenWish() || this.hasOpenAdvice()) return false;
+    return relaxation.wake(this.deadline);
+  }
+
+  private forgetAdvice(): void {
+    this.advised.length = 0;
+    this.asksRelaxation = this.isRelaxed;
+  }
+
+  private hasOpenAdvice(): boolean {
+    const { advised, engine } = this;
+    const { items } = advised;
+    while (advised.length > 0 && !isOpen(engine.store, items[advised.length - 2], items[advised.length - 1]))
+      advised.length -= 2;
+    return advised.length > 0;
+  }
+
+  private takeAdvice(decision: Decision): boolean {
+    if (this.asksRelaxation && !this.hasOpenAdvice()) this.askRelaxation();
+    if (!this.hasOpenAdvice()) return false;
+    decision.operand = this.advised.pop();
+    decision.cell = this.advised.pop();
+    return true;
+  }
+
+  /** @script */
+  private askRelaxation(): void {
+    const { decisions, isBranch } = this.fractions.advise(this.raised);
+    this.advised.assign(decisions.toReversed().flatMap(({ cell, operand }) => [cell, operand]));
+    this.asksRelaxation = isBranch;
   }
 
   choose(decision: Decision): boolean {
@@ -97,7 +167,8 @@ export class ActivityGuide implements Guide {
     const next = this.nextListed();
     // Propagation has then decided every constraint.
     if (next === NONE) return false;
-    if (this.takeWish(decision)) return true;
+    if (this.takeWish(decision) || this.savings.choose(decision) || (this.isRelaxed && this.takeAdvice(decision)))
+      return true;
     if (order === "literals" && this.literals.next(decision)) phases.orient(decision, this.drift === "active");
     else phases.approach(order === "listed" ? next : this.vars[this.variables.next()], decision);
     return true;
@@ -113,16 +184,22 @@ export class ActivityGuide implements Guide {
     return count < listed.length ? listed[count] : NONE;
   }
 
-  private takeWish(decision: Decision): boolean {
+  private hasOpenWish(): boolean {
     const { engine } = this;
     const { items, length } = this.wishes;
     let next = engine.trailed.values[this.wishCount];
     if (next === length) return false;
     while (next < length && !isOpen(engine.store, items[next], items[next + 1])) next += 2;
     engine.trailed.set(this.wishCount, next);
-    if (next === length) return false;
-    decision.cell = items[next];
-    decision.operand = items[next + 1];
+    return next < length;
+  }
+
+  private takeWish(decision: Decision): boolean {
+    if (!this.hasOpenWish()) return false;
+    const { engine } = this;
+    const next = engine.trailed.values[this.wishCount];
+    decision.cell = this.wishes.items[next];
+    decision.operand = this.wishes.items[next + 1];
     this.lastWishLevel = engine.level + 1;
     return true;
   }
@@ -130,6 +207,7 @@ export class ActivityGuide implements Guide {
   onConflict(analyser: Analyser | undefined): void {
     const { engine } = this;
     this.conflicts++;
+    this.forgetAdvice();
     if (!analyser) return;
     this.areWishesRefuted ||= analyser.conflictLevel <= this.lastWishLevel;
     if (analyser.assertionLevel < this.lastWishLevel) this.lastWishLevel = analyser.assertionLevel;
@@ -140,7 +218,7 @@ export class ActivityGuide implements Guide {
   }
 
   wantsRestart(): boolean {
-    return this.areWishesRefuted || this.restarts?.isDue() === true;
+    return this.areWishesRefuted || this.engine.work >= this.deadline || this.restarts?.isDue() === true;
   }
 
   /** Notes where the variables are, as the course ends before there is a solution. */

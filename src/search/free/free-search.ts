@@ -2,7 +2,7 @@ import { CONFLICT, FIXPOINT } from "../../engine/engine.js";
 import type { Costs } from "../costs.js";
 import { Leaps } from "../leaps.js";
 import { Random } from "../random.js";
-import type { Root } from "../root.js";
+import { ROOT_LEVEL, type Root } from "../root.js";
 import type { Outcome, Search } from "../search.js";
 import { ActivityGuide } from "./activity-guide.js";
 import { type Decision, isOpen, keeping } from "./decision.js";
@@ -25,7 +25,7 @@ export class FreeSearch implements Search {
   restarts = 0;
 
   private readonly search: RestartingSearch;
-  private readonly portfolio: Portfolio;
+  readonly portfolio: Portfolio;
   private readonly walks: Walks;
   private readonly leaps: Leaps;
   private mustRestart = true;
@@ -43,9 +43,9 @@ export class FreeSearch implements Search {
     const { seed, thread } = options;
     const random = new Random(seed + 7919 * thread);
     this.search = new RestartingSearch(root);
-    this.guide = new ActivityGuide(problem, seed !== 0 || thread > 1 ? random : undefined);
-    const savesNoValues = thread % 2 === 1 && !options.onlyProves && problem.shortcuts.variedThreads;
-    this.portfolio = new Portfolio(root, this.guide, random, savesNoValues);
+    this.guide = new ActivityGuide(root, seed !== 0 || thread > 1 ? random : undefined);
+    const isSecond = thread % 2 === 1 && !options.onlyProves && problem.shortcuts.variedThreads;
+    this.portfolio = new Portfolio(root, this.guide, random, isSecond);
     this.walks = new Walks(root, random);
     this.leaps = new Leaps(engine.store, problem.costs, problem.shortcuts.leaps ? thresholds.cheapSolutions : Infinity);
   }
@@ -68,7 +68,7 @@ export class FreeSearch implements Search {
     const { engine } = root;
     for (;;) {
       if (this.mustRestart || root.improvement?.best !== this.best) {
-        const outcome = root.settle();
+        const outcome = root.settle(this.portfolio.tactic);
         if (outcome !== FIXPOINT) return outcome === CONFLICT ? "finished" : "paused";
         this.restart();
       }
@@ -76,9 +76,11 @@ export class FreeSearch implements Search {
       const start = engine.work;
       const ending = root.accelerator.adopted(this.search).run(guide, nodeLimit);
       this.portfolio.charge(engine.work - start);
+      if (ending === "paused" && engine.level === ROOT_LEVEL) root.noteFloor();
       if (ending === "paused" || ending === "finished" || ending === "node-limit") return ending;
       this.mustRestart = true;
-      this.portfolio.tactic.onEnd(ending === "solution");
+      if (ending === "refuted" && !this.options.onlyProves) this.portfolio.tactic.onRefuted(this.search.core());
+      else this.portfolio.tactic.onEnd(ending === "solution");
       this.leaps.onConflicts(guide.conflicts);
       if (ending === "restart") {
         this.restarts++;
@@ -119,13 +121,13 @@ export class FreeSearch implements Search {
     root.engine.fuel -= 100;
     if (!guide.best && this.walks.walkIfDue(portfolio.work, guide.saved)) portfolio.followSuggestions();
     else portfolio.review();
-    const course = portfolio.tactic.nextCourse();
+    const course = portfolio.nextCourse();
     const leap = this.leaps.take();
     const { store } = root.engine;
     guide.follow(
       leap ? { ...course, wishes: [keeping(store, root.problem.costs[leap.term].x, leap.cut, leap.upper)] } : course,
     );
-    this.search.start(this.assumptions());
+    this.search.start(course.assumptions ?? this.assumptions());
   }
 
   /** The root must keep every solution that the ordered search is to report, so a ceiling can only be assumed. */

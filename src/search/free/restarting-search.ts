@@ -1,4 +1,5 @@
 import type { Real } from "../../core/integer.js";
+import { ownerOf, type Variable } from "../../engine/cells.js";
 import { CONFLICT, type Engine, OUT_OF_FUEL } from "../../engine/engine.js";
 import { IntList } from "../../engine/int-list.js";
 import type { Analyser } from "../../engine/learning/analyser.js";
@@ -14,6 +15,8 @@ export interface Guide {
   /** Hears of a conflict while its state still stands, with the analysis if that gave a clause. */
   onConflict(analyser: Analyser | undefined): void;
   wantsRestart(): boolean;
+  /** Called at a fixed point. Tells whether it has given the engine more to do. */
+  wakesPropagator(): boolean;
 }
 
 /** `refuted`: no solution keeps the assumptions. After that or a solution, the search must be started again. */
@@ -65,7 +68,8 @@ export class RestartingSearch {
       if (outcome === CONFLICT) {
         const ending = this.resolveConflict(guide);
         if (ending) return ending;
-      } else if (engine.level < baseLevel) {
+      } else if (guide.wakesPropagator()) continue;
+      else if (engine.level < baseLevel) {
         if (!this.assume()) return "refuted";
       } else if (guide.wantsRestart()) return "restart";
       else if (this.nodes >= nodeLimit) return "node-limit";
@@ -128,12 +132,14 @@ export class RestartingSearch {
     return this.forbidden;
   }
 
-  /** After `refuted`, some assumptions that no solution keeps together. No two may be on one variable. */
+  /** After `refuted`, some assumptions that no solution keeps together. It takes all on a variable, or none. */
   core(): readonly Decision[] {
-    if (this.impossible) return [this.impossible];
-    const blamed = new Set(this.root.learner.analyser.decisionsInConflict(ROOT_LEVEL));
-    const core = this.assumptions.filter(({ cell }) => blamed.has(cell));
+    const { impossible, assumptions } = this;
+    const variableOf = (cell: number): Variable => ownerOf(this.engine.store.cells, cell);
+    const cells = impossible ? [impossible.cell] : this.root.learner.analyser.decisionsInConflict(ROOT_LEVEL);
+    const blamed = new Set(cells.map(variableOf));
+    const core = assumptions.filter(({ cell }) => blamed.has(variableOf(cell)));
     // Anything else that is blamed is a change whose cause was forgotten.
-    return core.length === blamed.size ? core : this.assumptions;
+    return new Set(core.map(({ cell }) => variableOf(cell))).size === blamed.size ? core : assumptions;
   }
 }

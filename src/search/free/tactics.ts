@@ -1,8 +1,8 @@
 import type { Random } from "../random.js";
 import type { Root } from "../root.js";
 import type { ActivityGuide, Course } from "./activity-guide.js";
-import { keeping } from "./decision.js";
-import { Neighbourhoods } from "./neighbourhoods.js";
+import { type Decision, keeping } from "./decision.js";
+import type { Amount, Penalty } from "./penalties.js";
 import { Phases } from "./phases.js";
 import { FixedRestarts, GlueRestarts, LubyRestarts, type Restarts } from "./restarts.js";
 
@@ -19,14 +19,39 @@ export abstract class Tactic {
     return 1;
   }
 
-  /** The course up to the next restart. The engine is at the root. */
-  abstract nextCourse(): Course;
+  /** The course up to the next restart. The engine is at the root, and the tactic has this much work left. */
+  abstract nextCourse(stint: number): Course;
 
-  /** Hears that its course has ended. */
+  /** Hears that its course has ended, unless that was for its assumptions. */
   onEnd(_foundSolution: boolean): void {}
+
+  /** Hears which of its assumptions no solution keeps together. */
+  onRefuted(_core: readonly Decision[]): void {}
+
+  /** Imposes at the root what it has found out. Returns false if that leaves no solution. */
+  settle(): boolean {
+    return true;
+  }
+
+  /** Hears that the root has been undone. */
+  forget(): void {}
 
   protected luby(intervals = 2): Restarts {
     return new LubyRestarts(intervals * this.root.thresholds.restartInterval);
+  }
+
+  /** The terms of the objective, if it is a sum. */
+  protected get penalties(): readonly Penalty[] {
+    return this.guide.penalties?.terms ?? [];
+  }
+
+  /** Those, roughly the heaviest first. */
+  protected savings(): Amount[] {
+    const { problem, engine } = this.root;
+    if (!problem.shortcuts.greedy) return [];
+    engine.fuel -= 40 * this.penalties.length;
+    const ranked = this.penalties.map((it) => ({ it, rank: it.weight * (1000 + this.random.below(500)) }));
+    return ranked.sort((a, b) => b.rank - a.rank).map(({ it }) => it);
   }
 
   /** Towards the best solution, or before there is one, towards where search last was. */
@@ -110,23 +135,21 @@ abstract class Gamble extends Tactic {
   }
 }
 
-/** Looks for a better solution near the best one. */
-export class Nearby extends Gamble {
-  protected readonly patience = 10;
+/** Takes the cheapest value for one term of the objective after another. That gives a large model a fair start. */
+export class Greedy extends Gamble {
+  protected readonly patience = 0.1;
   private readonly restarts = new FixedRestarts(2 * this.root.thresholds.restartInterval);
-  private neighbourhoods: Neighbourhoods | undefined;
+
+  override get hope(): number {
+    return this.penalties.length > 0 ? super.hope * super.hope : 0;
+  }
 
   nextCourse(): Course {
-    const { root, steady } = this;
-    this.neighbourhoods ??= new Neighbourhoods(root.problem, this.random);
-    const wishes = this.neighbourhoods.next(steady.phases);
-    root.engine.fuel -= 20 * wishes.length;
-    return { order: "literals", ...steady, restarts: this.restarts, wishes };
+    return { order: "literals", ...this.steady, restarts: this.restarts, savings: this.savings() };
   }
 
   override onEnd(foundSolution: boolean): void {
     this.note(foundSolution);
-    if (!foundSolution) this.neighbourhoods?.adapt(this.guide.areWishesRefuted);
   }
 }
 

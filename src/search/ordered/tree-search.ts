@@ -100,7 +100,7 @@ export class TreeSearch {
         this.mayJump = true;
       } else if (this.routeLeft > 0) this.replay();
       else if (this.nodes >= nodeLimit) return "node-limit";
-      else if (!this.expand() && this.acceptSolution()) {
+      else if (!this.root.wakesRelaxation() && !this.expand() && this.acceptSolution()) {
         if (this.toPassOver === 0) return "solution";
         this.toPassOver--;
       }

@@ -1,0 +1,131 @@
+import { inBatches, type Pausing } from "../../compile/batches.js";
+import type { Problem } from "../../compile/problem.js";
+import type { Relation } from "../../compile/relation.js";
+import type { Operand } from "../../compile/space.js";
+import type { Domains } from "../../engine/domains.js";
+import type { Columns } from "../columns.js";
+import { rowOf } from "../combination.js";
+import { type Bounds, magnitudeOf, type Row, type Terms } from "../row.js";
+import { Draft, type DraftRow } from "./draft.js";
+import { Encoding } from "./encoding.js";
+import type { Expression } from "./expression.js";
+import { relax } from "./logic.js";
+
+/** With more terms than this, further relations are left out. */
+const MAX_SIZE = 2e6;
+/** What handling a term costs, in the units of `Simplex.work`. */
+const WORK_A_TERM = 150;
+
+/** Terms and a constant. */
+export type Affine = Terms & { readonly constant: number };
+
+/** A linear program that every solution allowed by the root meets. */
+export interface Program {
+  readonly columns: Columns;
+  /** The bounds at the root. They only ever tighten. */
+  readonly root: Bounds;
+  readonly rows: readonly Row[];
+  /** For each circuit, by node and successor, whether the arc is taken. */
+  readonly circuits: readonly (readonly ReadonlyMap<number, Affine>[])[];
+  readonly goal: Goal;
+}
+
+/** What to minimise. */
+export interface Goal {
+  /** The objective's variable, and its sign in the cost. */
+  readonly column: number;
+  readonly sign: number;
+  /** If one row alone bounds the cost from below: that, with an upper limit. Its other terms are then what is minimised. */
+  readonly definition?: Row;
+}
+
+/** These say little unless others have given their values indicators, so they come last. */
+const isLate = (relation: Relation): boolean =>
+  ["equal", "distinct", "cycle", "inversion", "iff", "or"].includes(relation.kind);
+
+/** Yields its work now and then. Returns nothing if no row speaks of the cost. */
+export function* programOf(problem: Problem, cost: Operand, domains: Domains): Generator<number, Program | undefined> {
+  const draft = new Draft(problem.space, domains);
+  const encoding = new Encoding(draft);
+  const steps = build(problem, cost, draft, encoding);
+  for (let done = 0; ; ) {
+    const step = steps.next();
+    const work = draft.size + encoding.work;
+    yield WORK_A_TERM * (work - done + 10);
+    done = work;
+    if (step.done) return step.value;
+  }
+}
+
+function* build(problem: Problem, cost: Operand, draft: Draft, encoding: Encoding): Pausing<Program | undefined> {
+  const meter = {
+    get work(): number {
+      return 8 * (draft.size + encoding.work);
+    },
+  };
+  for (const wantsLate of [false, true])
+    yield* inBatches(problem.relations, meter, (relation) => {
+      if (isLate(relation) === wantsLate && draft.size++ < MAX_SIZE) relax(draft, relation);
+    });
+  yield* encoding.choose();
+  const { columns } = encoding;
+  const root = columns.newBounds(draft.root);
+  const rows: Row[] = [];
+  const merger = new Merger(columns.count);
+  const add = (expression: Expression, { low, high }: DraftRow): void => {
+    const terms = merger.merged(expression);
+    const row = rowOf(terms, low - terms.constant, high - terms.constant, root);
+    if (row) rows.push(row);
+  };
+  yield* inBatches(
+    draft.rows,
+    meter,
+    (row) => encoding.work < 2 * MAX_SIZE && add(encoding.expand(row.expression), row),
+  );
+  yield* inBatches(encoding.links, meter, (row) => add(row.expression, row));
+  const column = columns.variables.findIndex((x, column) => x === cost.x && !columns.isIndicator[column]);
+  if (column < 0) return undefined;
+  const circuits: Map<number, Affine>[][] = [];
+  for (const nodes of draft.circuits) {
+    const arcs: Map<number, Affine>[] = [];
+    yield* inBatches(nodes, meter, (node) =>
+      arcs.push(new Map([...node].map(([to, arc]) => [to, merger.merged(encoding.expand(arc))]))),
+    );
+    circuits.push(arcs);
+  }
+  return { columns, root, circuits, ...withGoal(rows, column, cost.sign, root) };
+}
+
+/** Adds up the weights of a column that repeats. */
+class Merger {
+  private readonly places: Int32Array;
+
+  constructor(columnCount: number) {
+    this.places = new Int32Array(columnCount);
+  }
+
+  merged({ atoms, weights: given, constant }: Expression): Affine {
+    const columns: number[] = [];
+    const weights: number[] = [];
+    atoms.forEach((column, k) => {
+      if (columns[this.places[column]] === column) weights[this.places[column]] += given[k];
+      else {
+        this.places[column] = columns.push(column) - 1;
+        weights.push(given[k]);
+      }
+    });
+    return { columns, weights, constant };
+  }
+}
+
+function withGoal(rows: Row[], column: number, sign: number, root: Bounds): Pick<Program, "rows" | "goal"> {
+  const sideOf = (row: Row): number => -sign * Math.sign(row.weights[row.columns.indexOf(column)] ?? 0);
+  const floors = rows.filter((row) => sideOf(row) !== 0 && Number.isFinite(sideOf(row) > 0 ? row.high : row.low));
+  if (floors.length !== 1) return { rows, goal: { column, sign } };
+  const [row] = floors;
+  const side = sideOf(row);
+  const high = side > 0 ? row.high : -row.low;
+  const terms = { columns: row.columns, weights: row.weights.map((weight) => side * weight) };
+  const definition = { ...terms, low: -Infinity, high, magnitude: magnitudeOf(terms, root) + Math.abs(high) };
+  return { rows: rows.filter((it) => it !== row), goal: { column, sign, definition } };
+}

@@ -1,0 +1,131 @@
+import { NONE } from "../../../engine/cells.js";
+import { maxOf } from "../../../propagators/common/overlap.js";
+import type { NodeSolver } from "../../../relaxation/node-solver.js";
+import type { Course } from "../activity-guide.js";
+import { type Decision, keeping } from "../decision.js";
+import { FixedRestarts } from "../restarts.js";
+import { Tactic } from "../tactics.js";
+
+/** Before there is any sign of what the relaxation is worth: if the objective is a sum, and if not. */
+const FIRST_HOPE_FOR_SUM = 0.1;
+const FIRST_HOPE = 0.05;
+const HOPE_IN_CUTS = 0.15;
+const LEAST_HOPE = 0.001;
+const PATIENCE_WITHOUT_SUM = 200;
+/** Closing this much of the gap to a poor solution is sign enough for a dive. */
+const PROMISING = 0.002;
+
+/** Dives take these in turn. The first soon reaches the bottom of even a large model. */
+const RAISED = [1 / 8, 1 / 50, 0, 1 / 50, 0];
+
+/** A tactic that solves the linear relaxation at each node. */
+export abstract class Relaxed extends Tactic {
+  protected get solver(): NodeSolver | undefined {
+    return this.root.relaxation?.solver;
+  }
+
+  protected get isUsable(): boolean {
+    const { relaxation, engine, thresholds } = this.root;
+    const start = thresholds.firstRelaxation * (this.penalties.length > 0 ? 1 : PATIENCE_WITHOUT_SUM);
+    return relaxation !== undefined && !relaxation.isHopeless && engine.work >= start;
+  }
+
+  /** The share that the relaxation closes of the gap between propagation's first bound and the best solution. */
+  protected get closed(): number {
+    const { relaxation, modelFloor = [], problem, engine, improvement } = this.root;
+    const term = relaxation?.term ?? 0;
+    const { x, sign, offset } = problem.costs[term];
+    const ceiling = improvement?.best?.[term] ?? maxOf(engine.store, x, sign, offset);
+    const gain = (this.solver?.rootCost ?? -Infinity) + offset - modelFloor[term];
+    return gain > 0 ? Math.min(1, gain / (ceiling - modelFloor[term])) : 0;
+  }
+
+  /** Branching beats learning only where nearly all of the gap is closed, so this is the tenth power of that. */
+  protected get strength(): number {
+    const square = this.closed * this.closed;
+    return LEAST_HOPE + square * square * square * square * square;
+  }
+}
+
+/** Branch and bound, with no restart until its stint is over. */
+export class Branching extends Relaxed {
+  private readonly restarts = new FixedRestarts(2 ** 30);
+
+  override get hope(): number {
+    const { solver } = this;
+    if (!this.isUsable) return 0;
+    if (!solver?.rootValues) return this.root.problem.shortcuts.diving ? 0 : FIRST_HOPE;
+    // Cuts may yet make a weak relaxation strong.
+    return Math.max(this.strength, !solver.rounds.hasEnded && this.closed > PROMISING ? HOPE_IN_CUTS : 0);
+  }
+
+  nextCourse(stint: number): Course {
+    return {
+      order: "literals",
+      ...this.steady,
+      restarts: this.restarts,
+      relaxed: {
+        raised: 0,
+        work: this.solver?.rounds.hasEnded
+          ? stint
+          : Math.min(stint, (this.solver?.firstWork ?? 0) + this.root.thresholds.firstRelaxation),
+      },
+    };
+  }
+}
+
+/** Dives for a solution, keeping most of what the best one has in common with the relaxation's (Danna, Rothberg and Le Pape). */
+export class Diving extends Relaxed {
+  private readonly restarts = new FixedRestarts(this.root.thresholds.restartInterval);
+  /** The share of those values that it lets go. */
+  private freed = 0.1;
+  private misses = 0;
+  private courses = 0;
+  private isReady = false;
+
+  override get hope(): number {
+    if (!this.isUsable) return 0;
+    const { misses, closed } = this;
+    if (!this.solver?.rootValues)
+      return closed > PROMISING ? 1 : this.penalties.length > 0 ? FIRST_HOPE_FOR_SUM : FIRST_HOPE;
+    return Math.max((this.strength * 10) / (10 + misses), closed > PROMISING ? 1 / (1 + 100 * misses * misses) : 0);
+  }
+
+  nextCourse(stint: number): Course {
+    const firstWork = this.solver?.firstWork ?? 0;
+    const relaxed = { raised: RAISED[this.courses % RAISED.length], work: Math.max(stint, 2 * firstWork) };
+    this.isReady = firstWork > 0;
+    return { order: "literals", ...this.steady, restarts: this.restarts, relaxed, wishes: this.wishes() };
+  }
+
+  private wishes(): Decision[] {
+    const { relaxation, engine } = this.root;
+    const { best } = this.guide;
+    const { store } = engine;
+    const solver = relaxation?.solver;
+    if (!best || !solver?.rootValues || this.courses % 8 === 0) return [];
+    const { columns, goal } = solver.program;
+    const wishes: Decision[] = [];
+    solver.rootValues.forEach((value, column) => {
+      const x = columns.variables[column];
+      if (x === NONE || column === goal.column || store.isFixed(x)) return;
+      const own = best.valueFor(x);
+      const agrees = columns.isIndicator[column]
+        ? value > 0.99 && own >= columns.firsts[column] && own <= columns.lasts[column]
+        : Math.abs(value - own) < 0.01 && (own === store.min(x) || own === store.max(x));
+      if (!agrees || this.random.below(1000) < 1000 * this.freed) return;
+      if (own > store.min(x)) wishes.push(keeping(store, x, own - 1, true));
+      if (own < store.max(x)) wishes.push(keeping(store, x, own, false));
+    });
+    engine.fuel -= 20 * columns.count;
+    return wishes;
+  }
+
+  override onEnd(foundSolution: boolean): void {
+    if (!this.isReady) return;
+    this.courses++;
+    this.misses = foundSolution ? 0 : this.misses + 1;
+    if (!foundSolution && this.guide.best)
+      this.freed = Math.min(1, this.guide.areWishesRefuted ? this.freed * 1.3 : this.freed / 1.3);
+  }
+}
