@@ -2,7 +2,18 @@ import { defineConfig } from "vitest/config";
 import { kernelImage, withKernelInside } from "./scripts/kernel-image.js";
 
 /** These wait on many processes or large models. `npm run test:long` runs them, and so does naming one. */
-const SLOW = ["project/bench", "cli/memory", "cli/clusters", "flatzinc/minizinc", "classic/savile-row", "engine/scale"];
+const SLOW = [
+  "project/bench",
+  "project/manual",
+  "cli/checkpoints",
+  "classic/resume",
+  "run/threads",
+  "cli/memory",
+  "cli/clusters",
+  "flatzinc/minizinc",
+  "classic/savile-row",
+  "engine/scale",
+];
 const isWholeQuickRun = (mode: string): boolean => mode !== "long" && process.argv.at(-1) === "run";
 
 export default defineConfig(async ({ mode }) => ({

@@ -13,8 +13,9 @@ const MAX_DEBT = 1 / 32;
 export class Pace {
   /** How long before the end of a rest search must have entered the subtree. */
   window = 0;
-  /** The relaxation's work in this turn, and its runs. */
+  /** The relaxation's work in this turn, what it may come to, and its runs. */
   private spent = 0;
+  private allowance = 0;
   private runs = 0;
   /** The level of that subtree, until the experiment is over. */
   private mark: number | undefined;
@@ -24,7 +25,8 @@ export class Pace {
   /** Charges a step of a run, and tells whether the run may go on. */
   charge(work: number, totalWork: number): boolean {
     this.spent += work;
-    return this.spent < this.ratio * this.window + Math.max(MAX_DEBT, this.ratio) * totalWork;
+    this.allowance = this.ratio * (this.window || totalWork - this.spent);
+    return this.spent < this.allowance + MAX_DEBT * totalWork;
   }
 
   /** Hears of a run that has ended or been broken off, and returns how long to rest. */
@@ -36,7 +38,7 @@ export class Pace {
       this.ratio = hasPaid ? Math.min(4 * this.ratio, MAX_RATIO) : Math.max(this.ratio / 1.5, MIN_RATIO);
       this.mark = undefined;
     }
-    if (isRefuted || (isFinished && this.spent < this.ratio * this.window)) return 0;
+    if (isRefuted || (isFinished && this.spent < this.allowance)) return 0;
     this.window = (RUNS_WATCHED * this.spent) / this.runs;
     const rest = Math.max(this.spent / this.ratio, this.window);
     this.spent = this.runs = 0;

@@ -65,6 +65,7 @@ describe("flags", () => {
     "--limit",
     "--time-limit soon",
     "--node-limit 1.5",
+    "--gap 5",
     "--threads 0",
     "--threads 5000",
     "--learn maybe",
@@ -124,6 +125,12 @@ describe("ends", () => {
     // The optimum is 34.
     expect([objective, bound <= 34]).toEqual([best.objective, true]);
     expect(result.stderr).toContain(`best ${objective}, bound ${bound}\n`);
+  });
+
+  test("a gap is exit 3, once the bound is that near", async () => {
+    const result = await solve("--gap 80% --summary", toLines(golomb(12)));
+    const { status, objective, bound } = lastOf(result);
+    expect([result.exitCode, status, bound >= 0.2 * objective]).toEqual([3, "stopped", true]);
   });
 
   test.each([

@@ -82,7 +82,7 @@ export async function checkInterleavings(seed: number, isRace = false) {
   const model =
     seed % 3 === 0 && !isRace
       ? randomModel(seed, { maxAssignments: 100 })
-      : (seed % 5 === 0 ? costlyModel : tangledModel)(seed);
+      : (seed % 5 === 0 && !isRace ? costlyModel : tangledModel)(seed);
   const random = new Random(seed);
   if (model.objective) checkArrivingBounds(model, random);
   const mode = isRace ? { free: true, limit: model.objective ? Infinity : 1 } : anyMode(model, random);

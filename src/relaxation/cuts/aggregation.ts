@@ -28,7 +28,7 @@ export function aggregatedCuts(rows: readonly Row[], rounding: Rounding): Row[] 
     while (path.size <= 1 + MAX_ROWS_ADDED) {
       rounding.clear();
       for (const [row, multiplier] of path) rounding.add(row, multiplier);
-      for (const side of [1, -1]) cuts.push(...[rounding.bestCut(side) ?? []].flat());
+      for (const cut of [rounding.bestCut(1), rounding.bestCut(-1)]) if (cut) cuts.push(cut);
       const unusedRow = (column: number): Row | undefined => rowsOf.get(column)?.find((row) => !path.has(row));
       const inner = sum.columns.filter((column) => sum.weights[column] !== 0 && unusedRow(column));
       if (inner.length === 0 || sum.columns.length > MAX_TERMS || !sum.isExact) break;

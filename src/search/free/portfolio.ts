@@ -32,6 +32,7 @@ const STABLE = SHARES.findIndex(({ Kind }) => Kind === Stable);
 const STINT = 1 / 20;
 /** A tactic with a large share keeps it for up to this many times as long. */
 const MAX_STINTS = 8;
+/** Every second thread gives the relaxation this many times the share. */
 const FAVOUR = 4;
 
 /** Shares one thread's free search out among the tactics. */
@@ -80,7 +81,7 @@ export class Portfolio {
     this.workInStint += work;
   }
 
-  /** Call at each restart. Once a stint is over, or its share has halved, it turns to the tactic that is furthest behind its share. */
+  /** Call at each restart. Once a stint is over, or its share has halved, it turns to the tactic that is furthest behind. */
   review(): void {
     const { spent } = this;
     if (this.work < this.stintEnd && 2 * this.shareOf(this.index) > this.shareAtStart) return;

@@ -52,7 +52,8 @@ export class Fractions {
         const value = Math.round(values[column]);
         const isInside = isUp ? value > now.low[column] : value < now.high[column];
         const isUsable = columns.variables[column] !== NONE && column !== goal.column && Math.abs(value) < 2 ** 31;
-        if (isInside && isUsable) decisions.push(...decisionsFor(engine.store, columns, column, isUp, value));
+        if (isInside && isUsable)
+          for (const it of decisionsFor(engine.store, columns, column, isUp, value)) decisions.push(it);
       }
     }
     engine.fuel -= 30 * decisions.length;

@@ -9,8 +9,10 @@ import { Tactic } from "../tactics.js";
 /** Before there is any sign of what the relaxation is worth: if the objective is a sum, and if not. */
 const FIRST_HOPE_FOR_SUM = 0.1;
 const FIRST_HOPE = 0.05;
+/** Until cuts have been tried, and after every sign has been bad. */
 const HOPE_IN_CUTS = 0.15;
 const LEAST_HOPE = 0.001;
+/** The greatest of many things seldom has a strong relaxation, so that waits this many times as long. */
 const PATIENCE_WITHOUT_SUM = 200;
 /** Closing this much of the gap to a poor solution is sign enough for a dive. */
 const PROMISING = 0.002;
@@ -60,27 +62,26 @@ export class Branching extends Relaxed {
   }
 
   nextCourse(stint: number): Course {
-    return {
-      order: "literals",
-      ...this.steady,
-      restarts: this.restarts,
-      relaxed: {
-        raised: 0,
-        work: this.solver?.rounds.hasEnded
-          ? stint
-          : Math.min(stint, (this.solver?.firstWork ?? 0) + this.root.thresholds.firstRelaxation),
-      },
-    };
+    const { solver } = this;
+    // Cuts are made only at the root, so it soon goes back there until it has had some.
+    const work = solver?.rounds.hasEnded
+      ? stint
+      : Math.min(stint, (solver?.firstWork ?? 0) + this.root.thresholds.firstRelaxation);
+    return { order: "literals", ...this.steady, restarts: this.restarts, relaxed: { raised: 0, work } };
   }
 }
 
-/** Dives for a solution, keeping most of what the best one has in common with the relaxation's (Danna, Rothberg and Le Pape). */
+/**
+ * Solves the root, and dives for a solution. Most dives keep what the best one has in common with the relaxation's (RINS:
+ * Danna, Rothberg and Le Pape).
+ */
 export class Diving extends Relaxed {
   private readonly restarts = new FixedRestarts(this.root.thresholds.restartInterval);
   /** The share of those values that it lets go. */
   private freed = 0.1;
   private misses = 0;
   private courses = 0;
+  /** The root had been solved when the present course began. */
   private isReady = false;
 
   override get hope(): number {
