@@ -17,6 +17,9 @@ const PATIENCE_WITHOUT_SUM = 200;
 /** Closing this much of the gap to a poor solution is sign enough for a dive. */
 const PROMISING = 0.002;
 
+/** It counts for nothing once other tactics have raised the bound this many times as far. */
+const OUTDONE = 3;
+
 /** Dives take these in turn. The first soon reaches the bottom of even a large model. */
 const RAISED = [1 / 8, 1 / 50, 0, 1 / 50, 0];
 
@@ -34,12 +37,13 @@ export abstract class Relaxed extends Tactic {
 
   /** The share that the relaxation closes of the gap between propagation's first bound and the best solution. */
   protected get closed(): number {
-    const { relaxation, modelFloor = [], problem, engine, improvement } = this.root;
+    const { relaxation, modelFloor = [], floor = [], problem, engine, improvement } = this.root;
     const term = relaxation?.term ?? 0;
     const { x, sign, offset } = problem.costs[term];
     const ceiling = improvement?.best?.[term] ?? maxOf(engine.store, x, sign, offset);
     const gain = (this.solver?.rootCost ?? -Infinity) + offset - modelFloor[term];
-    return gain > 0 ? Math.min(1, gain / (ceiling - modelFloor[term])) : 0;
+    const isOutdone = this.solver?.rootValues && OUTDONE * gain < floor[term] - modelFloor[term];
+    return gain > 0 && !isOutdone ? Math.min(1, gain / (ceiling - modelFloor[term])) : 0;
   }
 
   /** Branching beats learning only where nearly all of the gap is closed, so this is the tenth power of that. */
@@ -80,6 +84,9 @@ export class Diving extends Relaxed {
   /** The share of those values that it lets go. */
   private freed = 0.1;
   private misses = 0;
+  /** The courses in a row that left the root unsolved and its bound about where it was. */
+  private stalls = 0;
+  private closedAtStart = 0;
   private courses = 0;
   /** The root had been solved when the present course began. */
   private isReady = false;
@@ -87,15 +94,20 @@ export class Diving extends Relaxed {
   override get hope(): number {
     if (!this.isUsable) return 0;
     const { misses, closed } = this;
-    if (!this.solver?.rootValues)
-      return closed > PROMISING ? 1 : this.penalties.length > 0 ? FIRST_HOPE_FOR_SUM : FIRST_HOPE;
+    const first = closed > PROMISING ? 1 : this.penalties.length > 0 ? FIRST_HOPE_FOR_SUM : FIRST_HOPE;
+    if (!this.solver?.rootValues) return first / (1 + 10 * this.stalls * this.stalls);
     return Math.max((this.strength * 10) / (10 + misses), closed > PROMISING ? 1 / (1 + 100 * misses * misses) : 0);
   }
 
   nextCourse(stint: number): Course {
     const firstWork = this.solver?.firstWork ?? 0;
-    const relaxed = { raised: RAISED[this.courses % RAISED.length], work: Math.max(stint, 2 * firstWork) };
+    const longest = 3 * this.root.thresholds.firstTactic;
+    const relaxed = {
+      raised: RAISED[this.courses % RAISED.length],
+      work: firstWork > 0 ? Math.max(stint, 2 * firstWork) : Math.min(stint, longest),
+    };
     this.isReady = firstWork > 0;
+    this.closedAtStart = this.closed;
     return { order: "literals", ...this.steady, restarts: this.restarts, relaxed, wishes: this.wishes() };
   }
 
@@ -123,6 +135,7 @@ export class Diving extends Relaxed {
   }
 
   override onEnd(foundSolution: boolean): void {
+    if (this.solver) this.stalls = this.closed > 1.01 * this.closedAtStart ? 0 : this.stalls + 1;
     if (!this.isReady) return;
     this.courses++;
     this.misses = foundSolution ? 0 : this.misses + 1;
