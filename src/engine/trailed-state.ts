@@ -38,7 +38,11 @@ export class TrailedState {
     const at = this.top;
     const { values } = this;
     let { trail } = this;
-    if (at === trail.length) trail = this.trail = grown(trail, 0);
+    if (at === trail.length) {
+      this.trail = grown(trail, 0);
+      // The kernel keeps a copy of what JavaScript gives it, so the field must be read again.
+      trail = this.trail;
+    }
     trail[at] = address;
     trail[at + 1] = before;
     values[address] = value;

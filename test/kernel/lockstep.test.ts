@@ -101,6 +101,16 @@ test("they made every array that can grow do so in the kernel", () => {
   expect([...grewInKernel].sort()).toEqual(names.sort());
 });
 
+test("trailed state that outgrows its room in a call from JavaScript is still undone", () => {
+  const { engine } = preparedSolver(modelOf(queens(4)), { thresholds: { ...THRESHOLDS, firstKernel: 0 } }).problem;
+  const address = engine.trailed.allocate(100, 7);
+  engine.pushLevel();
+  for (let i = 0; i < 100; i++) engine.trailed.set(address + i, 0);
+  engine.backtrack(0);
+  expect(Object.hasOwn(engine, "propagate")).toBe(true);
+  expect(new Set(engine.trailed.values.subarray(address, address + 100))).toEqual(new Set([7]));
+});
+
 test("only a run that proves long moves, and it goes on in JavaScript if it cannot", () => {
   expect(traceOf(modelOf(queens(4)), {}, Infinity).isInKernel).toBe(false);
   const moved = traceOf(modelOf(golomb(8)), {}, Infinity);
