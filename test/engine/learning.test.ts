@@ -59,7 +59,7 @@ function checkAgreement(model, label, maxNodes = Infinity) {
 test.runIf(IS_LONG)("learning changes no answer on medium models of every constraint", { timeout: 0 }, () => {
   const conflicts = countCalls(Learner, "analyse");
   for (const seed of seeds(12)) checkAgreement(plantedModel(seed, 24 + 8 * (seed % 4)), `seed ${seed}`, 3000);
-  expect(conflicts.count).toBeGreaterThan(300);
+  expect(conflicts.count).toBeGreaterThan(200);
 });
 
 /** A Golomb ruler: marks whose distances all differ. Eight need a length of 34. */

@@ -24,7 +24,7 @@ export class Subtours {
       this.sum.work += 15 * successors.size;
       for (const [to, arc] of successors) {
         const flow = activityOf(arc, values) + arc.constant;
-        if (to === from || flow < NEAR || to >= arcs.length || to < 0) continue;
+        if (to === from || !(flow >= NEAR) || to >= arcs.length || to < 0) continue;
         visits[from] += flow;
         flows[from].set(to, (flows[from].get(to) ?? 0) + flow / 2);
         flows[to].set(from, (flows[to].get(from) ?? 0) + flow / 2);
