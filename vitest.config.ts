@@ -5,6 +5,10 @@ import { kernelImage, withKernelInside } from "./scripts/kernel-image.js";
 const SLOW = [
   "project/bench",
   "project/manual",
+  "kernel/lockstep",
+  "classic/switches",
+  "cli/minion-explain",
+  "library/bundles",
   "cli/checkpoints",
   "classic/resume",
   "run/threads",
