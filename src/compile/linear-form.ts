@@ -61,7 +61,7 @@ export function negated({ roots, weights, low, high }: LinearForm): LinearForm {
   return { roots, weights: weights.map((weight) => -weight), low: 0 - high, high: 0 - low };
 }
 
-function greatestCommonDivisor(a: number, b: number): number {
+export function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? Math.abs(a) : greatestCommonDivisor(b, a % b);
 }
 

@@ -1,3 +1,4 @@
+import { greatestCommonDivisor } from "../compile/linear-form.js";
 import { type Bounds, MAX_MAGNITUDE, magnitudeOf, type Row, type Terms } from "./row.js";
 
 /** Doubles add and multiply whole numbers exactly below 2^53. Sums of magnitudes are kept below half of that. */
@@ -100,8 +101,4 @@ export function rowOf(terms: Terms, givenLow: number, givenHigh: number, root: B
   }
   const magnitude = magnitudeOf({ columns, weights }, root) + Math.max(finiteSize(low), finiteSize(high));
   return magnitude <= MAX_MAGNITUDE && low <= high ? { columns, weights, low, high, magnitude } : undefined;
-}
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 || a === 1 ? Math.abs(a) : greatestCommonDivisor(b, a % b);
 }

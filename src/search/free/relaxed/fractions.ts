@@ -62,7 +62,7 @@ export class Fractions {
 }
 
 /** Gives a column a new lower or upper bound, or where no literal can say that, a step towards it. */
-export function decisionsFor(store: Store, columns: Columns, column: number, isUp: boolean, bound: number): Decision[] {
+function decisionsFor(store: Store, columns: Columns, column: number, isUp: boolean, bound: number): Decision[] {
   const [x, first, last] = [columns.variables[column], columns.firsts[column], columns.lasts[column]];
   const [cell, mask] = [columns.cells[column], columns.masks[column]];
   if (!columns.isIndicator[column]) return [keeping(store, x, (isUp ? bound - 1 : bound) | 0, isUp)];
