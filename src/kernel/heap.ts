@@ -9,10 +9,20 @@ const PAGE = 2 ** 16;
 /** The memory grows by at least this many pages. Windows commits all that is asked for, touched or not. */
 const STEP = 64;
 
+/**
+ * Short of addresses, newer versions of V8 give a memory that cannot grow, and do not say so. Growing it at once finds
+ * that out while the engine can still stay in JavaScript.
+ */
+function growingMemory(): WebAssembly.Memory {
+  const memory = new WebAssembly.Memory({ initial: FIRST_PAGES - 1, maximum: MAX_PAGES, shared: true });
+  memory.grow(1);
+  return memory;
+}
+
 /** A module's memory, handed out in zeroed blocks that are never taken back. */
 export class Heap {
   /** The views of a shared memory stay valid as it grows. */
-  readonly memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum: MAX_PAGES, shared: true });
+  readonly memory = growingMemory();
   /** V8 counts none of a shared memory as garbage. This makes it collect the heaps of finished runs before there are many. */
   readonly ballast = new ArrayBuffer(2 ** 23);
   /** Any allocation may replace these. */
