@@ -7,6 +7,7 @@ import { Simplex } from "../../src/relaxation/simplex/simplex.js";
 import { Run } from "../../src/run/run.js";
 import { PseudoCosts } from "../../src/search/free/relaxed/pseudo-costs.js";
 import { SHORTCUTS } from "../../src/tuning/shortcuts.js";
+import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { countCalls } from "../support/count-calls.js";
 import { IS_LONG } from "../support/length.js";
 import { Generator, modelOf } from "../support/random-model.js";
@@ -101,6 +102,19 @@ test.runIf(IS_LONG)("the model's order comes to rely on it, where propagation al
   expect([status, best]).toEqual(["optimal", [optimumOf(program)]]);
   options.shortcuts.relaxation = false;
   expect((await finished(modelFor(program), options)).status).toBe("stopped");
+});
+
+test("a dive reaches the bottom, though another thread finds a better solution at every pause", () => {
+  const shortcuts = { ...SHORTCUTS, branching: false };
+  for (const name of ["greedy", "stable", "shuffled", "focused", "forgetful", "byVariables", "probing", "walks"])
+    shortcuts[name] = false;
+  const thresholds = { ...THRESHOLDS, slice: 2e5, firstRelaxation: 0, firstCuts: Infinity };
+  const solver = preparedSolver(modelFor(PROGRAMS.cover(new Generator(1), 400)), { free: true, shortcuts, thresholds });
+  solver.load({ path: [], plan: "free" });
+  let pauses = 0;
+  while (pauses < 1000 && solver.run() === "paused") solver.tighten([1e6 - pauses++]);
+  expect(pauses).toBeGreaterThan(10);
+  expect(solver.best[0]).toBeLessThan(1.25 * solver.floor[0]);
 });
 
 test("a gap stops the run once the bound is that near", async () => {

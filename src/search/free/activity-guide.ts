@@ -37,8 +37,11 @@ export interface Course {
   readonly savings?: readonly Amount[];
   /** Literals to deny all at once, and for the whole course. They may speak of the totals of cores. */
   readonly assumptions?: readonly Decision[];
-  /** After the wishes it follows the linear relaxation (see `Fractions.advise`), and it ends after this much work. */
-  readonly relaxed?: { readonly raised: number; readonly work: number };
+  /**
+   * After the wishes it retraces any `path`, and then follows the linear relaxation (see `Fractions.advise`). It ends after
+   * this much work.
+   */
+  readonly relaxed?: { readonly raised: number; readonly work: number; readonly path?: readonly Decision[] };
 }
 
 /** Branches on what took part in the most recent conflicts. */
@@ -118,7 +121,7 @@ export class ActivityGuide implements Guide {
     this.savings.follow(course.savings ?? []);
     this.assumes = course.assumptions !== undefined;
     this.isRelaxed = course.relaxed !== undefined;
-    this.forgetAdvice();
+    this.advise(course.relaxed?.path ?? [], this.isRelaxed);
     this.raised = course.relaxed?.raised ?? 0;
     this.deadline = this.engine.work + (course.relaxed?.work ?? Infinity);
     this.conflicts = this.lastWishLevel = 0;
@@ -132,11 +135,6 @@ export class ActivityGuide implements Guide {
     if (this.assumes && coreSums) return coreSums.wake();
     if (!this.asksRelaxation || !relaxation || this.hasOpenWish() || this.hasOpenAdvice()) return false;
     return relaxation.wake(this.deadline);
-  }
-
-  private forgetAdvice(): void {
-    this.advised.length = 0;
-    this.asksRelaxation = this.isRelaxed;
   }
 
   private hasOpenAdvice(): boolean {
@@ -158,8 +156,12 @@ export class ActivityGuide implements Guide {
   /** @script */
   private askRelaxation(): void {
     const { decisions, isBranch } = this.fractions.advise(this.raised);
+    this.advise(decisions, isBranch);
+  }
+
+  private advise(decisions: readonly Decision[], asksAgain: boolean): void {
     this.advised.assign(decisions.toReversed().flatMap(({ cell, operand }) => [cell, operand]));
-    this.asksRelaxation = isBranch;
+    this.asksRelaxation = asksAgain;
   }
 
   choose(decision: Decision): boolean {
@@ -207,7 +209,8 @@ export class ActivityGuide implements Guide {
   onConflict(analyser: Analyser | undefined): void {
     const { engine } = this;
     this.conflicts++;
-    this.forgetAdvice();
+    this.advised.length = 0;
+    this.asksRelaxation = this.isRelaxed;
     if (!analyser) return;
     this.areWishesRefuted ||= analyser.conflictLevel <= this.lastWishLevel;
     if (analyser.assertionLevel < this.lastWishLevel) this.lastWishLevel = analyser.assertionLevel;

@@ -4,7 +4,7 @@ import { Leaps } from "../leaps.js";
 import { Random } from "../random.js";
 import { ROOT_LEVEL, type Root } from "../root.js";
 import type { Outcome, Search } from "../search.js";
-import { ActivityGuide } from "./activity-guide.js";
+import { ActivityGuide, type Course } from "./activity-guide.js";
 import { type Decision, isOpen, keeping } from "./decision.js";
 import { Portfolio } from "./portfolio.js";
 import { RestartingSearch } from "./restarting-search.js";
@@ -29,6 +29,9 @@ export class FreeSearch implements Search {
   private readonly walks: Walks;
   private readonly leaps: Leaps;
   private mustRestart = true;
+  /** The present course until it ends, and the portfolio's work when it was taken up. */
+  private course: Course | undefined = undefined;
+  private startedAt = 0;
   private hasNewSolution = false;
   /** The bound that the root had at the last restart. */
   private best: Costs | undefined = undefined;
@@ -61,13 +64,32 @@ export class FreeSearch implements Search {
 
   suspend(): void {
     this.guide.leaveCourse();
+    this.interrupt();
+  }
+
+  /**
+   * A turn has ended, or a better solution has come from elsewhere. Other courses have their progress in clauses, but a
+   * dive has it in decisions, each of which took a solve, so what is left of that is kept.
+   */
+  private interrupt(): void {
+    if (this.mustRestart) return;
+    this.mustRestart = true;
+    const { course } = this;
+    this.course = undefined;
+    if (!course?.relaxed) return;
+    const work = course.relaxed.work - (this.portfolio.work - this.startedAt);
+    // It may have been interrupted again before it had retraced its path.
+    const [now, before] = [this.search.path(), course.relaxed.path ?? []];
+    const path = now.length < before.length && this.guide.conflicts === 0 ? before : now;
+    if (work > 0) this.course = { ...course, relaxed: { ...course.relaxed, work, path } };
   }
 
   run(nodeLimit: number): Outcome {
     const { root, guide } = this;
     const { engine } = root;
     for (;;) {
-      if (this.mustRestart || root.improvement?.best !== this.best) {
+      if (root.improvement?.best !== this.best) this.interrupt();
+      if (this.mustRestart) {
         const outcome = root.settle(this.portfolio.tactic);
         if (outcome !== FIXPOINT) return outcome === CONFLICT ? "finished" : "paused";
         this.restart();
@@ -79,6 +101,7 @@ export class FreeSearch implements Search {
       if (ending === "paused" && engine.level === ROOT_LEVEL) root.noteFloor();
       if (ending === "paused" || ending === "finished" || ending === "node-limit") return ending;
       this.mustRestart = true;
+      this.course = undefined;
       if (ending === "refuted" && !this.options.onlyProves) this.portfolio.tactic.onRefuted(this.search.core());
       else this.portfolio.tactic.onEnd(ending === "solution");
       this.leaps.onConflicts(guide.conflicts);
@@ -119,15 +142,20 @@ export class FreeSearch implements Search {
     this.mustRestart = false;
     this.best = root.improvement?.best;
     root.engine.fuel -= 100;
+    this.course ??= this.nextCourse();
+    this.startedAt = portfolio.work;
+    guide.follow(this.course);
+    this.search.start(this.course.assumptions ?? this.assumptions());
+  }
+
+  private nextCourse(): Course {
+    const { root, guide, portfolio } = this;
     if (!guide.best && this.walks.walkIfDue(portfolio.work, guide.saved)) portfolio.followSuggestions();
     else portfolio.review();
     const course = portfolio.nextCourse();
     const leap = this.leaps.take();
-    const { store } = root.engine;
-    guide.follow(
-      leap ? { ...course, wishes: [keeping(store, root.problem.costs[leap.term].x, leap.cut, leap.upper)] } : course,
-    );
-    this.search.start(course.assumptions ?? this.assumptions());
+    if (!leap) return course;
+    return { ...course, wishes: [keeping(root.engine.store, root.problem.costs[leap.term].x, leap.cut, leap.upper)] };
   }
 
   /** The root must keep every solution that the ordered search is to report, so a ceiling can only be assumed. */

@@ -58,6 +58,13 @@ export class RestartingSearch {
     this.engine.backtrack(this.baseLevel);
   }
 
+  /** The decisions that stand. */
+  path(): Decision[] {
+    const { items } = this.decisions;
+    const length = Math.max(0, this.engine.level - this.baseLevel);
+    return Array.from({ length }, (_, i) => ({ cell: items[2 * i], operand: items[2 * i + 1] }));
+  }
+
   /** @entry */
   run(guide: Guide, nodeLimit: Real): Ending {
     const { engine, baseLevel } = this;
