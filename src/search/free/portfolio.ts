@@ -79,6 +79,7 @@ export class Portfolio {
   charge(work: number): void {
     this.work += work;
     this.workInStint += work;
+    this.tactic.record.work += work;
   }
 
   /** Call at each restart. Once a stint is over, or its share has halved, it turns to the tactic that is furthest behind. */

@@ -5,9 +5,12 @@ import { type Decision, keeping } from "./decision.js";
 import type { Amount, Penalty } from "./penalties.js";
 import { Phases } from "./phases.js";
 import { FixedRestarts, GlueRestarts, LubyRestarts, type Restarts } from "./restarts.js";
+import { TrackRecord } from "./track-record.js";
 
 /** One way to run free search, over many restarts. */
 export abstract class Tactic {
+  readonly record = new TrackRecord();
+
   constructor(
     protected readonly root: Root,
     protected readonly guide: ActivityGuide,

@@ -33,17 +33,18 @@ export class CoreGuided extends Tactic {
     if (!coreSums || coreSums.isFull || engine.work < thresholds.firstRelaxation || !floor || !modelFloor) return 0;
     if (!this.hasLooked) return this.penalties.length > 0 ? 0.25 : 0;
     if (!this.reformulation || floor[0] === improvement?.best?.[0]) return 0;
-    // It gets more the further it has come, and most once its bound is the best there is.
+    // While its bound rises, it gets more the further it has come, and most once that is the best there is.
     const gained = Math.max(0, this.bound - modelFloor[0]);
     const closed = gained / ((improvement?.best?.[0] ?? Infinity) - modelFloor[0]);
     const lead = gained / Math.max(1, floor[0] - modelFloor[0]);
-    return (0.03 + 2 * closed * lead * lead) * (20 / (20 + this.misses));
+    return 0.03 * (20 / (20 + this.misses)) + 2 * closed * lead * this.record.freshness;
   }
 
   /** Call when the root is undone. */
   override forget(): void {
     [this.reformulation, this.hasLooked, this.core, this.stratum] = [undefined, false, [], Infinity];
     this.delayed.clear();
+    this.record.setMark(0);
   }
 
   override settle(): boolean {
@@ -60,6 +61,7 @@ export class CoreGuided extends Tactic {
     this.root.engine.fuel -= 20 * reformulation.penalties.terms.length;
     const holds = reformulation.impose();
     this.bound = reformulation.bound;
+    this.record.noteBound(this.bound - (this.root.modelFloor?.[0] ?? 0));
     return holds;
   }
 

@@ -4,8 +4,9 @@ import { FixedRestarts } from "../restarts.js";
 import { Tactic } from "../tactics.js";
 import { Neighbourhoods } from "./neighbourhoods.js";
 
-/** The share of all the work so far after which hope has halved. */
-const PATIENCE = 0.01;
+/** Hope has halved once its idle work is this share of all the work so far, plus this share of its own that has paid. */
+const PATIENCE = 0.0025;
+const EARNED_PATIENCE = 0.15;
 
 /** Looks for a better solution near the best one. Its hope falls with the work that it has done since it last found one. */
 export class Nearby extends Tactic {
@@ -15,17 +16,15 @@ export class Nearby extends Tactic {
   private isStepping = false;
   /** By how much the last course improved the cost. */
   private gain = 0;
-  private idleWork = 0;
-  private startedAt = 0;
 
   override get hope(): number {
-    const patience = this.root.engine.work * PATIENCE;
-    return patience / (patience + this.idleWork);
+    const { paidWork, idleWork } = this.record;
+    const patience = PATIENCE * this.root.engine.work + EARNED_PATIENCE * paidWork;
+    return patience / (patience + idleWork);
   }
 
   nextCourse(): Course {
     const { root, steady } = this;
-    this.startedAt = root.engine.work;
     this.neighbourhoods ??= new Neighbourhoods(root.problem, this.random);
     const step = this.nextStep();
     this.isStepping = step.length > 0;
@@ -45,8 +44,8 @@ export class Nearby extends Tactic {
   }
 
   override onEnd(foundSolution: boolean): void {
-    const { engine, improvement } = this.root;
-    this.idleWork = foundSolution ? 0 : this.idleWork + engine.work - this.startedAt;
+    const { improvement } = this.root;
+    if (foundSolution) this.record.notePayment();
     this.gain = foundSolution && improvement?.best ? improvement.best[0] - improvement.least()[0] : 0;
     if (!this.isStepping) this.neighbourhoods?.adapt(foundSolution, this.guide.areWishesRefuted);
   }

@@ -9,6 +9,12 @@ import { Tactic } from "../tactics.js";
 /** Before there is any sign of what the relaxation is worth: if the objective is a sum, and if not. */
 const FIRST_HOPE_FOR_SUM = 0.1;
 const FIRST_HOPE = 0.05;
+/** Those are halved when the cost has this many values left. Learning soon refutes a few, one by one. */
+const FEW_VALUES = 20;
+/** And multiplied by this while its bound climbs towards one that other tactics have found. */
+const CLIMBING = 3;
+/** Building it is paid for once, so hope in that grows with the run: it has doubled at this many times the wait. */
+const LONG_RUN = 25;
 /** Until cuts have been tried, and after every sign has been bad. */
 const HOPE_IN_CUTS = 0.15;
 const LEAST_HOPE = 0.001;
@@ -29,21 +35,34 @@ export abstract class Relaxed extends Tactic {
     return this.root.relaxation?.solver;
   }
 
+  /** The work before it is first tried. */
+  protected get wait(): number {
+    return this.root.thresholds.firstRelaxation * (this.penalties.length > 0 ? 1 : PATIENCE_WITHOUT_SUM);
+  }
+
   protected get isUsable(): boolean {
-    const { relaxation, engine, thresholds } = this.root;
-    const start = thresholds.firstRelaxation * (this.penalties.length > 0 ? 1 : PATIENCE_WITHOUT_SUM);
-    return relaxation !== undefined && !relaxation.isHopeless && engine.work >= start;
+    const { relaxation, engine } = this.root;
+    return relaxation !== undefined && !relaxation.isHopeless && engine.work >= this.wait;
+  }
+
+  /** How far these lie above propagation's first bound: the relaxation's bound, the best there is, and the best solution. */
+  protected get heights(): { own: number; floor: number; ceiling: number } {
+    const { relaxation, modelFloor = [], floor = [], problem, engine, improvement } = this.root;
+    const term = relaxation?.term ?? 0;
+    const { x, sign, offset } = problem.costs[term];
+    const ground = modelFloor[term];
+    return {
+      own: (this.solver?.rootCost ?? -Infinity) + offset - ground,
+      floor: floor[term] - ground,
+      ceiling: (improvement?.best?.[term] ?? maxOf(engine.store, x, sign, offset)) - ground,
+    };
   }
 
   /** The share that the relaxation closes of the gap between propagation's first bound and the best solution. */
   protected get closed(): number {
-    const { relaxation, modelFloor = [], floor = [], problem, engine, improvement } = this.root;
-    const term = relaxation?.term ?? 0;
-    const { x, sign, offset } = problem.costs[term];
-    const ceiling = improvement?.best?.[term] ?? maxOf(engine.store, x, sign, offset);
-    const gain = (this.solver?.rootCost ?? -Infinity) + offset - modelFloor[term];
-    const isOutdone = this.solver?.rootValues && OUTDONE * gain < floor[term] - modelFloor[term];
-    return gain > 0 && !isOutdone ? Math.min(1, gain / (ceiling - modelFloor[term])) : 0;
+    const { own, floor, ceiling } = this.heights;
+    const isOutdone = this.solver?.rootValues && OUTDONE * own < floor;
+    return own > 0 && !isOutdone ? Math.min(1, own / ceiling) : 0;
   }
 
   /** Branching beats learning only where nearly all of the gap is closed, so this is the tenth power of that. */
@@ -94,9 +113,18 @@ export class Diving extends Relaxed {
   override get hope(): number {
     if (!this.isUsable) return 0;
     const { misses, closed } = this;
-    const first = closed > PROMISING ? 1 : this.penalties.length > 0 ? FIRST_HOPE_FOR_SUM : FIRST_HOPE;
-    if (!this.solver?.rootValues) return first / (1 + 10 * this.stalls * this.stalls);
+    if (!this.solver?.rootValues) return this.hopeInRoot;
     return Math.max((this.strength * 10) / (10 + misses), closed > PROMISING ? 1 / (1 + 100 * misses * misses) : 0);
+  }
+
+  /** A long solve of the root is worth its time while that gives the best bound, though it may rest on a plateau. */
+  private get hopeInRoot(): number {
+    const { floor, ceiling } = this.heights;
+    const values = Math.max(1, ceiling - floor);
+    const first = ((this.penalties.length > 0 ? FIRST_HOPE_FOR_SUM : FIRST_HOPE) * values) / (values + FEW_VALUES);
+    if (!this.solver) return first * (1 + this.root.engine.work / (LONG_RUN * this.wait + 1));
+    const fading = first / (1 + 10 * this.stalls * this.stalls);
+    return this.closed > PROMISING ? Math.max(CLIMBING * fading, this.record.freshness) : fading;
   }
 
   nextCourse(stint: number): Course {
@@ -104,10 +132,12 @@ export class Diving extends Relaxed {
     const longest = 3 * this.root.thresholds.firstTactic;
     const relaxed = {
       raised: RAISED[this.courses % RAISED.length],
-      work: firstWork > 0 ? Math.max(stint, 2 * firstWork) : Math.min(stint, longest),
+      work: firstWork > 0 ? Math.max(stint, firstWork / 2) : Math.min(stint, longest),
     };
     this.isReady = firstWork > 0;
     this.closedAtStart = this.closed;
+    const { own, floor } = this.heights;
+    if (floor > own + 1) this.record.setMark(floor);
     return { order: "literals", ...this.steady, restarts: this.restarts, relaxed, wishes: this.wishes() };
   }
 
@@ -136,7 +166,8 @@ export class Diving extends Relaxed {
 
   override onEnd(foundSolution: boolean): void {
     if (this.solver) this.stalls = this.closed > 1.01 * this.closedAtStart ? 0 : this.stalls + 1;
-    if (!this.isReady) return;
+    this.record.noteBound(this.heights.own);
+    if (!this.isReady && !foundSolution) return;
     this.courses++;
     this.misses = foundSolution ? 0 : this.misses + 1;
     if (!foundSolution && this.guide.best)
