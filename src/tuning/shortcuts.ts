@@ -90,6 +90,7 @@ export const SHORTCUTS = {
   relaxation: true,        // all of it: sums to minimise
   branching: true,         // branch and bound on its fractions
   diving: true,            // dives, and neighbourhoods of its solution
+  nearbyDives: true,       // dives near the best solution: large models of amounts
   gomoryCuts: true,        // from rows of the tableau: cuts in graphs
   roundingCuts: true,      // from rows and their sums along a flow: lot sizing
   coverCuts: true,         // knapsack rows

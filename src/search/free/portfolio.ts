@@ -4,6 +4,7 @@ import type { ActivityGuide, Course } from "./activity-guide.js";
 import { CoreGuided } from "./cores/core-guided.js";
 import { Hinted } from "./hinted.js";
 import { Nearby } from "./neighbourhoods/nearby.js";
+import { NearbyDives } from "./relaxed/nearby-dives.js";
 import { Branching, Diving, Relaxed } from "./relaxed/tactics.js";
 import { ByVariables, Focused, Forgetful, Greedy, Probing, Shuffled, Stable, type Tactic } from "./tactics.js";
 
@@ -14,6 +15,7 @@ import { ByVariables, Focused, Forgetful, Greedy, Probing, Shuffled, Stable, typ
 // biome-ignore format: a table
 const SHARES = [
   { name: "hints",       Kind: Hinted,      seeking: 1e6, improving: 0 },
+  { name: "nearbyDives", Kind: NearbyDives, seeking: 0,   improving: 10 },
   { name: "diving",      Kind: Diving,      seeking: 10,  improving: 10 },
   { name: "branching",   Kind: Branching,   seeking: 10,  improving: 20 },
   { name: "greedy",      Kind: Greedy,      seeking: 0.2, improving: 0.5 },
