@@ -79,9 +79,9 @@ export const SHORTCUTS = {
   probing: true,
   cores: true,             // core-guided search: sums of penalties, most of which can be 0
   connectedNeighbourhoods: true, // of variables that share relations: curricula
-  partialNeighbourhoods: true, // that keep only some kinds of variable: routes as Booleans
-  timeNeighbourhoods: true, // of a stretch of time, or of a few values: large job shops
-  growingSteps: true,      // twice the last gain from one neighbourhood: wide objectives
+  partialNeighbourhoods: true, // that keep only the narrow variables: choices with amounts
+  timeNeighbourhoods: true, // of a stretch of time, or of a few values: curricula
+  growingSteps: true,      // twice the last gain from one neighbourhood: vehicle routing
   hints: true,             // the model's hints come first: yesterday's plan
   greedy: true,            // the cheapest value of each term: large covers and tours
   variedThreads: true,     // every second thread saves no values: puzzles with a barren region
@@ -93,8 +93,8 @@ export const SHORTCUTS = {
   nearbyDives: true,       // dives near the best solution: large models of amounts
   gomoryCuts: true,        // from rows of the tableau: cuts in graphs
   roundingCuts: true,      // from rows and their sums along a flow: lot sizing
-  coverCuts: true,         // knapsack rows
-  cliqueCuts: true,        // pairs that exclude each other
+  coverCuts: true,         // many short knapsack rows
+  cliqueCuts: true,        // pairs that exclude each other: labels on a map
   subtourCuts: true,       // tours
 };
 

@@ -14,7 +14,7 @@ const RECENCY = 0.15;
 const LEAST_SUCCESS = 0.02;
 
 /** Which variables are kept, unless the shape sets them free. */
-type Keeps = "all" | "narrow" | "raised" | "starts";
+type Keeps = "all" | "narrow" | "starts";
 
 interface Kind {
   readonly shape: Shape;
@@ -30,8 +30,7 @@ interface Kind {
  * while it is refuted quickly and shrinks while it is not, and is tried more often while it gives better solutions.
  *
  * Besides keeping `all`, a kind may keep only the `narrow` variables, so that amounts and times can follow their choices;
- * or only the Booleans that are `raised` to 1, so that any other may replace them; or only the `starts` of tasks, with
- * those after the free ones a step earlier.
+ * or only the `starts` of tasks, with those after the free ones a step earlier.
  */
 export class Neighbourhoods {
   private readonly vars: Readonly<Record<Keeps, readonly Variable[]>>;
@@ -61,12 +60,7 @@ export class Neighbourhoods {
     const starts = tasks
       .map((term) => space.aliases.view(term))
       .flatMap(({ root, sign }) => (sign > 0 ? space.madeVariable(root) : []));
-    this.vars = {
-      all,
-      narrow,
-      raised: narrow.filter((x) => store.size(x) === 2),
-      starts: [...new Set(starts)].filter((x) => x > 0),
-    };
+    this.vars = { all, narrow, starts: [...new Set(starts)].filter((x) => x > 0) };
     const add = (keeps: Keeps, shapes: readonly Shape[]): void => {
       for (const shape of shapes) this.kinds.push({ shape, keeps, share: FIRST_SHARE, tries: 0, success: 0.2 });
     };
@@ -74,9 +68,9 @@ export class Neighbourhoods {
     if (shortcuts.connectedNeighbourhoods) shapes.push(connected(random, problem));
     add("all", shapes);
     if (shortcuts.partialNeighbourhoods && narrow.length > 1 && narrow.length < all.length) add("narrow", shapes);
-    if (shortcuts.partialNeighbourhoods && 2 * this.vars.raised.length > all.length) add("raised", shapes);
     if (!shortcuts.timeNeighbourhoods) return;
-    if (2 * this.vars.raised.length < all.length) add("all", [byValue(random, 1), byValue(random, 3)]);
+    const booleans = narrow.filter((x) => store.size(x) === 2);
+    if (2 * booleans.length < all.length) add("all", [byValue(random, 1), byValue(random, 3)]);
     if (this.vars.starts.length > 1) add("starts", [byValue(random, 1)]);
   }
 
@@ -86,8 +80,7 @@ export class Neighbourhoods {
     const { store } = engine;
     const kind = this.kinds[this.draw(this.kinds.map(({ success }) => success))];
     this.isGreedy = this.draw(this.successes) === 1;
-    const open = this.vars[kind.keeps].filter((x) => !store.isFixed(x));
-    const vars = kind.keeps === "raised" ? open.filter((x) => solution.valueFor(x) > store.min(x)) : open;
+    const vars = this.vars[kind.keeps].filter((x) => !store.isFixed(x));
     const free = new Set(vars.length > 0 ? kind.shape(vars, Math.ceil(kind.share * vars.length), solution) : []);
     const lastFree = [...free].reduce((last, x) => Math.max(last, solution.valueFor(x)), -Infinity);
     const wishes: Decision[] = [];
@@ -96,7 +89,7 @@ export class Neighbourhoods {
       if (value > store.min(x)) wishes.push(keeping(store, x, value - 1, true));
       if (value < store.max(x)) wishes.push(keeping(store, x, value, false));
     }
-    engine.fuel -= 10 * open.length + 20 * wishes.length;
+    engine.fuel -= 10 * vars.length + 20 * wishes.length;
     this.kind = kind;
     return wishes;
   }
