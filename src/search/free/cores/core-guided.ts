@@ -37,7 +37,7 @@ export class CoreGuided extends Tactic {
     const gained = Math.max(0, this.bound - modelFloor[0]);
     const closed = gained / ((improvement?.best?.[0] ?? Infinity) - modelFloor[0]);
     const lead = gained / Math.max(1, floor[0] - modelFloor[0]);
-    return 0.03 * (20 / (20 + this.misses)) + 2 * closed * lead * this.record.freshness;
+    return 0.03 * (20 / (20 + this.misses)) + 2 * closed * lead * lead * this.record.freshness;
   }
 
   /** Call when the root is undone. */
