@@ -87,6 +87,7 @@ export class Portfolio {
   /** Call at each restart. Once a stint is over, or its share has halved, it turns to the tactic that is furthest behind. */
   review(): void {
     const { spent } = this;
+    if (this.tactic.insists) return;
     if (this.work < this.stintEnd && 2 * this.shareOf(this.index) > this.shareAtStart) return;
     this.endStint();
     const usable = [...spent.keys()].filter((i) => this.shareOf(i) > 0);

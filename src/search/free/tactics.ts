@@ -22,6 +22,11 @@ export abstract class Tactic {
     return 1;
   }
 
+  /** It keeps the search for another course, even if its stint is over. */
+  get insists(): boolean {
+    return false;
+  }
+
   /** The course up to the next restart. The engine is at the root, and the tactic has this much work left. */
   abstract nextCourse(stint: number): Course;
 

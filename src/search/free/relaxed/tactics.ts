@@ -117,6 +117,12 @@ export class Diving extends Relaxed {
     return Math.max((this.strength * 10) / (10 + misses), closed > PROMISING ? 1 / (1 + 100 * misses * misses) : 0);
   }
 
+  /** The course that solved the root had no time left to dive. Cuts would only make the first dive later and slower. */
+  override get insists(): boolean {
+    const hasSolved = !this.isReady && this.solver?.rootValues !== undefined;
+    return hasSolved && this.courses === 0 && this.guide.conflicts === 0 && this.closed > PROMISING;
+  }
+
   /** A long solve of the root is worth its time while that gives the best bound, though it may rest on a plateau. */
   private get hopeInRoot(): number {
     const { floor, ceiling } = this.heights;
