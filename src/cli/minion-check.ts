@@ -33,7 +33,7 @@ async function* verdictsOn({ source, text }: TextInput, checker: SolutionChecker
 
 runCommand({
   name: "minion-check",
-  description: "Verify solutions against a model, without the solver",
+  description: "Verify solutions or a certificate against a model, without the solver",
   args: {
     model: { type: "positional", description: "The model's IR" },
     solutions: {
@@ -41,18 +41,33 @@ runCommand({
       default: "-",
       description: "Output of minion-solve --show all; - is standard input",
     },
+    proof: {
+      type: "string",
+      valueHint: "FILE",
+      description: "Check a certificate of minion-solve --proof, or those of all parts joined; - is standard input",
+    },
   },
   examples: [
     "minion-solve --all --show all model.ir | minion-check model.ir",
     "minion-check <(minion-parse model.minion) solutions.ndjson | jq 'select(.valid | not)'",
+    "minion-check --proof model.proof model.ir",
+    "cat part-*.proof | minion-check --proof - model.ir",
   ],
   async run(args) {
-    if (args.model === "-" && args.solutions === "-") {
-      throw new UsageError("the model and the solutions cannot both come from standard input");
+    if (args.proof === "") throw new UsageError("--proof needs the name of a file");
+    if (args.proof && args._.length > 1) throw new UsageError("--proof takes the place of SOLUTIONS, and one file");
+    if (args.model === "-" && (args.proof ?? args.solutions) === "-") {
+      throw new UsageError(
+        `the model and the ${args.proof ? "proof" : "solutions"} cannot both come from standard input`,
+      );
     }
     const output = openOutput();
     const { source, text, admit } = openText(args.model);
     const model = await readModel(text, source).then(admit);
+    if (args.proof) {
+      const { reportOnProof } = await import("./streams/proof-report.js");
+      return reportOnProof(model, openSolutions(args.proof), output);
+    }
     await writeRecords(output, async (write) => {
       for await (const verdict of verdictsOn(openSolutions(args.solutions), new SolutionChecker(model))) {
         if (!verdict.valid && process.exitCode !== EXIT_NO) {
@@ -65,5 +80,6 @@ runCommand({
         await write(verdict);
       }
     });
+    return undefined;
   },
 });

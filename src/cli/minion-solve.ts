@@ -100,6 +100,11 @@ runCommand({
     },
     free: { type: "boolean", description: "Let the solver pick its own order" },
     check: { type: "boolean", description: "Verify every solution, and not just a sample" },
+    proof: {
+      type: "string",
+      valueHint: "FILE",
+      description: "Write a certificate of the answer to FILE, for minion-check; gzipped if it ends in .gz",
+    },
     threads: {
       type: "string",
       valueHint: "N",
@@ -119,6 +124,7 @@ runCommand({
   examples: [
     "minion-parse model.minion | minion-solve --all | minion-print",
     "minion-solve --all --count model.ir",
+    "minion-solve --all --count --proof model.proof model.ir",
     "minion-solve --free --time-limit 60 model.ir | tail -1 | jq .objective",
     "minion-solve --all --checkpoint model.checkpoint --output solutions.ndjson model.ir",
   ],
@@ -142,8 +148,10 @@ runCommand({
     const interval = 1000 * secondsOf("--checkpoint-interval", args["checkpoint-interval"] ?? DEFAULT_INTERVAL);
     if (args["checkpoint-interval"] && !args.checkpoint)
       throw new UsageError("--checkpoint-interval needs --checkpoint");
-    for (const flag of ["checkpoint", "output"] as const)
+    for (const flag of ["checkpoint", "output", "proof"] as const)
       if (args[flag] === "") throw new UsageError(`--${flag} needs the name of a file`);
+    if (args.proof && args.checkpoint)
+      throw new UsageError("--proof cannot be used with --checkpoint; minion-split cuts a long search into parts");
     const interruption = new Interruption();
     const destination = new Destination(args, interruption);
     const { source, text, admit } = openText(args.file);
@@ -151,11 +159,13 @@ runCommand({
     const names = model && shownNames(model, args.show === "all" ? "all" : args.show?.trim().split(/\s*,\s*/));
     await destination.open(model, options);
     const { output, checkpointing } = destination;
+    const proof = args.proof ? (await import("./streams/proof-file.js")).openProof(args.proof, args, model) : undefined;
     let result: Result = { status: "stopped", solutions: 0, nodes: 0 };
     if (model && names) {
       const writer = args.count ? undefined : new SolutionWriter(model, names);
       const run = new Run(model, {
         ...options,
+        ...proof?.optionsFor(options.shortcuts),
         terms: writer?.terms ?? [],
         limit: limit ?? (args.all || model.objective ? Infinity : 1),
         signal: interruption.signal,
@@ -170,6 +180,7 @@ runCommand({
       await checkpointing?.finish(run);
       if (writer && run.solutions > 0 && run.solutions === checkpointing?.from.solutions && run.status !== "stopped")
         warn(`minion-solve: no further solution; earlier runs with ${args.checkpoint} found ${run.solutions}`);
+      proof?.conclude(run);
       result = run;
     }
     const { status, solutions } = result;

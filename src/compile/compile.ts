@@ -5,7 +5,7 @@ import { TRUE } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
 import { SHORTCUTS, type Shortcuts } from "../tuning/shortcuts.js";
 import { Aliases } from "./aliases.js";
-import { inBatches, type Pausing } from "./batches.js";
+import { inBatches, type Meter, type Pausing } from "./batches.js";
 import { chooseHoleKeepers, type HoleOptions } from "./holes.js";
 import { Separations } from "./lower/counting/separations.js";
 import { pairTwins } from "./lower/element/lookups.js";
@@ -33,6 +33,15 @@ export interface CompileOptions extends HoleOptions {
   /** One solution or one optimum is wanted, in any order, so those that only rename its values may be lost. */
   readonly breaksSymmetry?: boolean;
   readonly shortcuts?: Shortcuts;
+}
+
+/** Counts the work of lowering. */
+export function meterOf({ aliases, engine }: Space): Meter {
+  return {
+    get work(): number {
+      return aliases.work + engine.store.cellCount + engine.clauses.arenaTop + 16 * engine.propagators.length;
+    },
+  };
 }
 
 /** Compiles a model. It yields now and then, so that the caller can mind the clock. */
@@ -66,12 +75,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Pausing<Pr
   const lowering = new Lowering(space, simplifier.relations);
   engine.refuted = aliases.contradiction;
   yield* pairTwins(lowering);
-  const meter = {
-    get work(): number {
-      return aliases.work + engine.store.cellCount + engine.clauses.arenaTop + 16 * engine.propagators.length;
-    },
-  };
-  yield* inBatches(relations, meter, (relation, i) => {
+  yield* inBatches(relations, meterOf(space), (relation, i) => {
     if (engine.refuted) return;
     const tree = trees.get(relation);
     if (!tree) lowering.post(relation, switches[i] ?? TRUE);

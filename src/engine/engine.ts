@@ -4,6 +4,7 @@ import { Clauses, type Meter } from "./clauses.js";
 import { Creep } from "./creep/creep.js";
 import { Dispatcher, type Recipients } from "./dispatcher.js";
 import { IntList } from "./int-list.js";
+import { Journal } from "./journal.js";
 import { either, isFalseAt, isTrue, type Literal, listOf } from "./literal.js";
 import type { EngineState, Propagator } from "./propagator.js";
 import { Queue } from "./queue.js";
@@ -35,6 +36,7 @@ export class Engine implements EngineState, Recipients, Meter {
   readonly clauses: Clauses = new Clauses(this.store, this);
   readonly alternatives = new Alternatives();
   readonly creep: Creep = new Creep(this, this.propagators);
+  readonly journal = new Journal();
   /** The problem was found to have no solution while it was being built. */
   refuted = false;
   /** Work left before `propagate` pauses. A unit is a few nanoseconds, but it is counted, so runs repeat exactly. */

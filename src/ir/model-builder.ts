@@ -109,7 +109,7 @@ export class ModelBuilder {
     const model = this.finish();
     checkPart(record, model, this.constraints !== undefined);
     for (const constraint of constraintsOfPart(model, record)) this.addConstraint(constraint);
-    this.part = { index: record.index, of: record.of };
+    this.part = { index: record.index, of: record.of, where: record.where };
   }
 
   private addBlock({ vars, varOrder = "static", valOrder = [], aux = false }: SearchRecord): SearchBlock {

@@ -1,7 +1,7 @@
 import type { Constraint } from "../constraints/signatures.js";
 import type { Domain } from "../core/domain.js";
 import type { Term } from "../core/term.js";
-import type { Direction, Heuristic, ValueOrder, VariableKind } from "./records.js";
+import type { Direction, Heuristic, PartRecord, ValueOrder, VariableKind } from "./records.js";
 
 /**
  * A model with every name resolved and every matrix expression expanded. It is plain data, so it can be sent to a
@@ -28,7 +28,7 @@ export interface Model {
   /** The names that a solution's `values` holds by default: the variables and matrices that the model prints. */
   readonly printedNames: readonly string[];
   /** Which part of a split this is. The part's bounds are among the constraints. */
-  readonly part?: { readonly index: number; readonly of: number };
+  readonly part?: Pick<PartRecord, "index" | "of" | "where">;
 }
 
 export type Nested<Leaf> = Leaf | readonly Nested<Leaf>[];

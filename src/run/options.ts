@@ -2,6 +2,7 @@ import type { Term } from "../core/term.js";
 import type { SearchOptions } from "../search/options.js";
 import type { TreeObserver } from "../search/ordered/tree-search.js";
 import type { Solver } from "../search/solver.js";
+import type { Witness } from "../search/witness.js";
 import type { Standing } from "./standing.js";
 
 export interface RunOptions extends SearchOptions {
@@ -25,6 +26,8 @@ export interface RunOptions extends SearchOptions {
   readonly observer?: TreeObserver;
   /** Gives a batch at each pause, even an empty one, so that the reader can follow `bound`. */
   readonly yieldsAtPauses?: boolean;
+  /** The run must have one thread, and start from the beginning. */
+  readonly witness?: Witness;
   readonly onPhase?: (phase: "compiled" | "propagated" | "preprocessed", solver: Solver) => void;
   /** Where an earlier run of the same model and order stopped. */
   readonly from?: Standing;

@@ -139,9 +139,9 @@ export class Run {
   }
 
   private async prepare(pacer: Pacer): Promise<Solver | undefined> {
-    const { observer, onPhase } = this.options;
+    const { observer, witness, onPhase } = this.options;
     const { options, pinned } = this.setupOf(0);
-    const solver = await pacer.complete(Solver.create(this.model, options, { pinned, observer }));
+    const solver = await pacer.complete(Solver.create(this.model, options, { pinned, observer, witness }));
     if (!solver) return undefined;
     onPhase?.("compiled", solver);
     if ((await pacer.complete(solver.propagate())) === undefined) return undefined;

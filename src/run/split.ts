@@ -56,14 +56,22 @@ function placeFor(cell: Cell, bySize: readonly Cell[]): number {
   return low;
 }
 
-function leavesOf(root: Cell): Cell[] {
-  const leaves: Cell[] = [];
-  for (const stack = [root]; stack.length > 0; ) {
-    const cell = stack.pop() as Cell;
-    if (cell.halves) stack.push(...cell.halves.toReversed());
-    else leaves.push(cell);
+/**
+ * The bounds of each part. A cut with parts on one side only is left out, so the parts cover every assignment, and a
+ * checker of their certificates need not trust the propagation that emptied the other side.
+ */
+function partsOf(root: Cell): (readonly Branch[])[] {
+  const cells = [root];
+  for (const { halves = [] } of cells) cells.push(...halves);
+  for (const cell of cells.toReversed()) cell.halves &&= cell.halves.filter(({ halves }) => halves?.length !== 0);
+  const parts: (readonly Branch[])[] = [];
+  for (const stack: [Cell, readonly Branch[]][] = [[root, []]]; stack.length > 0; ) {
+    const [{ halves }, bounds] = stack.pop() as (typeof stack)[number];
+    if (!halves) parts.push(bounds);
+    for (const half of halves?.toReversed() ?? [])
+      stack.push([half, halves?.length === 1 ? bounds : narrowed(bounds, half.branches.at(-1) as Branch)]);
   }
-  return leaves;
+  return parts;
 }
 
 /**
@@ -73,13 +81,13 @@ function leavesOf(root: Cell): Cell[] {
 export async function split(model: Model, wanted: number, options: SearchOptions = {}): Promise<PartRecord[]> {
   const pacer = new Pacer();
   const solver = (await pacer.complete(Solver.create(model, { ...options, learn: "off" }))) as Solver;
-  const cells = (await pacer.complete(solver.prepare())) ? leavesOf(cut(new Prober(solver.problem), wanted)) : [];
+  const cells = (await pacer.complete(solver.prepare())) ? partsOf(cut(new Prober(solver.problem), wanted)) : [];
   const boundOf = (branch: Branch): Bound => {
     const { variable, relation, value } = stepOf(branch);
     return [variableName(model, variable), relation, value];
   };
   // With no part at all, a pipeline would have nothing to add up.
-  const parts = cells.length > 0 ? cells.map(({ branches }) => branches.map(boundOf)) : [[]];
+  const parts = cells.length > 0 ? cells.map((branches) => branches.map(boundOf)) : [[]];
   const common = { type: "part", version: PART_VERSION, model: fingerprintOf(model) } as const;
   return parts.map((where, i) => ({ ...common, index: i + 1, of: parts.length, where }));
 }

@@ -18,6 +18,7 @@ import { Random } from "./random.js";
 import { Root } from "./root.js";
 import type { Outcome, Search } from "./search.js";
 import { Turns } from "./turns.js";
+import type { Witness } from "./witness.js";
 
 export interface SolverSetup {
   /** The variables of any path from outside this run that will be loaded. */
@@ -26,6 +27,7 @@ export interface SolverSetup {
   readonly showsDomains?: boolean;
   /** Turns learning off. */
   readonly observer?: TreeObserver;
+  readonly witness?: Witness;
 }
 
 /**
@@ -86,7 +88,7 @@ export class Solver {
     const { maxSpanWithHoles } = options.thresholds ?? THRESHOLDS;
     const { pinned, showsDomains = setup.observer !== undefined } = setup;
     const learns = mayLearn(options);
-    const problem = yield* compile(reordered(model, options), {
+    const problem = yield* (setup.witness ?? { compile }).compile(reordered(model, options), {
       allowHoles,
       maxSpanWithHoles,
       pinned,
@@ -95,13 +97,14 @@ export class Solver {
       breaksSymmetry: options.free && options.standsAlone && (model.objective !== undefined || !options.enumerates),
       shortcuts: options.shortcuts,
     });
-    return new Solver(problem, options, setup.observer);
+    return new Solver(problem, options, setup.observer, setup.witness);
   }
 
   private constructor(
     readonly problem: Problem,
     private readonly options: SearchOptions,
     observer: TreeObserver | undefined,
+    private readonly witness: Witness | undefined,
   ) {
     const { thresholds = THRESHOLDS, seed = 0, learn = "auto", free = false } = options;
     this.engine = problem.engine;
@@ -185,6 +188,12 @@ export class Solver {
 
   /** Searches for one slice, or until there is something to report. At most `nodeLimit` nodes are examined in all. */
   run(nodeLimit = Infinity): Outcome {
+    const outcome = this.advance(nodeLimit);
+    this.witness?.observe(outcome === "solution");
+    return outcome;
+  }
+
+  private advance(nodeLimit: number): Outcome {
     const { engine, current } = this;
     if (!current) return "finished";
     const outcome = current.run(nodeLimit === Infinity ? nodeLimit : nodeLimit - (this.nodes - current.nodes));
@@ -204,9 +213,10 @@ export class Solver {
    */
   runPast(most: number, nodeLimit?: number): [Outcome, number] {
     const { ordered } = this;
-    ordered.toPassOver = most;
+    const allowed = this.witness ? 0 : most;
+    ordered.toPassOver = allowed;
     const outcome = this.run(nodeLimit);
-    const passed = most - ordered.toPassOver;
+    const passed = allowed - ordered.toPassOver;
     ordered.toPassOver = 0;
     return [outcome, passed];
   }

@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   syntax: ["core", "constraints", "ir"],
   builder: ["core", "constraints", "ir"],
   output: ["core", "ir"],
+  checker: ["core", "constraints", "ir"],
   kernel: ["core"],
   engine: ["core"],
   propagators: ["core", "engine"],
@@ -19,10 +20,11 @@ const MAY_IMPORT = {
   relaxation: ["core", "tuning", "engine", "compile"],
   search: ["core", "tuning", "constraints", "ir", "kernel", "engine", "propagators", "compile", "relaxation"],
   run: ["core", "tuning", "constraints", "ir", "compile", "search"],
+  prover: ["core", "tuning", "constraints", "ir", "checker", "engine", "propagators", "compile", "search", "run"],
   classic: ["core", "constraints", "ir", "syntax", "output", "engine", "compile", "search", "run"],
   library: ["core", "ir", "syntax", "builder", "search", "run"],
   "index.ts": ["core", "ir", "builder", "library"],
-  cli: ["core", "tuning", "ir", "syntax", "output", "search", "run", "classic"],
+  cli: ["core", "tuning", "ir", "syntax", "output", "checker", "search", "run", "prover", "classic"],
 };
 
 const files = readdirSync("src", { recursive: true }).filter((file) => file.endsWith(".ts"));

@@ -19,7 +19,7 @@ interface Files {
 }
 
 /** In big integers, since on Windows the numbers of two files can round to one double. */
-function statusOf(path: string): BigIntStats | undefined {
+export function statusOf(path: string): BigIntStats | undefined {
   try {
     return path === "-" ? fstatSync(0, { bigint: true }) : statSync(withNullDevice(path), { bigint: true });
   } catch {

@@ -3,6 +3,7 @@ import { CLAUSE, GIVEN, isBound, NONE, ZERO } from "../cells.js";
 import { END, GLUE, LAST_USED, LITERALS } from "../clauses.js";
 import type { Engine } from "../engine.js";
 import { IntList } from "../int-list.js";
+import { DROPPED_CLAUSE } from "../journal.js";
 import { isFalseAt, isTrue } from "../literal.js";
 import { Analyser } from "./analyser.js";
 import { Exchange } from "./exchange.js";
@@ -53,6 +54,7 @@ export class Learner {
 
   private store(literals: IntList, glue: number): number {
     const { engine, reducer } = this;
+    if (engine.journal.isOn) engine.journal.noteClause(literals);
     if (literals.length === 2) {
       this.keepUnit(literals.items[0], literals.items[1]);
       return NONE;
@@ -127,10 +129,13 @@ export class Learner {
     const { arena, firstLearnt, arenaTop } = clauses;
     if (engine.work - this.sweptAt < SWEEP_PATIENCE * (arenaTop - firstLearnt + engine.store.cellCount)) return;
     clauses.arenaTop = firstLearnt;
-    for (let clause = firstLearnt, end = clause; clause < arenaTop; clause = end) {
+    for (let clause = firstLearnt, end = clause, kept = 0; clause < arenaTop; clause = end) {
       end = clause + arena[clause + END];
       const [glue, lastUsed] = [arena[clause + GLUE], arena[clause + LAST_USED]];
-      if (!this.findOpen(arena, clause + LITERALS, end)) continue;
+      const isOpen = this.findOpen(arena, clause + LITERALS, end);
+      if (isOpen && open.length > 2) kept++;
+      else if (engine.journal.isOn) engine.journal.note(DROPPED_CLAUSE, kept);
+      if (!isOpen) continue;
       if (open.length > 2) this.append(open, Math.min(glue, open.length >> 1), lastUsed);
       else this.keepUnit(open.length > 0 ? open.items[0] : ZERO, open.length > 0 ? open.items[1] : 0);
     }

@@ -3,6 +3,7 @@ import { CAUSE, CLAUSE, ENTRY, HINT } from "../cells.js";
 import { END, GLUE, LAST_USED, RESUME, THIRD_LITERAL } from "../clauses.js";
 import type { Engine } from "../engine.js";
 import { IntList } from "../int-list.js";
+import { DROPPED_CLAUSE } from "../journal.js";
 import type { Explainer } from "./explainer.js";
 
 /**
@@ -130,7 +131,7 @@ export class Reducer {
 
   /** Slides the clauses that stay up against the model's. */
   private keepBelow(cutoff: number, rootTime: number): void {
-    const { clauses, store } = this.engine;
+    const { clauses, store, journal } = this.engine;
     const { arena, firstLearnt, arenaTop } = clauses;
     const { trail } = store;
     clauses.arenaTop = firstLearnt;
@@ -141,11 +142,14 @@ export class Reducer {
     }
     for (let entry = rootTime; entry < store.top; entry += ENTRY)
       if (this.hasLearntCause(entry)) trail[entry + HINT] = arena[trail[entry + HINT] + RESUME];
-    for (let clause = firstLearnt, end = clause; clause < arenaTop; clause = end) {
+    for (let clause = firstLearnt, end = clause, kept = 0; clause < arenaTop; clause = end) {
       end = clause + arena[clause + END];
       const place = arena[clause + RESUME];
       arena[clause + RESUME] = THIRD_LITERAL;
-      if (place !== DROPPED) arena.copyWithin(place, clause, end);
+      if (place !== DROPPED) {
+        arena.copyWithin(place, clause, end);
+        kept++;
+      } else if (journal.isOn) journal.note(DROPPED_CLAUSE, kept);
     }
     this.recount();
   }

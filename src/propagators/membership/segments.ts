@@ -36,10 +36,10 @@ export function segmentAt(starts: readonly number[], value: number): number {
 export class Segments extends Propagator {
   constructor(
     engine: Engine,
-    private readonly x: Variable,
-    private readonly offset: number,
-    private readonly starts: readonly number[],
-    private readonly segment: Variable,
+    readonly x: Variable,
+    readonly offset: number,
+    readonly starts: readonly number[],
+    readonly segment: Variable,
   ) {
     super(engine);
   }

@@ -26,6 +26,8 @@ interface Windows {
  * Every rule has one reason: no arc leaves some set of nodes, so the cycle lies all inside it or all outside.
  */
 export class Circuit extends Propagator {
+  /** A certificate's checker keeps a chain open only if it is told of the chain's arcs. */
+  private readonly citesArcs: boolean;
   private readonly vars: readonly Variable[];
   private readonly bases: readonly number[];
   /** A set of nodes as bits, and its members in the order in which they were found. */
@@ -37,6 +39,7 @@ export class Circuit extends Propagator {
     super(engine);
     this.vars = vars;
     this.bases = bases;
+    this.citesArcs = engine.journal.isOn;
     this.set = new Int32Array(wordsFor(vars.length));
     this.members = new Int32Array(vars.length);
     this.hasPredecessor = new Uint8Array(vars.length);
@@ -165,6 +168,7 @@ export class Circuit extends Propagator {
     const count = this.reach(reason, rule === CLOSING ? reason.low - bases[node] : node, stop);
     for (let i = 0; i < count; i++) {
       const member = members[i];
+      if (this.citesArcs && rule === CLOSING && member !== stop) reason.bounds(vars[member]);
       for (let word = 0; word < this.set.length && member !== stop; word++) {
         reason.lacks(vars[member], bases[member] + 32 * word, this.outside(word));
       }

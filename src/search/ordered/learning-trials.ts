@@ -105,7 +105,7 @@ export class LearningTrials implements DeadEndListener {
     engine.backtrack(level);
     // The challenger imposes the bound at its top, which may fail. That must be undone with the trial.
     engine.pushLevel();
-    this.challenger ??= new TreeSearch(root, this.brancher);
+    this.challenger ??= new TreeSearch(root, this.brancher, { isTrial: true });
     this.challenger.start(level + 1, [{ choice, cut, upper, open: false }]);
     this.trialLevel = level;
     this.workLimit = engine.work + work * TO_WIN;

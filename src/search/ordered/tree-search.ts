@@ -1,6 +1,7 @@
 import type { Real } from "../../core/integer.js";
 import { DECISION, NONE } from "../../engine/cells.js";
 import { CONFLICT, type Engine, OUT_OF_FUEL } from "../../engine/engine.js";
+import { FINISHED_BRANCH, REACHED_SOLUTION } from "../../engine/journal.js";
 import type { Check } from "../consistency.js";
 import { type Branch, impose } from "../path.js";
 import { expectLevel, type Root } from "../root.js";
@@ -18,6 +19,8 @@ export interface TreeOptions {
   /** Runs at every node, after propagation. */
   readonly nodeCheck?: () => Check;
   readonly observer?: TreeObserver;
+  /** It only searches again what is finished, so its branches are no part of a certificate. */
+  readonly isTrial?: boolean;
 }
 
 /**
@@ -49,6 +52,7 @@ export class TreeSearch {
   private next = PROPAGATE;
   private readonly observer: TreeObserver | undefined;
   private readonly hasNodeCheck: boolean;
+  private readonly keepsJournal: boolean;
   /** Branches to take before the brancher is asked, and how many at their end are still to come. */
   private route: readonly Branch[] = [];
   private routeLeft = 0;
@@ -67,6 +71,7 @@ export class TreeSearch {
     this.stack = new BranchStack(root.engine, !options.observer);
     this.observer = options.observer;
     this.hasNodeCheck = options.nodeCheck !== undefined;
+    this.keepsJournal = root.engine.journal.isOn && !options.isTrial;
   }
 
   /** Starts on the part of the search that the branches describe. It will change that level, and undo none below. */
@@ -74,8 +79,10 @@ export class TreeSearch {
     expectLevel(this.engine, level);
     this.stack.reset(level);
     this.next = PROPAGATE;
-    this.route = branches;
-    this.routeLeft = branches.length;
+    // A certificate counts no solution under a branch on an auxiliary variable: see `replayedAuxiliary`.
+    const cut = this.keepsJournal && !this.root.improvement ? branches.findIndex((it) => it.choice.auxiliary) : NONE;
+    this.route = cut === NONE ? branches : branches.slice(0, cut);
+    this.routeLeft = this.route.length;
     this.runningCheck = undefined;
     this.mayJump = !branches.some((branch) => branch.open);
   }
@@ -94,7 +101,7 @@ export class TreeSearch {
       if (outcome === OUT_OF_FUEL) return "paused";
       if (outcome === CONFLICT) {
         this.next = LEAVE_DEAD_END;
-        if (listener?.onDeadEnd(stack)) return "paused";
+        if (listener?.onDeadEnd(stack)) return this.pauseAtDeadEnd();
         if (learns && this.mayJump) this.learnAndJump();
         else this.brancher.onConflict(stack.top, undefined);
         this.mayJump = true;
@@ -105,6 +112,12 @@ export class TreeSearch {
         this.toPassOver--;
       }
     }
+  }
+
+  /** The clauses behind the dead end may be dropped before search leaves it, so the journal hears of it now. */
+  private pauseAtDeadEnd(): Outcome {
+    if (this.keepsJournal) this.engine.journal.note(FINISHED_BRANCH, this.deepestOpen());
+    return "paused";
   }
 
   /** @script */
@@ -132,6 +145,7 @@ export class TreeSearch {
     const point = this.stack.spare();
     if (!this.brancher.choose(point)) return false;
     point.open = true;
+    if (this.keepsJournal) this.engine.journal.noteBranch(this.stack.depth, point.choice.x, point.cut, point.upper);
     this.descend();
     return true;
   }
@@ -161,6 +175,7 @@ export class TreeSearch {
       return root.improvement.accept();
     }
     this.next = LEAVE_SOLUTION;
+    if (this.keepsJournal) this.engine.journal.note(REACHED_SOLUTION, this.stack.depth);
     if (this.replayedAuxiliary) this.stack.closeAuxiliary();
     this.replayedAuxiliary = false;
     return true;
@@ -190,6 +205,7 @@ export class TreeSearch {
       const index = this.deepestOpen();
       if (index === NONE) return false;
       this.next = PROPAGATE;
+      if (this.keepsJournal) this.engine.journal.note(FINISHED_BRANCH, index);
       this.stack.flip(index);
       this.root.reimposeBound();
       this.descend();

@@ -1,0 +1,121 @@
+import { complement, type Domain, highest, includes, intersect, lowest } from "../core/domain.js";
+
+/** Whether two sets share a value. */
+export function overlaps(a: Domain, b: Domain): boolean {
+  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
+    if (a[i + 1] < b[j]) i += 2;
+    else if (b[j + 1] < a[i]) j += 2;
+    else return true;
+  }
+  return false;
+}
+
+function isSubset(a: Domain, b: Domain): boolean {
+  for (let i = 0, j = 0; i < a.length; i += 2) {
+    while (j < b.length && b[j + 1] < a[i]) j += 2;
+    if (j === b.length || b[j] > a[i] || b[j + 1] < a[i + 1]) return false;
+  }
+  return true;
+}
+
+/**
+ * The values that each variable has left. None is ever emptied: an attempt sets `hasFailed`, after which nothing that
+ * is deduced matters.
+ */
+export class Domains {
+  readonly sets: Domain[] = [];
+  readonly low: number[] = [];
+  readonly high: number[] = [];
+  hasFailed = false;
+  /** How many changes have ever been made. */
+  changes = 0;
+  /** The variables whose changes nobody has heard of yet, and by variable, what those were before. */
+  readonly changed: number[] = [];
+  readonly before: (Domain | undefined)[] = [];
+  private readonly savedVariables: number[] = [];
+  private readonly savedSets: Domain[] = [];
+  private readonly marks: number[] = [];
+
+  add(domain: Domain): void {
+    this.before.push(undefined);
+    this.write(this.sets.length, domain);
+  }
+
+  isFixed(x: number): boolean {
+    return this.low[x] === this.high[x];
+  }
+
+  has(x: number, value: number): boolean {
+    if (value < this.low[x] || value > this.high[x]) return false;
+    return this.sets[x].length === 2 || includes(this.sets[x], value);
+  }
+
+  fail(): void {
+    this.hasFailed = true;
+  }
+
+  keep(x: number, set: Domain): void {
+    const domain = this.sets[x];
+    if (!isSubset(domain, set)) this.narrow(x, isSubset(set, domain) ? set : intersect(domain, set));
+  }
+
+  drop(x: number, set: Domain): void {
+    if (overlaps(this.sets[x], set)) this.narrow(x, intersect(this.sets[x], complement(set)));
+  }
+
+  atLeast(x: number, value: number): void {
+    if (value > this.high[x]) this.fail();
+    else if (value > this.low[x]) this.keep(x, [value | 0, this.high[x]]);
+  }
+
+  atMost(x: number, value: number): void {
+    if (value < this.low[x]) this.fail();
+    else if (value < this.high[x]) this.keep(x, [this.low[x], value | 0]);
+  }
+
+  /** How many marks there are to undo. */
+  get level(): number {
+    return this.marks.length;
+  }
+
+  /** There must be no failure. */
+  mark(): void {
+    this.marks.push(this.savedSets.length);
+  }
+
+  /** Goes back to the last mark, and forgets it. */
+  undo(): void {
+    const { savedVariables, savedSets } = this;
+    for (const mark = this.marks.pop() as number; savedSets.length > mark; )
+      this.write(savedVariables.pop() as number, savedSets.pop() as Domain);
+    this.hasFailed = false;
+  }
+
+  /** Leaves `count` of the changes that nobody has heard of. The others must have been undone. */
+  forgetChanges(count: number): void {
+    while (this.changed.length > count) this.before[this.changed.pop() as number] = undefined;
+  }
+
+  private narrow(x: number, domain: Domain): void {
+    if (domain.length === 0) {
+      this.fail();
+      return;
+    }
+    if (this.marks.length > 0) {
+      this.savedVariables.push(x);
+      this.savedSets.push(this.sets[x]);
+    }
+    if (this.before[x] === undefined) {
+      this.before[x] = this.sets[x];
+      this.changed.push(x);
+    }
+    this.changes++;
+    this.write(x, domain);
+  }
+
+  private write(x: number, domain: Domain): void {
+    this.sets[x] = domain;
+    this.low[x] = lowest(domain);
+    this.high[x] = highest(domain);
+  }
+}

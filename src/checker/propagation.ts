@@ -1,0 +1,136 @@
+import { termsOf } from "../constraints/scope.js";
+import { type Domain, highest, lowest } from "../core/domain.js";
+import { termOf, variableOf } from "../core/term.js";
+import { Clauses } from "./clauses.js";
+import { Domains } from "./domains.js";
+import { Literal } from "./literal.js";
+import { type Fact, is } from "./normal-form/formula.js";
+import type { Call, Item, NormalForm } from "./normal-form/normal-form.js";
+import { FILTERS } from "./rules/filters.js";
+import { type Filter, guarded, type Rule } from "./rules/rule.js";
+import { inequalityRule } from "./rules/sums.js";
+import { test } from "./rules/tests.js";
+
+/** A rule that is in force. */
+export interface Task {
+  readonly filter: Filter;
+  readonly queue: Task[];
+  isWaiting: boolean;
+  /** The lists of `readers` that it is in. */
+  readonly lists: readonly Task[][];
+}
+
+function ruleOf({ kind, constraint, holds, guard }: Call): Rule {
+  const variables = [...new Set(termsOf(constraint).map(variableOf))];
+  const make = kind === "basic" ? FILTERS[constraint.name] : undefined;
+  const filter = make ? make(constraint.args as never, guard !== undefined) : test(constraint, holds, variables);
+  return { filter, readsLow: [], readsHigh: [], readsAll: variables, isCostly: variables.length > 3 };
+}
+
+/** Runs the clauses and rules of a normal form, and those that a proof adds, until they deduce nothing more. */
+export class Propagation {
+  readonly domains = new Domains();
+  readonly clauses = new Clauses(this.domains);
+  /** By variable, who reads its least value, its greatest, and any. */
+  private readonly readers: [Task[], Task[], Task[]][] = [];
+  private readonly cheap: Task[] = [];
+  private readonly costly: Task[] = [];
+  private readonly literals = new Map<string, Literal>();
+
+  constructor(private readonly form: NormalForm) {
+    this.addVariables();
+    for (const item of form.items) this.addItem(item);
+    this.run();
+  }
+
+  /** Takes in the variables that the form has gained. Call at the root. */
+  addVariables(): void {
+    const { domains, clauses, form } = this;
+    for (let x = domains.sets.length; x < form.domains.length; x++) {
+      domains.add(form.domains[x]);
+      clauses.addVariable();
+      this.readers.push([[], [], []]);
+      const fact = form.indicators.get(x);
+      if (!fact) continue;
+      const [counted, isOne] = [this.literalOf(fact), this.literalOf(is(termOf(x), 1))];
+      clauses.add([counted.opposite, isOne]);
+      clauses.add([counted, isOne.opposite]);
+    }
+  }
+
+  /** The one literal for a fact of the form. */
+  literalOf({ variable, set }: Fact): Literal {
+    const key = `${variable} ${set}`;
+    if (!this.literals.has(key)) this.literals.set(key, new Literal(variable, set, this.form.domains[variable]));
+    return this.literals.get(key) as Literal;
+  }
+
+  private addItem(item: Item): void {
+    if (item.kind === "clause") this.clauses.add(item.facts.map((fact) => this.literalOf(fact)));
+    else {
+      const rule = item.kind === "row" ? inequalityRule(item, this.domains) : ruleOf(item);
+      this.add(item.guard ? guarded(rule, this.literalOf(item.guard)) : rule);
+    }
+  }
+
+  add({ filter, readsLow, readsHigh, readsAll, isCostly }: Rule): Task {
+    const lists = [readsLow, readsHigh, readsAll].flatMap((read, kind) => read.map((x) => this.readers[x][kind]));
+    const task = { filter, queue: isCostly ? this.costly : this.cheap, isWaiting: false, lists };
+    for (const list of lists) list.push(task);
+    this.wake([task]);
+    return task;
+  }
+
+  remove(task: Task): void {
+    for (const list of task.lists) list.splice(list.lastIndexOf(task), 1);
+  }
+
+  /** Afterwards nothing is waiting, even if there was a failure. */
+  run(): void {
+    const { domains, cheap, costly } = this;
+    let [cheapDone, costlyDone] = [0, 0];
+    while (!domains.hasFailed) {
+      if (domains.changed.length > 0) {
+        this.announce(domains.changed.pop() as number);
+        continue;
+      }
+      if (cheapDone === cheap.length && costlyDone === costly.length) break;
+      const task = cheapDone < cheap.length ? cheap[cheapDone++] : costly[costlyDone++];
+      task.isWaiting = false;
+      task.filter(domains);
+    }
+    domains.forgetChanges(0);
+    while (cheap.length > 0) (cheap.pop() as Task).isWaiting = false;
+    while (costly.length > 0) (costly.pop() as Task).isWaiting = false;
+  }
+
+  private announce(x: number): void {
+    const { domains } = this;
+    const before = domains.before[x] as Domain;
+    const readers = this.readers[x];
+    domains.before[x] = undefined;
+    if (domains.low[x] !== lowest(before)) this.wake(readers[0]);
+    if (domains.high[x] !== highest(before)) this.wake(readers[1]);
+    this.wake(readers[2]);
+    this.clauses.propagate(x, before);
+  }
+
+  private wake(tasks: readonly Task[]): void {
+    for (const task of tasks) {
+      if (!task.isWaiting) task.queue.push(task);
+      task.isWaiting = true;
+    }
+  }
+
+  /** Whether something makes propagation fail. It is undone again. */
+  refutes(assume: () => void): boolean {
+    const { domains } = this;
+    if (domains.hasFailed) return true;
+    domains.mark();
+    assume();
+    this.run();
+    const { hasFailed } = domains;
+    domains.undo();
+    return hasFailed;
+  }
+}

@@ -1,0 +1,46 @@
+import type { ArgumentsOf, ConstraintName } from "../../constraints/signatures.js";
+import { type Term, variableOf } from "../../core/term.js";
+import { calculation, different, equal, extremum } from "./arithmetic.js";
+import { subcircuit } from "./circuit.js";
+import { cumulative } from "./cumulative.js";
+import { distinct, distinctByMatching } from "./distinct.js";
+import { HULLS } from "./hulls.js";
+import type { Filter } from "./rule.js";
+import { allowed, forbidden, short } from "./tables.js";
+import { lookup, ordering } from "./vectors.js";
+
+type Maker<Name extends ConstraintName> = (args: ArgumentsOf<Name>, isGuarded: boolean) => Filter;
+
+const one = variableOf;
+const all = (terms: readonly Term[]): number[] => terms.map(variableOf);
+
+function by(name: keyof typeof HULLS): Maker<"div"> {
+  return ([x, y, z]) => calculation(HULLS[name], one(x), one(y), one(z));
+}
+
+/** The basic constraints. No term of theirs is negated, and none but a constant is repeated. */
+export const FILTERS: { readonly [Name in ConstraintName]?: Maker<Name> } = {
+  eq: ([x, y]) => equal(one(x), one(y)),
+  diseq: ([x, y]) => different(one(x), one(y)),
+  difference: by("difference"),
+  product: by("product"),
+  div: by("div"),
+  div_undefzero: by("div_undefzero"),
+  modulo: by("modulo"),
+  modulo_undefzero: by("modulo_undefzero"),
+  pow: by("pow"),
+  min: ([terms, result]) => extremum(all(terms), one(result), -1),
+  max: ([terms, result]) => extremum(all(terms), one(result), 1),
+  alldiff: ([terms], isGuarded) => (isGuarded ? distinctByMatching : distinct)(all(terms)),
+  gacalldiff: ([terms]) => distinctByMatching(all(terms)),
+  watchelement_undefzero: ([entries, index, result]) => lookup(all(entries), one(index), 0, one(result)),
+  watchelement_one_undefzero: ([entries, index, result]) => lookup(all(entries), one(index), 1, one(result)),
+  lexleq: ([left, right]) => ordering(all(left), all(right), false),
+  lexless: ([left, right]) => ordering(all(left), all(right), true),
+  table: ([terms, list]) => allowed(all(terms), list),
+  negativetable: ([terms, list]) => forbidden(all(terms), list),
+  shortctuplestr2: ([terms, list]) => short(all(terms), list),
+  cumulative: ([starts, lengths, uses, capacity]) => cumulative(all(starts), all(lengths), all(uses), one(capacity)),
+  subcircuit: ([terms]) => subcircuit(all(terms), 0),
+  subcircuit_one: ([terms]) => subcircuit(all(terms), 1),
+};

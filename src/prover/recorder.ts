@@ -1,0 +1,94 @@
+import { is } from "../checker/normal-form/formula.js";
+import type { NormalForm } from "../checker/normal-form/normal-form.js";
+import { declaredVariables, listedVariables } from "../checker/solutions.js";
+import type { Problem } from "../compile/problem.js";
+import { readerOf } from "../compile/read-back.js";
+import { termOf } from "../core/term.js";
+import type { Variable } from "../engine/cells.js";
+import { DROPPED_CLAUSE, FINISHED_BRANCH, LEARNT_CLAUSE, OPENED_BRANCH } from "../engine/journal.js";
+import { Branches } from "./branches.js";
+import { FactTable } from "./fact-table.js";
+import type { ProofWriter } from "./proof-writer.js";
+import type { TracedSpace } from "./traced-space.js";
+
+/** Turns an engine's journal, and the solutions that it reaches, into the steps of a proof. */
+export class Recorder {
+  private readonly facts: FactTable;
+  private readonly branches: Branches;
+  private readonly declared: readonly number[];
+  private readonly listed: ReadonlySet<Variable>;
+  private readonly read: (values: Int32Array) => void;
+  private readonly values: Int32Array;
+  /** The numbers of the learnt clauses, in the engine's order, and of those that are yet to be deleted. */
+  private readonly clauses: number[] = [];
+  private dropped: number[] = [];
+  private lastId = 0;
+  /** The journal ended with the ordered search reaching a solution. */
+  private isAtLeaf = false;
+
+  constructor(
+    private readonly problem: Problem,
+    form: NormalForm,
+    private readonly writer: ProofWriter,
+  ) {
+    const { model, engine, space, blocks } = problem;
+    this.facts = new FactTable(model, form, space as TracedSpace, writer);
+    this.branches = new Branches(engine.store, this.facts, writer);
+    this.declared = declaredVariables(model);
+    this.listed = new Set(blocks.flatMap(({ choices }) => choices.flatMap(({ x, auxiliary }) => (auxiliary ? [] : x))));
+    this.read = readerOf(
+      problem,
+      this.declared.map((x) => termOf(x)),
+    );
+    this.values = new Int32Array(this.declared.length);
+  }
+
+  readJournal(): void {
+    const { branches } = this;
+    const { entries } = this.problem.engine.journal;
+    const { items, length } = entries;
+    this.facts.makeRoom();
+    this.isAtLeaf = false;
+    for (let at = 0; at < length; ) {
+      const [kind, value] = [items[at++], items[at++]];
+      if (kind === OPENED_BRANCH)
+        branches.enter({ depth: value, x: items[at++], cut: items[at++], upper: items[at++] === 1 });
+      else if (kind === FINISHED_BRANCH) branches.finish(value);
+      else if (kind === DROPPED_CLAUSE) this.dropped.push(this.clauses.splice(value, 1)[0]);
+      else if (kind === LEARNT_CLAUSE) {
+        this.writeNogood(items.subarray(at, at + value));
+        at += value;
+      } else {
+        branches.abandonFrom(value);
+        this.isAtLeaf = true;
+      }
+    }
+    entries.length = 0;
+    if (this.dropped.length > 0) this.writer.write({ type: "delete", ids: this.dropped });
+    this.dropped = [];
+  }
+
+  private writeNogood(literals: Int32Array): void {
+    const facts: number[] = [];
+    for (let at = 0; at < literals.length; at += 2) facts.push(-this.facts.ofLiteral(literals[at], literals[at + 1]));
+    this.writer.write({ type: "nogood", id: ++this.lastId, facts });
+    // A unit takes no place among the clauses, and the checker needs it only once.
+    (facts.length > 1 ? this.clauses : this.dropped).push(this.lastId);
+  }
+
+  writeSolution(): void {
+    const { values } = this;
+    this.read(values);
+    if (this.isAtLeaf) this.branches.settleOn(this.listed);
+    else if (!this.problem.model.objective) this.assumeSolution();
+    this.writer.write({ type: "solution", values: Array.from(values) });
+  }
+
+  /** Free search has no branches to count a solution under. It stops at its first, so these are never closed. */
+  private assumeSolution(): void {
+    const listed = listedVariables(this.problem.model);
+    this.branches.abandonFrom(0);
+    for (const [i, x] of this.declared.entries())
+      if (listed.has(x)) this.writer.step(this.facts.ofFact(is(termOf(x), this.values[i])));
+  }
+}
