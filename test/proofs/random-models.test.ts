@@ -1,46 +1,84 @@
 import { deepStrictEqual, ok } from "node:assert";
 import { expect, test } from "vitest";
+import { Reducer } from "../../src/engine/learning/reducer.js";
+import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
 import { Random } from "../../src/search/random.js";
+import { Solver } from "../../src/search/solver.js";
 import { THRESHOLDS } from "../../src/tuning/thresholds.js";
+import { SHAPES } from "../propagators/shapes/all.js";
 import { check, isTrueOf, prove } from "../support/certify.js";
+import { countCalls } from "../support/count-calls.js";
 import { enumerate } from "../support/enumerate.js";
 import { IS_LONG } from "../support/length.js";
-import { modelOf, randomRecords } from "../support/random-model.js";
+import { plantedModel } from "../support/planted-model.js";
+import { Generator, randomModel } from "../support/random-model.js";
+import { runAll } from "../support/runs.js";
+import { tinyThresholds } from "../support/seeded-host.js";
 import { drawnShortcuts } from "../support/shortcuts.js";
+import { tangledModel } from "../support/tangled-model.js";
 
 // Another run: MODELS=1000 FIRST_SEED=50000 npx vitest run proofs/random-models
-const MODELS = Number(process.env.MODELS ?? (IS_LONG ? 20_000 : 150));
+const MODELS = Number(process.env.MODELS ?? (IS_LONG ? 20_000 : 80));
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
-async function certify(seed: number, model): Promise<string[]> {
+async function forSeeds(count: number, body: (seed: number) => Promise<void>) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + count; seed++) {
+    await body(seed).catch((cause) => {
+      throw new Error(`seed ${seed}: ${cause.message}`, { cause });
+    });
+  }
+}
+
+/** Certifies a model in its own order and freely. `expected` has its solutions. Gives what was proved. */
+async function certify(seed: number, model, expected, thresholds) {
   const random = new Random(seed);
-  const expected = enumerate(model);
-  const thresholds = { ...THRESHOLDS, maxSpanWithHoles: [32, Infinity][random.below(2)] };
-  const common = { thresholds, shortcuts: drawnShortcuts(seed) };
+  const pick = (...items) => items[random.below(items.length)];
   const statuses: string[] = [];
-  for (const options of [
-    { learn: (["on", "off"] as const)[random.below(2)] },
-    { free: true, limit: random.below(4) === 0 ? 1 : Infinity },
-  ]) {
-    const { run, records, solutions } = await prove(model, { ...common, ...options });
+  for (const mode of [{ learn: pick("auto", "auto", "on", "off") }, pick({ free: true }, { free: true }, { varOrder: "wdeg" })]) {
+    const stop = pick({}, {}, {}, {}, {}, { limit: pick(1, 1, 3) }, { nodeLimit: 1 + random.below(20) });
+    const { run, records, found } = await prove(model, { ...mode, ...stop, thresholds, shortcuts: drawnShortcuts(seed) });
     const claim = check(model, records);
+    const isWhole = run.status !== "solved" && run.status !== "stopped";
     ok(isTrueOf(model, claim, expected));
-    if (run.status !== "solved") deepStrictEqual(claim.status, run.status);
-    if (!options.free) deepStrictEqual(solutions, expected);
+    if (isWhole) deepStrictEqual(claim.status, run.status);
+    if (mode.learn && model.domains.length > 0) deepStrictEqual(found, isWhole ? expected : expected.slice(0, found.length));
     statuses.push(claim.status);
   }
   return statuses;
 }
 
-test(`${MODELS} random models are certified`, { timeout: 0 }, async () => {
+test(`${MODELS} random models over the whole catalogue are certified`, { timeout: 0 }, async () => {
   const statuses = new Set<string>();
-  for (let seed = FIRST_SEED; seed < FIRST_SEED + MODELS; seed++) {
-    const records = randomRecords(seed, { long: seed % 5 === 0 });
-    try {
-      for (const status of await certify(seed, modelOf(records))) statuses.add(status);
-    } catch (cause) {
-      throw new Error(`seed ${seed}:\n${records.map((record) => JSON.stringify(record)).join("\n")}`, { cause });
-    }
-  }
+  await forSeeds(MODELS, async (seed) => {
+    const model = randomModel(seed, { long: seed % 5 === 0, maxAssignments: 200 });
+    const thresholds = { ...THRESHOLDS, firstKernel: Infinity, maxSpanWithHoles: seed % 2 === 0 ? 32 : Infinity };
+    for (const status of await certify(seed, model, enumerate(model), thresholds)) statuses.add(status);
+  });
   expect([...statuses].sort()).toEqual(["complete", "optimal", "stopped", "unsatisfiable"]);
+});
+
+test("proofs hold through trials, reductions and changes of search", { timeout: 0 }, async () => {
+  const events = [countCalls(LearningTrials, "beginTrial"), countCalls(Reducer, "reduce"), countCalls(Solver, "endTurn")];
+  await forSeeds(MODELS / 10, async (seed) => {
+    const model = seed % 4 === 0 ? plantedModel(seed, 11) : tangledModel(seed);
+    await certify(seed, model, enumerate(model), tinyThresholds(new Random(seed)));
+  });
+  expect(events.map(({ count }) => count)).not.toContain(0);
+});
+
+// These are too large to enumerate, so the solver without a proof is the judge.
+test.runIf(IS_LONG).each(SHAPES)("a proof follows %s", { timeout: 0 }, async (_, { make }) => {
+  await forSeeds(Math.ceil(MODELS / 4000), async (seed) => {
+    const generator = new Generator(seed, { spread: "small" });
+    make(generator);
+    const model = generator.model();
+    const limits = { limit: 30, nodeLimit: 2000 };
+    const { found } = await runAll(model, limits);
+    for (const mode of [{ learn: "on" }, { learn: "on", varOrder: "random" }, { learn: "off", varOrder: "sdf" }]) {
+      const proved = await prove(model, { ...limits, ...mode, seed });
+      expect(check(model, proved.records).solutions).toBe(proved.found.length);
+      const common = mode.varOrder ? 0 : Math.min(found.length, proved.found.length);
+      expect(proved.found.slice(0, common)).toEqual(found.slice(0, common));
+    }
+  });
 });

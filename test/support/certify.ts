@@ -1,11 +1,11 @@
 import { ProofChecker } from "../../src/checker/check-proof.js";
 import { isCheaper } from "../../src/checker/outcome.js";
 import type { Claim } from "../../src/checker/records.js";
-import { termOf } from "../../src/core/term.js";
 import type { Model } from "../../src/ir/model.js";
 import { Prover } from "../../src/prover/prover.js";
-import { Run, type RunOptions } from "../../src/run/run.js";
+import type { RunOptions } from "../../src/run/run.js";
 import { costsOf, enumerate } from "./enumerate.js";
+import { runAll } from "./runs.js";
 
 /** Solves with a proof, and gives its records, and the value of every variable in each solution. */
 export async function prove(model: Model, options: Partial<RunOptions> = {}) {
@@ -13,14 +13,10 @@ export async function prove(model: Model, options: Partial<RunOptions> = {}) {
   const prover = new Prover(model, (piece) => {
     text += piece;
   });
-  const terms = model.domains.map((_, variable) => termOf(variable));
-  const run = new Run(model, { terms, limit: Infinity, ...options, ...prover.optionsFor(options.shortcuts) });
-  const solutions: number[][] = [];
-  for await (const { values, count } of run.batches())
-    for (let i = 0; i < count; i++) solutions.push([...values.subarray(i * terms.length, (i + 1) * terms.length)]);
+  const { run, found } = await runAll(model, { ...options, ...prover.optionsFor(options.shortcuts) });
   prover.conclude(run);
   const lines = text.trimEnd().split("\n");
-  return { run, solutions, records: lines.map((line) => JSON.parse(line)) };
+  return { run, found, records: lines.map((line) => JSON.parse(line)) };
 }
 
 export function check(model: Model, records): Claim {
