@@ -1,4 +1,4 @@
-import { complement, type Domain, highest, includes, intersect, lowest } from "../core/domain.js";
+import { complement, type Domain, highest, includes, intersect, lowest, rangeReaching } from "../core/domain.js";
 
 /** Whether two sets share a value. */
 export function overlaps(a: Domain, b: Domain): boolean {
@@ -50,6 +50,13 @@ export class Domains {
     return this.sets[x].length === 2 || includes(this.sets[x], value);
   }
 
+  valuesOf(x: number): number[] {
+    const domain = this.sets[x];
+    const values: number[] = [];
+    for (let i = 0; i < domain.length; i += 2) for (let it = domain[i]; it <= domain[i + 1]; it++) values.push(it);
+    return values;
+  }
+
   fail(): void {
     this.hasFailed = true;
   }
@@ -63,14 +70,25 @@ export class Domains {
     if (overlaps(this.sets[x], set)) this.narrow(x, intersect(this.sets[x], complement(set)));
   }
 
+  remove(x: number, value: number): void {
+    if (!this.has(x, value)) return;
+    const domain = this.sets[x];
+    const at = rangeReaching(domain, value);
+    const rest = domain.slice(0, at);
+    if (domain[at] < value) rest.push(domain[at], value - 1);
+    if (domain[at + 1] > value) rest.push(value + 1, domain[at + 1]);
+    for (let i = at + 2; i < domain.length; i++) rest.push(domain[i]);
+    this.narrow(x, rest);
+  }
+
   atLeast(x: number, value: number): void {
     if (value > this.high[x]) this.fail();
-    else if (value > this.low[x]) this.keep(x, [value | 0, this.high[x]]);
+    else if (value > this.low[x]) this.clip(x, [value | 0, this.high[x]]);
   }
 
   atMost(x: number, value: number): void {
     if (value < this.low[x]) this.fail();
-    else if (value < this.high[x]) this.keep(x, [this.low[x], value | 0]);
+    else if (value < this.high[x]) this.clip(x, [this.low[x], value | 0]);
   }
 
   /** How many marks there are to undo. */
@@ -94,6 +112,10 @@ export class Domains {
   /** Leaves `count` of the changes that nobody has heard of. The others must have been undone. */
   forgetChanges(count: number): void {
     while (this.changed.length > count) this.before[this.changed.pop() as number] = undefined;
+  }
+
+  private clip(x: number, bounds: Domain): void {
+    this.narrow(x, this.sets[x].length === 2 ? bounds : intersect(this.sets[x], bounds));
   }
 
   private narrow(x: number, domain: Domain): void {

@@ -23,16 +23,16 @@ export interface Task {
 function ruleOf({ kind, constraint, holds, guard }: Call): Rule {
   const variables = [...new Set(termsOf(constraint).map(variableOf))];
   const make = kind === "basic" ? FILTERS[constraint.name] : undefined;
-  const filter = make ? make(constraint.args as never, guard !== undefined) : test(constraint, holds, variables);
-  return { filter, readsLow: [], readsHigh: [], readsAll: variables, isCostly: variables.length > 3 };
+  const made = make ? make(constraint.args as never, guard !== undefined) : test(constraint, holds, variables);
+  return "filter" in made ? made : { filter: made, onAny: variables, isCostly: variables.length > 3 };
 }
 
 /** Runs the clauses and rules of a normal form, and those that a proof adds, until they deduce nothing more. */
 export class Propagation {
   readonly domains = new Domains();
   readonly clauses = new Clauses(this.domains);
-  /** By variable, who reads its least value, its greatest, and any. */
-  private readonly readers: [Task[], Task[], Task[]][] = [];
+  /** By variable, the tasks that each of a rule's four kinds of change wakes. */
+  private readonly readers: Task[][][] = [];
   private readonly cheap: Task[] = [];
   private readonly costly: Task[] = [];
   private readonly literals = new Map<string, Literal>();
@@ -49,7 +49,7 @@ export class Propagation {
     for (let x = domains.sets.length; x < form.domains.length; x++) {
       domains.add(form.domains[x]);
       clauses.addVariable();
-      this.readers.push([[], [], []]);
+      this.readers.push([[], [], [], []]);
       const fact = form.indicators.get(x);
       if (!fact) continue;
       const [counted, isOne] = [this.literalOf(fact), this.literalOf(is(termOf(x), 1))];
@@ -73,8 +73,8 @@ export class Propagation {
     }
   }
 
-  add({ filter, readsLow, readsHigh, readsAll, isCostly }: Rule): Task {
-    const lists = [readsLow, readsHigh, readsAll].flatMap((read, kind) => read.map((x) => this.readers[x][kind]));
+  add({ filter, onLow, onHigh, onAny, onFixed, isCostly }: Rule): Task {
+    const lists = [onLow, onHigh, onAny, onFixed].flatMap((read = [], kind) => read.map((x) => this.readers[x][kind]));
     const task = { filter, queue: isCostly ? this.costly : this.cheap, isWaiting: false, lists };
     for (const list of lists) list.push(task);
     this.wake([task]);
@@ -112,6 +112,7 @@ export class Propagation {
     if (domains.low[x] !== lowest(before)) this.wake(readers[0]);
     if (domains.high[x] !== highest(before)) this.wake(readers[1]);
     this.wake(readers[2]);
+    if (domains.isFixed(x)) this.wake(readers[3]);
     this.clauses.propagate(x, before);
   }
 

@@ -1,4 +1,7 @@
-import { MAX_VALUE, range } from "../core/domain.js";
+import { holds } from "../constraints/holds.js";
+import { termsOf } from "../constraints/scope.js";
+import type { Constraint } from "../constraints/signatures.js";
+import { includes, MAX_VALUE, range } from "../core/domain.js";
 import { evaluate, isNegated, variableOf } from "../core/term.js";
 import { SolutionChecker } from "../ir/check-solution.js";
 import type { Model } from "../ir/model.js";
@@ -18,12 +21,20 @@ export const declaredVariables = ({ declarations }: Model): number[] =>
 export const listedVariables = ({ blocks }: Model): Set<number> =>
   new Set(blocks.flatMap(({ terms, auxiliary }) => (auxiliary ? [] : terms.map(variableOf))));
 
+function constraintsByVariable({ domains, constraints }: Model): Constraint[][] {
+  const lists = domains.map((): Constraint[] => []);
+  for (const constraint of constraints)
+    for (const term of termsOf(constraint)) lists[variableOf(term)].push(constraint);
+  return lists;
+}
+
 /** Judges a proof's solutions by the plain meanings. Each is then counted, or is the one to beat. */
 export class Solutions {
   private readonly checker: SolutionChecker;
   private readonly declared: readonly number[];
   private readonly listed: ReadonlySet<number>;
   private readonly assignment: Float64Array;
+  private constraintsOn: readonly Constraint[][] | undefined;
   private improvements = 0;
   private best: Costs | undefined;
   /** The clauses that ask for better. */
@@ -45,8 +56,7 @@ export class Solutions {
     const { objective } = this.model;
     if (values.length !== declared.length)
       throw new BadStep(`this solution has ${values.length} values, and the model ${declared.length} variables`);
-    for (let i = 0; i < values.length; i++) assignment[declared[i]] = values[i];
-    const flaw = this.checker.checkAssignment(assignment);
+    const flaw = this.assign(values) ? undefined : this.checker.checkAssignment(assignment);
     if (flaw) throw new BadStep(`this solution is wrong: ${flaw.reason}`);
     if (objective)
       this.improve(
@@ -56,6 +66,21 @@ export class Solutions {
         ),
       );
     else this.assumptions.countSolution(assignment, this.listed);
+  }
+
+  /** Takes a solution's values. Returns true if there was one before, and all holds that the changes since can affect. */
+  private assign(values: readonly number[]): boolean {
+    const { declared, assignment, model } = this;
+    const changed = declared.filter((x, i) => assignment[x] !== values[i]);
+    for (let i = 0; i < values.length; i++) assignment[declared[i]] = values[i];
+    if (this.improvements + this.assumptions.count === 0) return false;
+    this.constraintsOn ??= constraintsByVariable(model);
+    const touched = new Set<Constraint>();
+    for (const x of changed) for (const constraint of this.constraintsOn[x]) touched.add(constraint);
+    return (
+      changed.every((x) => includes(model.domains[x], assignment[x])) &&
+      [...touched].every((it) => holds(it, assignment))
+    );
   }
 
   outcome(): Outcome {

@@ -34,14 +34,23 @@ async function certify(seed: number, model, expected, thresholds) {
   const random = new Random(seed);
   const pick = (...items) => items[random.below(items.length)];
   const statuses: string[] = [];
-  for (const mode of [{ learn: pick("auto", "auto", "on", "off") }, pick({ free: true }, { free: true }, { varOrder: "wdeg" })]) {
+  for (const mode of [
+    { learn: pick("auto", "auto", "on", "off") },
+    pick({ free: true }, { free: true }, { varOrder: "wdeg" }),
+  ]) {
     const stop = pick({}, {}, {}, {}, {}, { limit: pick(1, 1, 3) }, { nodeLimit: 1 + random.below(20) });
-    const { run, records, found } = await prove(model, { ...mode, ...stop, thresholds, shortcuts: drawnShortcuts(seed) });
+    const { run, records, found } = await prove(model, {
+      ...mode,
+      ...stop,
+      thresholds,
+      shortcuts: drawnShortcuts(seed),
+    });
     const claim = check(model, records);
     const isWhole = run.status !== "solved" && run.status !== "stopped";
     ok(isTrueOf(model, claim, expected));
     if (isWhole) deepStrictEqual(claim.status, run.status);
-    if (mode.learn && model.domains.length > 0) deepStrictEqual(found, isWhole ? expected : expected.slice(0, found.length));
+    if (mode.learn && model.domains.length > 0)
+      deepStrictEqual(found, isWhole ? expected : expected.slice(0, found.length));
     statuses.push(claim.status);
   }
   return statuses;
@@ -58,7 +67,11 @@ test(`${MODELS} random models over the whole catalogue are certified`, { timeout
 });
 
 test("proofs hold through trials, reductions and changes of search", { timeout: 0 }, async () => {
-  const events = [countCalls(LearningTrials, "beginTrial"), countCalls(Reducer, "reduce"), countCalls(Solver, "endTurn")];
+  const events = [
+    countCalls(LearningTrials, "beginTrial"),
+    countCalls(Reducer, "reduce"),
+    countCalls(Solver, "endTurn"),
+  ];
   await forSeeds(MODELS / 10, async (seed) => {
     const model = seed % 4 === 0 ? plantedModel(seed, 11) : tangledModel(seed);
     await certify(seed, model, enumerate(model), tinyThresholds(new Random(seed)));

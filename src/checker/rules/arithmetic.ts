@@ -1,20 +1,24 @@
-import type { Domains } from "../domains.js";
+import { type Domains, overlaps } from "../domains.js";
 import type { Hull } from "./hulls.js";
-import type { Filter } from "./rule.js";
+import type { Filter, Rule } from "./rule.js";
 
-export const equal =
-  (x: number, y: number): Filter =>
-  (domains) => {
+export const equal = (x: number, y: number): Rule => ({
+  filter(domains: Domains): void {
     domains.keep(x, domains.sets[y]);
     domains.keep(y, domains.sets[x]);
-  };
+  },
+  isViolated: ({ sets }) => !overlaps(sets[x], sets[y]),
+  onAny: [x, y],
+});
 
-export const different =
-  (x: number, y: number): Filter =>
-  (domains) => {
-    if (domains.isFixed(x)) domains.drop(y, domains.sets[x]);
-    else if (domains.isFixed(y)) domains.drop(x, domains.sets[y]);
-  };
+export const different = (x: number, y: number): Rule => ({
+  filter(domains: Domains): void {
+    if (domains.isFixed(x)) domains.remove(y, domains.low[x]);
+    else if (domains.isFixed(y)) domains.remove(x, domains.low[y]);
+  },
+  isViolated: ({ low, high }) => low[x] === high[y] && high[x] === low[y],
+  onFixed: [x, y],
+});
 
 /** Going from `start` towards `end`, the value after the longest stretch that bisection finds not to be viable. */
 function firstViable(start: number, end: number, isViable: (from: number, to: number) => boolean): number {

@@ -1,35 +1,43 @@
-import { fromValues, sizeOf, valuesOf } from "../../core/domain.js";
+import { sizeOf } from "../../core/domain.js";
 import type { Domains } from "../domains.js";
-import { componentOf, reached, reversed } from "./graphs.js";
+import { componentsOf } from "./graphs.js";
 import type { Filter } from "./rule.js";
 
 /** No two variables take one value, so what a fixed one has, the others lose. */
 export const distinct =
   (variables: readonly number[]): Filter =>
   (domains) => {
-    const values = variables.filter((x) => domains.isFixed(x)).map((x) => domains.low[x]);
-    const taken = fromValues(values);
-    if (sizeOf(taken) < values.length) domains.fail();
-    for (const x of variables) if (!domains.isFixed(x)) domains.drop(x, taken);
+    const taken: number[] = [];
+    const open: number[] = [];
+    for (const x of variables) domains.isFixed(x) ? taken.push(domains.low[x]) : open.push(x);
+    if (new Set(taken).size < taken.length) domains.fail();
+    for (const x of open) for (const value of taken) domains.remove(x, value);
   };
 
 /** Gives each list one of its values, all different, by augmenting paths. The result has the list for each value. */
 function match(lists: readonly (readonly number[])[]): Map<number, number> | undefined {
   const owners = new Map<number, number>();
-  const owned: number[] = [];
+  const owned = lists.map(() => 0);
+  // For each list that has been asked to give up its value, the one that asked, and on whose behalf.
+  const askers = lists.map(() => -1);
+  const askedFor = lists.map(() => -1);
   const extend = (start: number): boolean => {
-    // For each list that has been asked to give up its value, the one that asked.
-    const askers = new Map([[start, -1]]);
-    for (const list of askers.keys()) {
+    const asked = [start];
+    for (const list of asked) {
       let value = lists[list].find((it) => !owners.has(it));
-      for (let at = list; value !== undefined; at = askers.get(at) as number) {
+      for (let at = list; value !== undefined; at = askers[at]) {
+        const released = owned[at];
         owners.set(value, at);
-        [owned[at], value] = [value, owned[at]];
+        owned[at] = value;
         if (at === start) return true;
+        value = released;
       }
       for (const wanted of lists[list]) {
         const owner = owners.get(wanted) as number;
-        if (!askers.has(owner)) askers.set(owner, list);
+        if (askedFor[owner] === start) continue;
+        askedFor[owner] = start;
+        askers[owner] = list;
+        asked.push(owner);
       }
     }
     return false;
@@ -37,11 +45,16 @@ function match(lists: readonly (readonly number[])[]): Map<number, number> | und
   return lists.every((_, start) => extend(start)) ? owners : undefined;
 }
 
-/** A Hall set has as many values as variables. These are the variables small enough to be in one that leaves any out. */
-function crowded(open: readonly number[], { sets }: Domains): number[] {
-  const sizes = open.map((x) => sizeOf(sets[x]));
-  const limit = sizes.toSorted((a, b) => a - b).findLast((size, i) => size <= i + 1 && size < open.length) ?? 0;
-  return open.filter((_, i) => sizes[i] <= limit);
+/** A Hall set has as many values as variables. This is the size of the largest that could leave a variable out. */
+function largestHallSet(open: readonly number[], { sets }: Domains): number {
+  const counts = open.map(() => 0);
+  for (const x of open) if (sizeOf(sets[x]) < open.length) counts[sizeOf(sets[x])]++;
+  let largest = 0;
+  for (let size = 0, fitting = 0; size < open.length; size++) {
+    fitting += counts[size];
+    if (fitting >= size) largest = size;
+  }
+  return largest;
 }
 
 /** The same in full: the values of a Hall set are lost to all others. */
@@ -52,22 +65,23 @@ export function distinctByMatching(variables: readonly number[]): Filter {
     dropTaken(domains);
     if (domains.changes !== changes || domains.hasFailed) return;
     const open = variables.filter((x) => !domains.isFixed(x));
-    const nodes = crowded(open, domains);
-    const lists = nodes.map((x) => [...valuesOf(domains.sets[x])]);
+    const limit = largestHallSet(open, domains);
+    if (limit === 0) return;
+    const nodes = open.filter((x) => sizeOf(domains.sets[x]) <= limit);
+    const lists = nodes.map((x) => domains.valuesOf(x));
     const owners = match(lists);
     if (!owners) return domains.fail();
-    // A variable leads to the owners of its values. All that it reaches are a Hall set, unless one has a spare value.
-    const arcs = lists.map((values) => values.map((value) => owners.get(value) ?? -1).filter((node) => node >= 0));
-    const back = reversed(arcs);
-    const spare = [...nodes.keys()].filter((node) => arcs[node].length < lists[node].length);
-    const isDone = reached(spare, back);
-    for (const node of nodes.keys()) {
-      if (isDone[node]) continue;
-      const isInside = componentOf(node, arcs, back);
-      const members = new Set(nodes.filter((_, other) => isInside[other]));
-      const values = fromValues([...owners].filter(([, owner]) => isInside[owner]).map(([value]) => value));
-      for (const x of open) if (!members.has(x)) domains.drop(x, values);
-      for (const other of nodes.keys()) isDone[other] ||= isInside[other];
+    // A variable leads to the owners of its values. One more node owns the spare values, and leads to all.
+    const spare = nodes.length;
+    const arcs = lists.map((values) => values.map((value) => owners.get(value) ?? spare));
+    const labels = componentsOf([...arcs, nodes.map((_, node) => node)]);
+    const others = open.filter((x) => sizeOf(domains.sets[x]) > limit);
+    // Whatever cannot reach that node is in a Hall set.
+    for (const [value, owner] of others.length > 0 ? owners : [])
+      if (labels[owner] !== labels[spare]) for (const x of others) domains.remove(x, value);
+    for (let node = 0; node < spare; node++) {
+      for (let i = 0; i < arcs[node].length; i++)
+        if (labels[arcs[node][i]] !== labels[node]) domains.remove(nodes[node], lists[node][i]);
     }
   };
 }

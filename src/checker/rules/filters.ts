@@ -5,11 +5,12 @@ import { subcircuit } from "./circuit.js";
 import { cumulative } from "./cumulative.js";
 import { distinct, distinctByMatching } from "./distinct.js";
 import { HULLS } from "./hulls.js";
-import type { Filter } from "./rule.js";
+import type { Filter, Rule } from "./rule.js";
 import { allowed, forbidden, short } from "./tables.js";
 import { lookup, ordering } from "./vectors.js";
 
-type Maker<Name extends ConstraintName> = (args: ArgumentsOf<Name>, isGuarded: boolean) => Filter;
+/** A bare filter is woken by any change of its variables. */
+type Maker<Name extends ConstraintName> = (args: ArgumentsOf<Name>, isGuarded: boolean) => Filter | Rule;
 
 const one = variableOf;
 const all = (terms: readonly Term[]): number[] => terms.map(variableOf);
@@ -31,7 +32,8 @@ export const FILTERS: { readonly [Name in ConstraintName]?: Maker<Name> } = {
   pow: by("pow"),
   min: ([terms, result]) => extremum(all(terms), one(result), -1),
   max: ([terms, result]) => extremum(all(terms), one(result), 1),
-  alldiff: ([terms], isGuarded) => (isGuarded ? distinctByMatching : distinct)(all(terms)),
+  alldiff: ([terms], isGuarded) =>
+    isGuarded ? distinctByMatching(all(terms)) : { filter: distinct(all(terms)), onFixed: all(terms), isCostly: true },
   gacalldiff: ([terms]) => distinctByMatching(all(terms)),
   watchelement_undefzero: ([entries, index, result]) => lookup(all(entries), one(index), 0, one(result)),
   watchelement_one_undefzero: ([entries, index, result]) => lookup(all(entries), one(index), 1, one(result)),

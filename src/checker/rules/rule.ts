@@ -6,12 +6,13 @@ export type Filter = (domains: Domains) => void;
 
 export interface Rule {
   readonly filter: Filter;
-  /** The variables whose least value, greatest value or any value it reads. */
-  readonly readsLow: readonly number[];
-  readonly readsHigh: readonly number[];
-  readonly readsAll: readonly number[];
+  /** The variables that wake it: when their least value changes, their greatest, any, or when one is left. */
+  readonly onLow?: readonly number[];
+  readonly onHigh?: readonly number[];
+  readonly onAny?: readonly number[];
+  readonly onFixed?: readonly number[];
   /** It waits until the others have no more to do. */
-  readonly isCostly: boolean;
+  readonly isCostly?: boolean;
   /** Tells whether the filter would fail, more cheaply than by trying it. */
   readonly isViolated?: (domains: Domains) => boolean;
 }
@@ -36,5 +37,5 @@ export function guarded(rule: Rule, guard: Literal): Rule {
     if (guard.isTrue(domains)) rule.filter(domains);
     else if (isViolated(domains)) domains.keep(guard.variable, guard.opposite.set);
   };
-  return { ...rule, filter, readsAll: rule.readsAll.concat(guard.variable) };
+  return { ...rule, filter, onAny: (rule.onAny ?? []).concat(guard.variable) };
 }

@@ -58,9 +58,7 @@ export function inequalityRule(inequality: Inequality, { low, high }: Domains): 
   const reach = weights.reduce((total, weight, i) => total + magnitude(weight) * size(variables[i]), magnitude(limit));
   return {
     ...(reach < 2n ** 52n ? inDoubles(inequality) : inBigIntegers(inequality)),
-    readsLow: variables.filter((_, i) => weights[i] > 0n),
-    readsHigh: variables.filter((_, i) => weights[i] < 0n),
-    readsAll: [],
-    isCostly: false,
+    onLow: variables.filter((_, i) => weights[i] > 0n),
+    onHigh: variables.filter((_, i) => weights[i] < 0n),
   };
 }

@@ -1,5 +1,5 @@
 import type { ShortTupleList, TupleList } from "../../constraints/signatures.js";
-import { type Domain, fromRanges, fromValues, rangesOf, sizeOf, valuesOf } from "../../core/domain.js";
+import { type Domain, fromRanges, fromValues, rangesOf, sizeOf } from "../../core/domain.js";
 import { type Domains, overlaps } from "../domains.js";
 import type { Filter } from "./rule.js";
 
@@ -39,12 +39,12 @@ export function allowed(variables: readonly number[], list: TupleList): Filter {
     for (const [i, x] of variables.entries()) {
       domains.keep(x, listed[i]);
       if (domains.hasFailed) return;
-      for (const value of valuesOf(domains.sets[x])) {
+      for (const value of domains.valuesOf(x)) {
         const tuples = columns[i].get(value) as number[];
         const found = tuples.findIndex((at) => isLive(domains, variables, list, at));
-        if (found < 0) domains.drop(x, [value, value]);
+        if (found < 0) domains.remove(x, value);
         // It will probably do next time too.
-        else [tuples[0], tuples[found]] = [tuples[found], tuples[0]];
+        else if (found > 0) [tuples[0], tuples[found]] = [tuples[found], tuples[0]];
       }
     }
   };
@@ -60,8 +60,7 @@ export function forbidden(variables: readonly number[], list: TupleList): Filter
       const ways = variables.reduce((count, y, j) => (i === j ? count : count * sizeOf(domains.sets[y])), 1);
       for (const [value, tuples] of ways <= list.count ? columns[i] : []) {
         if (tuples.length < ways || !domains.has(x, value)) continue;
-        if (tuples.filter((at) => isLive(domains, variables, list, at)).length === ways)
-          domains.drop(x, [value, value]);
+        if (tuples.filter((at) => isLive(domains, variables, list, at)).length === ways) domains.remove(x, value);
       }
     }
   };

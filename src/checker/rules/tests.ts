@@ -1,6 +1,6 @@
 import { holds } from "../../constraints/holds.js";
 import type { Constraint } from "../../constraints/signatures.js";
-import { fromValues, sizeOf, valuesOf } from "../../core/domain.js";
+import { fromValues, sizeOf } from "../../core/domain.js";
 import type { Filter } from "./rule.js";
 
 /** A variable with more values is tried at its ends only. */
@@ -16,7 +16,7 @@ export const test =
     if (open.length !== 1) return;
     const [x] = open;
     const least = low[x];
-    const tried = sizeOf(sets[x]) <= MAX_TRIED ? [...valuesOf(sets[x])] : [least, high[x]];
+    const tried = sizeOf(sets[x]) <= MAX_TRIED ? domains.valuesOf(x) : [least, high[x]];
     // The least values serve as the assignment.
     const failing = tried.filter((value) => {
       low[x] = value;
