@@ -55,7 +55,8 @@ runCommand({
   ],
   async run(args) {
     if (args.proof === "") throw new UsageError("--proof needs the name of a file");
-    if (args.proof && args._.length > 1) throw new UsageError("--proof takes the place of SOLUTIONS, and one file");
+    if (args.proof && args._.length > 1)
+      throw new UsageError("--proof takes one file, and no solutions; join the proofs of parts with cat");
     if (args.model === "-" && (args.proof ?? args.solutions) === "-") {
       throw new UsageError(
         `the model and the ${args.proof ? "proof" : "solutions"} cannot both come from standard input`,

@@ -7,6 +7,7 @@ import { termOf } from "../core/term.js";
 import type { Variable } from "../engine/cells.js";
 import { DROPPED_CLAUSE, FINISHED_BRANCH, LEARNT_CLAUSE, OPENED_BRANCH } from "../engine/journal.js";
 import { Branches } from "./branches.js";
+import { ClauseNumbers } from "./clause-numbers.js";
 import { FactTable } from "./fact-table.js";
 import type { ProofWriter } from "./proof-writer.js";
 import type { TracedSpace } from "./traced-space.js";
@@ -19,8 +20,8 @@ export class Recorder {
   private readonly listed: ReadonlySet<Variable>;
   private readonly read: (values: Int32Array) => void;
   private readonly values: Int32Array;
-  /** The numbers of the learnt clauses, in the engine's order, and of those that are yet to be deleted. */
-  private readonly clauses: number[] = [];
+  private readonly clauses = new ClauseNumbers();
+  /** The nogoods that are yet to be deleted. */
   private dropped: number[] = [];
   private lastId = 0;
   /** The journal ended with the ordered search reaching a solution. */
@@ -54,7 +55,7 @@ export class Recorder {
       if (kind === OPENED_BRANCH)
         branches.enter({ depth: value, x: items[at++], cut: items[at++], upper: items[at++] === 1 });
       else if (kind === FINISHED_BRANCH) branches.finish(value);
-      else if (kind === DROPPED_CLAUSE) this.dropped.push(this.clauses.splice(value, 1)[0]);
+      else if (kind === DROPPED_CLAUSE) this.dropped.push(this.clauses.takeAt(value));
       else if (kind === LEARNT_CLAUSE) {
         this.writeNogood(items.subarray(at, at + value));
         at += value;
@@ -73,7 +74,8 @@ export class Recorder {
     for (let at = 0; at < literals.length; at += 2) facts.push(-this.facts.ofLiteral(literals[at], literals[at + 1]));
     this.writer.write({ type: "nogood", id: ++this.lastId, facts });
     // A unit takes no place among the clauses, and the checker needs it only once.
-    (facts.length > 1 ? this.clauses : this.dropped).push(this.lastId);
+    if (facts.length > 1) this.clauses.append(this.lastId);
+    else this.dropped.push(this.lastId);
   }
 
   writeSolution(): void {

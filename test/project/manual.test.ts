@@ -5,7 +5,7 @@ import { dirname, join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, shell, temporaryFile } from "../cli/run.js";
 
-const PAGES = ["README.md", "docs/tutorial.md", "docs/library.md"];
+const PAGES = ["README.md", "docs/tutorial.md", "docs/library.md", "docs/certificates.md"];
 const TOOLS = ["jq", "python3"];
 
 const isMissing = async (tool) => (await shell(`command -v ${tool}`)).failed;

@@ -69,7 +69,8 @@ export function postShortTuples(context: Context, { terms, list }: ShortTuples, 
   const isTooSparse =
     entries > MAX_PADDED_ENTRIES && entries > MAX_PADDING_A_PAIR * list.reduce((pairs, it) => pairs + it.length, 0);
   if (list.length === 0) context.engine.addClause([not(guard)]);
-  else if (isTooSparse) {
+  // A certificate could not speak of a condition for each row.
+  else if (isTooSparse && !context.engine.journal.isOn) {
     const rows = setsByPosition(list).map((row) => and([...row].map(([at, set]) => member(terms[at], set))));
     context.post(or(rows), guard);
   } else if (terms.length > 0) {
