@@ -138,6 +138,16 @@ const rectangles: Meaning<"diffn"> = ([xs, ys, widths, heights], variables) => {
   return and([...pairsBelow(xs.length)].map(([i, j]) => apart(i, j)));
 };
 
+function packing(first: number): Meaning<"binpacking"> {
+  return ([bins, sizes, loads]) => {
+    const contents = (bin: number): Summand[] => bins.map((x, item) => [sizes[item], is(x, first + bin)]);
+    return and([
+      ...bins.map((x) => within(x, range(first, first + loads.length - 1))),
+      ...loads.map((load, bin) => exactly(minus(contents(bin), load), 0)),
+    ]);
+  };
+}
+
 function circuit(name: "subcircuit" | "subcircuit_one", first: number): Meaning<"circuit"> {
   return ([terms]) => and([...terms.map((x, i) => not(is(x, first + i))), atom({ name, args: [terms] })]);
 }
@@ -242,6 +252,9 @@ const MEANINGS: { readonly [Name in ConstraintName]: Meaning<Name> } = {
   cumulative: as("cumulative"),
   disjunctive,
   diffn: rectangles,
+
+  binpacking: packing(0),
+  binpacking_one: packing(1),
 
   circuit: circuit("subcircuit", 0),
   circuit_one: circuit("subcircuit_one", 1),
