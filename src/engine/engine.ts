@@ -4,7 +4,7 @@ import { Clauses, type Meter } from "./clauses.js";
 import { Creep } from "./creep/creep.js";
 import { Dispatcher, type Recipients } from "./dispatcher.js";
 import { IntList } from "./int-list.js";
-import { Journal } from "./journal.js";
+import { FORGOT_CAUSES, Journal } from "./journal.js";
 import { either, isFalseAt, isTrue, type Literal, listOf } from "./literal.js";
 import type { EngineState, Propagator } from "./propagator.js";
 import { Queue } from "./queue.js";
@@ -203,6 +203,7 @@ export class Engine implements EngineState, Recipients, Meter {
     const limit = this.trailExcess * (1 + (store.cellCount >> 17));
     if (store.top - start > ENTRY * limit) {
       store.compact(start);
+      if (this.journal.isOn) this.journal.note(FORGOT_CAUSES, level);
       this.dispatcher.rewind(store.top);
     }
     if (trailed.top - trailedStart > 2 * (limit + trailed.count)) trailed.compact(trailedStart);

@@ -12,6 +12,8 @@ export const OPENED_BRANCH = 2;
 export const FINISHED_BRANCH = 3;
 /** The number of branches above a solution. */
 export const REACHED_SOLUTION = 4;
+/** A level whose changes have lost their causes, so that a clause which it rests on may now be dropped. */
+export const FORGOT_CAUSES = 5;
 
 /** What search has done since somebody last looked, which is all that a certificate needs. @single */
 export class Journal {

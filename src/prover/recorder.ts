@@ -5,7 +5,7 @@ import type { Problem } from "../compile/problem.js";
 import { readerOf } from "../compile/read-back.js";
 import { termOf } from "../core/term.js";
 import type { Variable } from "../engine/cells.js";
-import { DROPPED_CLAUSE, FINISHED_BRANCH, LEARNT_CLAUSE, OPENED_BRANCH } from "../engine/journal.js";
+import { DROPPED_CLAUSE, FINISHED_BRANCH, FORGOT_CAUSES, LEARNT_CLAUSE, OPENED_BRANCH } from "../engine/journal.js";
 import { Branches } from "./branches.js";
 import { ClauseNumbers } from "./clause-numbers.js";
 import { FactTable } from "./fact-table.js";
@@ -24,6 +24,8 @@ export class Recorder {
   /** The nogoods that are yet to be deleted. */
   private dropped: number[] = [];
   private lastId = 0;
+  /** Nogoods up to this one are never deleted. It takes a creep of a million steps to move it. */
+  private lastKept = 0;
   /** The journal ended with the ordered search reaching a solution. */
   private isAtLeaf = false;
 
@@ -55,7 +57,8 @@ export class Recorder {
       if (kind === OPENED_BRANCH)
         branches.enter({ depth: value, x: items[at++], cut: items[at++], upper: items[at++] === 1 });
       else if (kind === FINISHED_BRANCH) branches.finish(value);
-      else if (kind === DROPPED_CLAUSE) this.dropped.push(this.clauses.takeAt(value));
+      else if (kind === DROPPED_CLAUSE) this.drop(this.clauses.takeAt(value));
+      else if (kind === FORGOT_CAUSES) this.lastKept = this.lastId;
       else if (kind === LEARNT_CLAUSE) {
         this.writeNogood(items.subarray(at, at + value));
         at += value;
@@ -67,6 +70,10 @@ export class Recorder {
     entries.length = 0;
     if (this.dropped.length > 0) this.writer.write({ type: "delete", ids: this.dropped });
     this.dropped = [];
+  }
+
+  private drop(id: number): void {
+    if (id > this.lastKept) this.dropped.push(id);
   }
 
   private writeNogood(literals: Int32Array): void {
