@@ -62,7 +62,7 @@ function placeFor(cell: Cell, bySize: readonly Cell[]): number {
  */
 function partsOf(root: Cell): (readonly Branch[])[] {
   const cells = [root];
-  for (const { halves = [] } of cells) cells.push(...halves);
+  for (const { halves = [] } of cells) for (const half of halves) cells.push(half);
   for (const cell of cells.toReversed()) cell.halves &&= cell.halves.filter(({ halves }) => halves?.length !== 0);
   const parts: (readonly Branch[])[] = [];
   for (const stack: [Cell, readonly Branch[]][] = [[root, []]]; stack.length > 0; ) {

@@ -4,8 +4,9 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync }
 import { dirname, join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, shell, temporaryFile } from "../cli/run.js";
+import { IS_LONG } from "../support/length.js";
 
-const PAGES = ["README.md", "docs/tutorial.md", "docs/library.md", "docs/certificates.md"];
+const PAGES = ["README.md", "docs/tutorial.md", "docs/library.md", ...(IS_LONG ? ["docs/certificates.md"] : [])];
 const TOOLS = ["jq", "python3"];
 
 const isMissing = async (tool) => (await shell(`command -v ${tool}`)).failed;

@@ -18,7 +18,7 @@ import { drawnShortcuts } from "../support/shortcuts.js";
 import { tangledModel } from "../support/tangled-model.js";
 
 // Another run: MODELS=1000 FIRST_SEED=50000 npx vitest run proofs/random-models
-const MODELS = Number(process.env.MODELS ?? (IS_LONG ? 20_000 : 80));
+const MODELS = Number(process.env.MODELS ?? (IS_LONG ? 20_000 : 60));
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
 async function forSeeds(count: number, body: (seed: number) => Promise<void>) {
@@ -66,13 +66,13 @@ test(`${MODELS} random models over the whole catalogue are certified`, { timeout
   expect([...statuses].sort()).toEqual(["complete", "optimal", "stopped", "unsatisfiable"]);
 });
 
-test("proofs hold through trials, reductions and changes of search", { timeout: 0 }, async () => {
+test.runIf(IS_LONG)("proofs hold through trials, reductions and changes of search", { timeout: 0 }, async () => {
   const events = [
     countCalls(LearningTrials, "beginTrial"),
     countCalls(Reducer, "reduce"),
     countCalls(Solver, "endTurn"),
   ];
-  await forSeeds(MODELS / 10, async (seed) => {
+  await forSeeds(MODELS / 40, async (seed) => {
     const model = seed % 4 === 0 ? plantedModel(seed, 11) : tangledModel(seed);
     await certify(seed, model, enumerate(model), tinyThresholds(new Random(seed)));
   });

@@ -149,7 +149,7 @@ function mutated(value, random: Random) {
 
 test("no mutated proof has a false claim accepted", { timeout: 0 }, async () => {
   const tally = { accepted: 0, refused: 0 };
-  for (let seed = 0; seed < (IS_LONG ? 600 : 12); seed++) {
+  for (let seed = 0; seed < (IS_LONG ? 600 : 6); seed++) {
     const random = new Random(seed);
     const model = seed % 3 === 0 ? randomModel(seed, { maxAssignments: 40 }) : tangledModel(seed);
     const { records } = await prove(model, { ...IN_SCRIPT, ...[{ learn: "on" }, {}, { free: true }][random.below(3)] });

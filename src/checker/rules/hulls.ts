@@ -4,7 +4,10 @@
  */
 export type Hull = (a: number, b: number, c: number, d: number) => [number, number];
 
-const around = (results: readonly number[]): [number, number] => [Math.min(...results), Math.max(...results)];
+const around = (results: readonly number[]): [number, number] => [
+  results.reduce((least, it) => Math.min(least, it), Infinity),
+  results.reduce((most, it) => Math.max(most, it), -Infinity),
+];
 
 /** For divisors of one sign. Operands within ±2^31 never have a quotient that is rounded across an integer. */
 const quotients: Hull = (a, b, c, d) => around([a / c, a / d, b / c, b / d].map(Math.floor));
