@@ -17,6 +17,8 @@ const SLOW = [
   "flatzinc/minizinc",
   "classic/savile-row",
   "engine/scale",
+  "proofs/rules",
+  "proofs/inequalities",
 ];
 const isWholeQuickRun = (mode: string): boolean => mode !== "long" && process.argv.at(-1) === "run";
 

@@ -13,7 +13,6 @@ const SUSPECT = new RegExp(`\\.(${NAMES})\\([^;]*\\.\\.\\.`);
 /** The starts of the lists that are spread into those, each with what keeps it short whatever the model. */
 const SHORT = {
   "bytes.subarray(at, at + MAX_SPREAD)": "MAX_SPREAD",
-  "cell.halves": "two",
   corners: "four",
   "deserializer.readValue()": "a batch",
   "domains.map(": "MAX_WATCHED",
