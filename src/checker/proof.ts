@@ -5,17 +5,16 @@ import { variableName } from "../ir/names.js";
 import { checkLimit } from "../ir/values.js";
 import { Assumptions } from "./assumptions.js";
 import { BadStep, known } from "./bad-step.js";
-import { follows, type Multiple } from "./combination.js";
+import { Inequalities } from "./inequalities.js";
 import { type Clause, Literal } from "./literal.js";
-import type { Summand } from "./normal-form/formula.js";
-import { NormalForm, type Row } from "./normal-form/normal-form.js";
+import { NormalForm } from "./normal-form/normal-form.js";
 import { Propagation, type Task } from "./propagation.js";
-import { type FactId, type InequalityRecord, MAX_LIVE, type Step } from "./records.js";
+import { type FactId, MAX_LIVE, type Multiples, type Step } from "./records.js";
 import { type Inequality, inequalityRule } from "./rules/sums.js";
 import { declaredVariables, Solutions } from "./solutions.js";
 
-/** What a step has derived: a nogood, as its clause, or an inequality. */
-type Derived = Clause | { readonly row: Inequality; readonly task: Task };
+/** What a step has derived: a nogood, as its clause; an inequality, to be cited; or a combination, as its rule. */
+type Derived = Clause | Inequality | Task;
 
 /**
  * Checks the steps of one proof. Everything that it keeps, and the domains at the root, are true of each solution that
@@ -26,8 +25,8 @@ export class Proof {
   private readonly form: NormalForm;
   private readonly propagation: Propagation;
   private readonly assumptions: Assumptions;
+  private readonly inequalities: Inequalities;
   private readonly variables = new Map<string, number>();
-  private readonly rows = new Map<string, Row>();
   private readonly facts = new Map<number, Literal>();
   private readonly derived = new Map<number, Derived>();
 
@@ -36,9 +35,13 @@ export class Proof {
     for (const constraint of model.constraints) this.form.add(constraint);
     for (const x of declaredVariables(model)) this.variables.set(variableName(model, x), x);
     for (const [x, name] of this.form.names) this.variables.set(name, x);
-    for (const item of this.form.items) if (item.kind === "row") this.rows.set(item.name, item);
     this.propagation = new Propagation(this.form);
     this.assumptions = new Assumptions(this.propagation);
+    this.inequalities = new Inequalities(this.form, this.propagation, {
+      termOf: (name) => termOf(known(this.variables, name, "variable")),
+      literalOf: this.literalOf,
+      inequalityOf: (id) => this.inequalityOf(id),
+    });
     this.solutions = new Solutions(model, this.propagation, this.assumptions);
   }
 
@@ -46,7 +49,8 @@ export class Proof {
   take(step: Step): void {
     if (step.type === "fact") this.define(step.id, known(this.variables, step.var, "variable"), fromRanges(step.in));
     else if (step.type === "nogood") this.derive(step.id, () => this.nogood(step.facts.map(this.literalOf)));
-    else if (step.type === "inequality") this.derive(step.id, () => this.inequality(step));
+    else if (step.type === "inequality") this.derive(step.id, () => this.inequalities.proved(step));
+    else if (step.type === "combination") this.derive(step.id, () => this.combination(step.from));
     else if (step.type === "delete") this.delete(step.ids);
     else if (step.type === "search") this.search(step.steps);
     else if (step.type === "withdraw") this.assumptions.withdraw();
@@ -74,7 +78,7 @@ export class Proof {
   /** What is derived outlasts the assumptions, so it may not rest on them. */
   private derive(id: number, check: () => Derived): void {
     if (this.derived.has(id)) throw new BadStep(`the number ${id} is in use`);
-    checkLimit(this.derived.size + 1, MAX_LIVE, "nogoods and inequalities");
+    checkLimit(this.derived.size + 1, MAX_LIVE, "derived steps");
     this.assumptions.leave(0);
     this.derived.set(id, check());
     this.propagation.run();
@@ -89,39 +93,27 @@ export class Proof {
     return propagation.clauses.add(facts.map((literal) => literal.opposite));
   }
 
-  private inequality({ terms, atMost, from = [], divisor = 1, cases = [] }: InequalityRecord): Derived {
-    const { form, propagation } = this;
-    const summands = terms.map(([weight, operand]): Summand<bigint> => {
-      if (typeof operand === "string") return [BigInt(weight), termOf(known(this.variables, operand, "variable"))];
-      const { variable, set } = this.literalOf(operand);
-      return [BigInt(weight), { kind: "fact", variable, set }];
+  private combination(from: Multiples): Derived {
+    const { propagation } = this;
+    return propagation.add({
+      ...inequalityRule(this.inequalities.combination(from), propagation.domains),
+      isCostly: true,
     });
-    const row = form.inequalityOf(summands, BigInt(atMost));
-    propagation.addVariables();
-    propagation.run();
-    const multiples = from.map(([times, name]) => this.multiple(BigInt(times), name));
-    if (!follows(row, { multiples, divisor: BigInt(divisor), cases: cases.map(this.literalOf) }, form, propagation))
-      throw new BadStep("this inequality does not follow from the rows that it names");
-    return { row, task: propagation.add(inequalityRule(row, propagation.domains)) };
   }
 
-  private multiple(times: bigint, name: string | number): Multiple {
-    if (typeof name === "string") {
-      const row = known(this.rows, name, "row");
-      return { times, row, guard: row.guard && this.propagation.literalOf(row.guard) };
-    }
-    const derived = known(this.derived, name, "inequality");
-    if (Array.isArray(derived)) throw new BadStep(`${name} is a nogood, not an inequality`);
-    return { times, row: derived.row };
+  private inequalityOf(id: number): Inequality {
+    const derived = known(this.derived, id, "inequality");
+    if (!("weights" in derived)) throw new BadStep(`${id} is not an inequality`);
+    return derived;
   }
 
   private delete(ids: readonly number[]): void {
     const clauses: Clause[] = [];
     for (const id of ids) {
-      const derived = known(this.derived, id, "nogood or inequality");
+      const derived = known(this.derived, id, "derived step");
       this.derived.delete(id);
       if (Array.isArray(derived)) clauses.push(derived);
-      else this.propagation.remove(derived.task);
+      else if ("filter" in derived) this.propagation.remove(derived);
     }
     this.propagation.clauses.remove(clauses);
   }

@@ -56,6 +56,7 @@ export class Propagation {
       clauses.add([counted.opposite, isOne]);
       clauses.add([counted, isOne.opposite]);
     }
+    this.run();
   }
 
   /** The one literal for a fact of the form. */
@@ -89,11 +90,7 @@ export class Propagation {
   run(): void {
     const { domains, cheap, costly } = this;
     let [cheapDone, costlyDone] = [0, 0];
-    while (!domains.hasFailed) {
-      if (domains.changed.length > 0) {
-        this.announce(domains.changed.pop() as number);
-        continue;
-      }
+    for (this.followClauses(); !domains.hasFailed; this.followClauses()) {
       if (cheapDone === cheap.length && costlyDone === costly.length) break;
       const task = cheapDone < cheap.length ? cheap[cheapDone++] : costly[costlyDone++];
       task.isWaiting = false;
@@ -102,6 +99,12 @@ export class Propagation {
     domains.forgetChanges(0);
     while (cheap.length > 0) (cheap.pop() as Task).isWaiting = false;
     while (costly.length > 0) (costly.pop() as Task).isWaiting = false;
+  }
+
+  /** Runs the clauses alone, and wakes the rules. */
+  followClauses(): void {
+    const { domains } = this;
+    while (domains.changed.length > 0 && !domains.hasFailed) this.announce(domains.changed.pop() as number);
   }
 
   private announce(x: number): void {

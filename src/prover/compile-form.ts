@@ -16,10 +16,16 @@ import { TRUE } from "../engine/literal.js";
 import type { Model } from "../ir/model.js";
 import { SHORTCUTS } from "../tuning/shortcuts.js";
 import { relationsOf } from "./relations.js";
+import type { Sources } from "./relaxation/sources.js";
 import { TracedSpace } from "./traced-space.js";
 
 /** Compiles a model by way of its normal form, unsimplified. The problem's space is a `TracedSpace`. */
-export function* compileForm(model: Model, form: NormalForm, options: CompileOptions): Pausing<Problem> {
+export function* compileForm(
+  model: Model,
+  form: NormalForm,
+  sources: Sources | undefined,
+  options: CompileOptions,
+): Pausing<Problem> {
   const progress = {
     get work(): number {
       return 16 * form.items.length;
@@ -30,7 +36,7 @@ export function* compileForm(model: Model, form: NormalForm, options: CompileOpt
   engine.creep.minPatience = FAR;
   engine.journal.isOn = true;
   const aliases = new Aliases(form.domains);
-  const { relations, definitions } = yield* relationsOf(form, aliases);
+  const { relations, definitions } = yield* relationsOf(form, aliases, sources);
   const holeKeepers = yield* chooseHoleKeepers(relations, aliases, model.declarations, options);
   // A test tries every value of a variable that keeps holes, and the checker only so many.
   for (const item of form.items) {
@@ -48,7 +54,8 @@ export function* compileForm(model: Model, form: NormalForm, options: CompileOpt
     const x = space.variableIfAny(root);
     if (x !== undefined && isZeroOne(aliases.domains[root]) && !aliases.isFixed(root)) space.addedConditions.push(x);
   }
-  const problem = new Problem(model, space, new Map(), []);
+  const stated = sources ? [...new Set([...relations, ...sources.keys()])] : [];
+  const problem = new Problem(model, space, stated, new Map(), []);
   yield* problem.complete(options.pinned ?? []);
   return problem;
 }

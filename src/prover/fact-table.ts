@@ -62,9 +62,12 @@ export class FactTable {
     if (known !== undefined) return known;
     const id = ++this.count;
     byMeaning.set(`${variable} ${values}`, id).set(`${variable} ${intersect(complement(values), span)}`, -id);
-    const name = form.names.get(variable) ?? variableName(this.model, variable);
-    this.writer.write({ type: "fact", id, var: name, in: rangesOf(values) });
+    this.writer.write({ type: "fact", id, var: this.nameOf(variable), in: rangesOf(values) });
     return id;
+  }
+
+  nameOf(variable: number): string {
+    return this.form.names.get(variable) ?? variableName(this.model, variable);
   }
 }
 

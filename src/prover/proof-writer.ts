@@ -8,6 +8,8 @@ const MAX_STEPS_A_RECORD = 4096;
 export class ProofWriter {
   private text = "";
   private steps: FactId[] = [];
+  /** The number of the latest derived step. */
+  lastId = 0;
 
   constructor(private readonly send: (text: string) => void) {}
 
@@ -19,6 +21,14 @@ export class ProofWriter {
     this.endSteps();
     this.text += `${JSON.stringify(record)}\n`;
     if (this.text.length >= PIECE) this.flush();
+  }
+
+  nextId(): number {
+    return ++this.lastId;
+  }
+
+  delete(ids: readonly number[]): void {
+    if (ids.length > 0) this.write({ type: "delete", ids });
   }
 
   flush(): void {

@@ -9,19 +9,24 @@ import { objectivesOf } from "../run/objectives.js";
 import type { Run, RunOptions } from "../run/run.js";
 import type { Witness } from "../search/witness.js";
 import { SHORTCUTS, type Shortcuts } from "../tuning/shortcuts.js";
+import { THRESHOLDS, type Thresholds } from "../tuning/thresholds.js";
 import { compileForm } from "./compile-form.js";
 import { ProofWriter } from "./proof-writer.js";
 import { Recorder } from "./recorder.js";
+import { Ledger } from "./relaxation/ledger.js";
+import { Sources } from "./relaxation/sources.js";
 import { justified } from "./shortcuts.js";
 
 /** Writes the certificate of one run, as it goes. */
 export class Prover implements Witness {
+  auditor: Ledger | undefined;
   private readonly writer: ProofWriter;
   private recorder: Recorder | undefined;
 
   constructor(
     private readonly model: Model,
     send: (text: string) => void,
+    private readonly thresholds: Thresholds = THRESHOLDS,
   ) {
     this.writer = new ProofWriter(send);
     this.writer.write({ type: "proof", version: PROOF_VERSION, model: fingerprintOf(model), part: model.part });
@@ -34,14 +39,17 @@ export class Prover implements Witness {
 
   *compile(model: Model, options: CompileOptions): Pausing<Problem> {
     const form = new NormalForm(model.domains);
-    const problem = yield* compileForm(model, form, options);
+    const sources = model.objective && new Sources(form);
+    const problem = yield* compileForm(model, form, sources, options);
     this.recorder = new Recorder(problem, form, this.writer);
+    this.auditor = sources && new Ledger(sources, this.recorder, this.writer, this.thresholds.maxLemmas);
     return problem;
   }
 
   observe(isAtSolution: boolean): void {
     this.recorder?.readJournal();
     if (isAtSolution) this.recorder?.writeSolution();
+    this.auditor?.deleteUndone();
   }
 
   /** Call when the run has ended. */

@@ -14,7 +14,7 @@ import type { TracedSpace } from "./traced-space.js";
 
 /** Turns an engine's journal, and the solutions that it reaches, into the steps of a proof. */
 export class Recorder {
-  private readonly facts: FactTable;
+  readonly facts: FactTable;
   private readonly branches: Branches;
   private readonly declared: readonly number[];
   private readonly listed: ReadonlySet<Variable>;
@@ -23,7 +23,6 @@ export class Recorder {
   private readonly clauses = new ClauseNumbers();
   /** The nogoods that are yet to be deleted. */
   private dropped: number[] = [];
-  private lastId = 0;
   /** Nogoods up to this one are never deleted. It takes a creep of a million steps to move it. */
   private lastKept = 0;
   /** The journal ended with the ordered search reaching a solution. */
@@ -58,7 +57,7 @@ export class Recorder {
         branches.enter({ depth: value, x: items[at++], cut: items[at++], upper: items[at++] === 1 });
       else if (kind === FINISHED_BRANCH) branches.finish(value);
       else if (kind === DROPPED_CLAUSE) this.drop(this.clauses.takeAt(value));
-      else if (kind === FORGOT_CAUSES) this.lastKept = this.lastId;
+      else if (kind === FORGOT_CAUSES) this.lastKept = this.writer.lastId;
       else if (kind === LEARNT_CLAUSE) {
         this.writeNogood(items.subarray(at, at + value));
         at += value;
@@ -68,7 +67,7 @@ export class Recorder {
       }
     }
     entries.length = 0;
-    if (this.dropped.length > 0) this.writer.write({ type: "delete", ids: this.dropped });
+    this.writer.delete(this.dropped);
     this.dropped = [];
   }
 
@@ -79,10 +78,11 @@ export class Recorder {
   private writeNogood(literals: Int32Array): void {
     const facts: number[] = [];
     for (let at = 0; at < literals.length; at += 2) facts.push(-this.facts.ofLiteral(literals[at], literals[at + 1]));
-    this.writer.write({ type: "nogood", id: ++this.lastId, facts });
+    const id = this.writer.nextId();
+    this.writer.write({ type: "nogood", id, facts });
     // A unit takes no place among the clauses, and the checker needs it only once.
-    if (facts.length > 1) this.clauses.append(this.lastId);
-    else this.dropped.push(this.lastId);
+    if (facts.length > 1) this.clauses.append(id);
+    else this.dropped.push(id);
   }
 
   writeSolution(): void {

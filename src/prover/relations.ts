@@ -1,6 +1,7 @@
 // The checker's normal form, as relations whose propagators deduce no more than its rules.
 import { type Fact, is, not } from "../checker/normal-form/formula.js";
-import type { Call, Item, NormalForm, Row } from "../checker/normal-form/normal-form.js";
+import type { Call, Item, NormalForm } from "../checker/normal-form/normal-form.js";
+import type { Inequality } from "../checker/rules/sums.js";
 import type { Aliases } from "../compile/aliases.js";
 import { inBatches, type Pausing } from "../compile/batches.js";
 import { linearForm } from "../compile/linear-form.js";
@@ -8,10 +9,14 @@ import { relate } from "../compile/relate.js";
 import { member, or, type Relation, type Sum, sum } from "../compile/relation.js";
 import type { Unary } from "../compile/unary.js";
 import { termOf } from "../core/term.js";
+import type { Sources } from "./relaxation/sources.js";
 
 const memberOf = ({ variable, set }: Fact): Relation => member(termOf(variable), set);
 
-function sumOf({ variables, weights, limit }: Row): Sum {
+export const guarded = (relation: Relation, guard: Fact | undefined): Relation =>
+  guard ? or([memberOf(not(guard)), relation]) : relation;
+
+export function sumOf({ variables, weights, limit }: Inequality): Sum {
   const terms = variables.map((x) => termOf(x));
   return sum(terms, weights.map(Number), -Infinity, Number(limit));
 }
@@ -26,8 +31,7 @@ function relationOfCall({ kind, constraint, holds }: Call): Relation {
 
 function relationOf(item: Item): Relation {
   if (item.kind === "clause") return or(item.facts.map(memberOf));
-  const relation = item.kind === "row" ? sumOf(item) : relationOfCall(item);
-  return item.guard ? or([memberOf(not(item.guard)), relation]) : relation;
+  return guarded(item.kind === "row" ? sumOf(item) : relationOfCall(item), item.guard);
 }
 
 /** Two limits on one sum, unless they leave it no value: the checker takes each alone, and might not see that. */
@@ -62,26 +66,30 @@ export interface Relations {
 }
 
 /** Facts that must hold go into the domains. */
-export function* relationsOf(form: NormalForm, aliases: Aliases): Pausing<Relations> {
+export function* relationsOf(form: NormalForm, aliases: Aliases, sources: Sources | undefined): Pausing<Relations> {
   const isFact = (item: Item): boolean => item.kind === "clause" && item.facts.length === 1;
   yield* inBatches(form.items, aliases, (item) => {
     if (item.kind === "clause" && isFact(item)) aliases.restrict(item.facts[0].variable, item.facts[0].set);
   });
   const relations: Relation[] = [];
-  yield* inBatches(form.items, aliases, (item) => {
+  yield* inBatches(form.items, aliases, (item, index) => {
     if (isFact(item)) return;
     const relation = relationOf(item);
     const both = merged(relations.at(-1), relation, aliases);
-    relations[relations.length - (both ? 1 : 0)] = both ?? relation;
+    const absorbed = both && relations.pop();
+    relations.push(both ?? relation);
+    sources?.note(index, both ?? relation, absorbed);
   });
   const definitions = new Map<number, Unary[]>();
   const needVariables = entangled(form);
   for (const [x, fact] of form.indicators) {
     const isOne = is(termOf(x), 1);
     const root = fact.variable;
-    if (needVariables.has(x) || !aliases.isSmall(root))
-      relations.push(or([not(isOne), fact].map(memberOf)), or([isOne, not(fact)].map(memberOf)));
-    else definitions.set(x, [{ root, values: aliases.valuesWhere(aliases.view(termOf(root)), fact.set) }]);
+    if (needVariables.has(x) || !aliases.isSmall(root)) {
+      const ties = [or([not(isOne), fact].map(memberOf)), or([isOne, not(fact)].map(memberOf))];
+      for (const tie of ties) relations.push(tie);
+      for (const tie of ties) sources?.set(tie, { by: "rows" });
+    } else definitions.set(x, [{ root, values: aliases.valuesWhere(aliases.view(termOf(root)), fact.set) }]);
   }
   return { relations, definitions };
 }

@@ -1,8 +1,8 @@
 import type { Shortcut, Shortcuts } from "../tuning/shortcuts.js";
 
 /**
- * The shortcuts that deduce nothing beyond the checker's rules and add no variable: faster ways to the same domains,
- * and choices of search. Any other is off under a proof, so a new one is safe until it is listed here.
+ * The shortcuts that the checker can follow: faster ways to the domains that its rules give, choices of search, and
+ * what the ledger accounts for. Any other is off under a proof, so a new one is safe until it is listed here.
  */
 // biome-ignore format: a list
 const JUSTIFIED: ReadonlySet<string> = new Set<Shortcut>([
@@ -10,7 +10,9 @@ const JUSTIFIED: ReadonlySet<string> = new Set<Shortcut>([
   "valueLiterals", "setConditions", "weightLimit", "weightTotal", "differences", "longLinear",
   "binaryTable", "supportClauses", "mergedRows", "rowTable",
   "bothEnds", "strides", "leaps", "proof", "walks",
-  "nearby", "stable", "shuffled", "focused", "forgetful", "byVariables", "probing",
+  "nearby", "stable", "shuffled", "focused", "forgetful", "byVariables", "probing", "hints", "greedy",
+  "connectedNeighbourhoods", "partialNeighbourhoods", "timeNeighbourhoods", "growingSteps",
+  "relaxation", "branching", "diving", "gomoryCuts", "roundingCuts", "subtourCuts",
 ]);
 
 export const justified = (shortcuts: Shortcuts): Shortcuts =>

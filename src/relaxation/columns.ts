@@ -11,6 +11,8 @@ import type { Bounds } from "./row.js";
 export class Columns {
   /** NONE for a ghost. */
   readonly variables: Variable[] = [];
+  /** The root whose value it is, or is about, which may have no variable. */
+  readonly roots: number[] = [];
   readonly isIndicator: boolean[] = [];
   /** The range of an indicator, and the first bounds of any other. */
   readonly firsts: number[] = [];
@@ -23,7 +25,8 @@ export class Columns {
     return this.variables.length;
   }
 
-  add(x: Variable, first: number, last: number): number {
+  add(root: number, x: Variable, first: number, last: number): number {
+    this.roots.push(root);
     this.isIndicator.push(false);
     this.firsts.push(first);
     this.lasts.push(last);
@@ -33,10 +36,10 @@ export class Columns {
   }
 
   /** The range must lie within the variable's bounds. */
-  addIndicator(domains: Domains, x: Variable, first: number, last: number): number {
-    const column = this.add(x, first, last);
+  addIndicator(domains: Domains, root: number, x: Variable, first: number, last: number): number {
+    const column = this.add(root, x, first, last);
     this.isIndicator[column] = true;
-    if (domains.isWide(x)) return column;
+    if (x === NONE || domains.isWide(x)) return column;
     const cell = domains.isSmall(x) ? x : domains.wordOf(x, first);
     const base = baseOf(domains.cells, cell);
     if (last - base < 32) [this.cells[column], this.masks[column]] = [cell, bitsBetween(first - base, last - base)];

@@ -93,12 +93,12 @@ export function rowOf(terms: Terms, givenLow: number, givenHigh: number, root: B
     low -= excess * (weight > 0 ? root.low : root.high)[columns[k]];
     return weight - excess;
   });
-  const factor = weights.reduce(greatestCommonDivisor);
-  if (Math.abs(factor) > 1) {
-    const size = Math.abs(factor);
-    weights = weights.map((weight) => weight / size);
-    [low, high] = [Math.ceil(low / size), Math.floor(high / size)];
+  const divisor = Math.abs(weights.reduce(greatestCommonDivisor));
+  if (divisor > 1) {
+    weights = weights.map((weight) => weight / divisor);
+    [low, high] = [Math.ceil(low / divisor), Math.floor(high / divisor)];
   }
   const magnitude = magnitudeOf({ columns, weights }, root) + Math.max(finiteSize(low), finiteSize(high));
-  return magnitude <= MAX_MAGNITUDE && low <= high ? { columns, weights, low, high, magnitude } : undefined;
+  if (!(magnitude <= MAX_MAGNITUDE && low <= high)) return undefined;
+  return { columns, weights, low, high, magnitude, divisor, origin: undefined };
 }

@@ -2,6 +2,7 @@ import { NONE } from "../engine/cells.js";
 import type { Domains } from "../engine/domains.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
+import type { Auditor, Multiple } from "./auditor.js";
 import type { Columns } from "./columns.js";
 import { Combination, MAX_EXACT } from "./combination.js";
 import type { Bounds, Row } from "./row.js";
@@ -32,6 +33,8 @@ export class Deductions {
   /** By hint. The trailed count at `made` says how many still stand. */
   private readonly deductions: Deduction[] = [];
   private readonly made: number;
+  /** What the sum was made of, while the auditor has yet to hear of it. */
+  private unreported: Multiple[] | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -39,9 +42,11 @@ export class Deductions {
     private readonly columns: Columns,
     private readonly root: Bounds,
     private readonly now: Bounds,
+    private readonly auditor: Auditor | undefined,
   ) {
     this.sum = new Combination(columns.count);
     this.made = engine.trailed.allocate(1);
+    auditor?.begin(columns, () => engine.trailed.values[this.made]);
   }
 
   get work(): number {
@@ -57,14 +62,27 @@ export class Deductions {
     // Rounding a multiplier at most doubles it.
     const scale = Math.floor(MAX_EXACT / 2 / magnitude);
     sum.clear();
-    if (goal) sum.addRow(goal, scale);
+    this.unreported = this.auditor && [];
+    if (goal) this.add(goal, scale);
     for (let i = 0; i < rows.length; i++) {
       if (multipliers[i] === 0) continue;
       const multiplier = Math.floor(multipliers[i] * scale + 0.5);
-      if (Number.isFinite(multiplier > 0 ? rows[i].high : rows[i].low)) sum.addRow(rows[i], multiplier);
+      if (Number.isFinite(multiplier > 0 ? rows[i].high : rows[i].low)) this.add(rows[i], multiplier);
     }
     sum.work += 2 * rows.length;
     return sum.isExact;
+  }
+
+  private add(row: Row, multiplier: number): void {
+    this.sum.addRow(row, multiplier);
+    if (multiplier !== 0) this.unreported?.push([row, multiplier]);
+  }
+
+  /** Gives its hint. */
+  private note(deduction: Deduction): number {
+    if (this.unreported) this.auditor?.noteSum(this.unreported, this.deductions.length);
+    this.unreported = undefined;
+    return this.deductions.push(deduction) - 1;
   }
 
   /** How far the sum's least value is below its limit. */
@@ -82,8 +100,7 @@ export class Deductions {
     const { columns, sum, now, slack, deductions } = this;
     const { store, trailed } = this.engine;
     deductions.length = isAtRoot ? 0 : Math.min(deductions.length, trailed.values[this.made]);
-    if (slack < 0)
-      return store.fail(deductions.push({ premises: this.premises(), column: NONE, spare: -slack - 1 }) - 1);
+    if (slack < 0) return store.fail(this.note({ premises: this.premises(), column: NONE, spare: -slack - 1 }));
     let premises = isAtRoot ? NO_PREMISES : undefined;
     for (const column of sum.columns) {
       const [isLower, weight] = [sum.weights[column] < 0, Math.abs(sum.weights[column])];
@@ -91,7 +108,7 @@ export class Deductions {
       if (column === spared || columns.variables[column] === NONE) continue;
       const room = (slack - (slack % weight)) / weight;
       premises ??= this.premises();
-      const hint = deductions.push({ premises, column, spare: weight * (room + 1) - slack - 1 }) - 1;
+      const hint = this.note({ premises, column, spare: weight * (room + 1) - slack - 1 });
       sum.work += 60;
       const bound = (isLower ? now.high[column] - room : now.low[column] + room) | 0;
       if (!columns.tighten(store, column, isLower, bound, hint)) return false;

@@ -61,7 +61,7 @@ export class NodeSolver {
     this.rounds = new Rounds(firstCuts);
     this.pool = new Pool(this.simplex, rows);
     this.separator = new Separator(program, this.simplex, this.values, shortcuts);
-    this.deductions = new Deductions(engine, this.domains, columns, root, this.now);
+    this.deductions = new Deductions(engine, this.domains, columns, root, this.now, program.auditor);
   }
 
   /** In the units of `Simplex.work`. */

@@ -6,6 +6,7 @@ import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
 import { COSTLY, Propagator } from "../engine/propagator.js";
 import type { Thresholds } from "../tuning/thresholds.js";
+import type { Auditor } from "./auditor.js";
 import { type Program, programOf } from "./build/program.js";
 import { NodeSolver, type Progress } from "./node-solver.js";
 import { Pace } from "./pace.js";
@@ -59,6 +60,7 @@ export class Relaxation extends Propagator {
     private readonly problem: Problem,
     private readonly rootLevel: number,
     private readonly thresholds: Thresholds,
+    private readonly auditor: Auditor | undefined,
   ) {
     super(engine);
     this.trailedStamp = engine.trailed.allocate(1);
@@ -170,7 +172,7 @@ export class Relaxation extends Propagator {
 
   private build(): Progress {
     const { engine, problem } = this;
-    this.building ??= programOf(problem, problem.costs[this.term], this.domainsAtRoot());
+    this.building ??= programOf(problem, problem.costs[this.term], this.domainsAtRoot(), this.auditor);
     const step = this.building.next();
     if (!step.done) this.charge(step.value);
     else {

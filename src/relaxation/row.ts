@@ -1,3 +1,5 @@
+import type { Origin } from "./auditor.js";
+
 /** `Σ weights[k] * columns[k]`, all in whole numbers. No column repeats, and no weight is 0. */
 export interface Terms {
   readonly columns: readonly number[];
@@ -10,6 +12,10 @@ export interface Row extends Terms {
   readonly high: number;
   /** At least the sum of the absolute values of its terms and of a limit, within the bounds of the columns. */
   readonly magnitude: number;
+  /** Its weights were divided by this. */
+  readonly divisor: number;
+  /** For the auditor, if there is one. */
+  origin: Origin | undefined;
 }
 
 /** By column. */

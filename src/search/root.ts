@@ -4,6 +4,7 @@ import { CONFLICT, type Engine } from "../engine/engine.js";
 import { Learner } from "../engine/learning/learner.js";
 import type { Register } from "../kernel/kernel.js";
 import { EnoughValues } from "../propagators/counting/enough-values.js";
+import type { Auditor } from "../relaxation/auditor.js";
 import { Relaxation } from "../relaxation/relaxation.js";
 import { THRESHOLDS, type Thresholds } from "../tuning/thresholds.js";
 import { Accelerator } from "./accelerator.js";
@@ -42,13 +43,14 @@ export class Root {
     readonly thresholds: Thresholds,
     register: Register,
     private readonly isFree: boolean,
+    auditor?: Auditor,
   ) {
     const { engine, costs } = problem;
     this.engine = engine;
     this.improvement = costs.length > 0 ? new Improvement(engine, costs) : undefined;
     if (this.improvement) engine.add(this.improvement);
     if (this.improvement && problem.shortcuts.relaxation && problem.relations.length > 0) {
-      this.relaxation = new Relaxation(engine, problem, ROOT_LEVEL, thresholds);
+      this.relaxation = new Relaxation(engine, problem, ROOT_LEVEL, thresholds, auditor);
       engine.add(this.relaxation);
     }
     if (this.improvement && problem.shortcuts.cores && isFree) {

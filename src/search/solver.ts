@@ -108,7 +108,7 @@ export class Solver {
   ) {
     const { thresholds = THRESHOLDS, seed = 0, learn = "auto", free = false } = options;
     this.engine = problem.engine;
-    this.root = new Root(problem, thresholds, KERNEL_CLASSES, free);
+    this.root = new Root(problem, thresholds, KERNEL_CLASSES, free, witness?.auditor);
     this.turns = new Turns(thresholds, !free);
     this.learns = mayLearn(options) && !observer;
     const singleSteps = observer || !problem.shortcuts.strides ? Infinity : thresholds.singleSteps;

@@ -34,6 +34,8 @@ export const THRESHOLDS = {
   firstCuts: 5e5,
   /** In the model's order, the relaxation's work over that of the rest, until there is evidence of what it is worth. */
   relaxedShare: 1 / 32,
+  /** The most rows of the relaxation that a certificate has its checker remember. */
+  maxLemmas: 1e5,
   /** The most cores that get a total. */
   maxCores: 4096,
   /** The values of a large domain that are tried one by one before search takes longer strides. */

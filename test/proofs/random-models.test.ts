@@ -1,17 +1,21 @@
 import { deepStrictEqual, ok } from "node:assert";
 import { expect, test } from "vitest";
 import { Reducer } from "../../src/engine/learning/reducer.js";
+import { Ledger } from "../../src/prover/relaxation/ledger.js";
+import { Lemmas } from "../../src/prover/relaxation/lemmas.js";
 import { LearningTrials } from "../../src/search/ordered/learning-trials.js";
 import { Random } from "../../src/search/random.js";
 import { Solver } from "../../src/search/solver.js";
+import { SHORTCUTS } from "../../src/tuning/shortcuts.js";
 import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { SHAPES } from "../propagators/shapes/all.js";
 import { check, isTrueOf, prove } from "../support/certify.js";
+import { addCost, costlyModel } from "../support/costly-model.js";
 import { countCalls } from "../support/count-calls.js";
 import { enumerate } from "../support/enumerate.js";
 import { IS_LONG } from "../support/length.js";
 import { plantedModel } from "../support/planted-model.js";
-import { Generator, randomModel } from "../support/random-model.js";
+import { Generator, NAMES, randomModel } from "../support/random-model.js";
 import { runAll } from "../support/runs.js";
 import { tinyThresholds } from "../support/seeded-host.js";
 import { drawnShortcuts } from "../support/shortcuts.js";
@@ -30,7 +34,7 @@ async function forSeeds(count: number, body: (seed: number) => Promise<void>) {
 }
 
 /** Certifies a model in its own order and freely. `expected` has its solutions. Gives what was proved. */
-async function certify(seed: number, model, expected, thresholds) {
+async function certify(seed: number, model, expected, thresholds, shortcuts = drawnShortcuts(seed)) {
   const random = new Random(seed);
   const pick = (...items) => items[random.below(items.length)];
   const statuses: string[] = [];
@@ -43,7 +47,7 @@ async function certify(seed: number, model, expected, thresholds) {
       ...mode,
       ...stop,
       thresholds,
-      shortcuts: drawnShortcuts(seed),
+      shortcuts,
     });
     const claim = check(model, records);
     const isWhole = run.status !== "solved" && run.status !== "stopped";
@@ -64,6 +68,34 @@ test(`${MODELS} random models over the whole catalogue are certified`, { timeout
     for (const status of await certify(seed, model, enumerate(model), thresholds)) statuses.add(status);
   });
   expect([...statuses].sort()).toEqual(["complete", "optimal", "stopped", "unsatisfiable"]);
+});
+
+/** One constraint of the catalogue, perhaps reified, with a cost for each variable. */
+function costOfConstraint(seed: number) {
+  const g = new Generator(seed, { maxAssignments: 100, long: seed % 7 === 0 });
+  const constraint = g.constraint(1, NAMES[seed % NAMES.length]);
+  g.add(g.chance(70) ? constraint : { name: "reify", args: [constraint, g.term(true)] });
+  addCost(
+    g,
+    g.variables.map(({ name }) => name),
+  );
+  return g.model();
+}
+
+test("so are models with the relaxation at work, and its cuts", { timeout: 0 }, async () => {
+  const events = [
+    countCalls(Ledger, "noteSum"),
+    countCalls(Lemmas, "evidenceOfRounding"),
+    countCalls(Lemmas, "tourLemma"),
+  ];
+  await forSeeds(IS_LONG ? MODELS / 10 : MODELS, async (seed) => {
+    const model = seed % 3 === 0 ? costOfConstraint(seed / 3) : costlyModel(seed, seed % 6 === 1 ? "tour" : undefined);
+    const eager = { firstRelaxation: seed % 2, firstCuts: 0, relaxedShare: 1e9, firstTactic: 3e4 };
+    const thresholds = { ...tinyThresholds(new Random(seed)), ...(seed % 5 > 0 && eager) };
+    await certify(seed, model, enumerate(model), thresholds, seed % 4 === 0 ? drawnShortcuts(seed) : SHORTCUTS);
+  });
+  console.log(events.map(({ count }) => count));
+  expect(events.map(({ count }) => count)).not.toContain(0);
 });
 
 test.runIf(IS_LONG)("proofs hold through trials, reductions and changes of search", { timeout: 0 }, async () => {

@@ -10,9 +10,10 @@ import { runAll } from "./runs.js";
 /** Solves with a proof, and gives its records, and the value of every variable in each solution. */
 export async function prove(model: Model, options: Partial<RunOptions> = {}) {
   let text = "";
-  const prover = new Prover(model, (piece) => {
+  const send = (piece) => {
     text += piece;
-  });
+  };
+  const prover = new Prover(model, send, options.thresholds);
   const { run, found } = await runAll(model, { ...options, ...prover.optionsFor(options.shortcuts) });
   prover.conclude(run);
   const lines = text.trimEnd().split("\n");

@@ -4,7 +4,7 @@ import { type Constraint, SIGNATURES } from "../../constraints/signatures.js";
 import { BOOLEAN, type Domain, fromRanges, includes, rangesOf, sizeOf } from "../../core/domain.js";
 import { domainOfTerm, isNegated, type Term, termOf, variableOf } from "../../core/term.js";
 import { FILTERS } from "../rules/filters.js";
-import type { Inequality } from "../rules/sums.js";
+import { gathered, type Inequality } from "../rules/sums.js";
 import { type Additions, oppositeOf, runOf, tabulated, throughResult } from "./atoms.js";
 // biome-ignore format: a list
 import {
@@ -21,7 +21,6 @@ export interface Clause {
 /** These hold if their guard does, which is on none of their own variables. */
 export interface Row extends Inequality {
   readonly kind: "row";
-  readonly name: string;
   readonly guard: Fact | undefined;
 }
 
@@ -47,8 +46,10 @@ export class NormalForm implements Additions {
   /** The others are constants, or count a fact in a sum: 1 if it holds, and 0 if not. */
   readonly indicators = new Map<number, Fact>();
   private readonly indicatorsByKey = new Map<string, number>();
-  /** The number of the constraint being added, and how many variables and rows it has so far. */
-  private place = { constraint: 0, variables: 0, rows: 0 };
+  /** By constraint, the index of its first item. */
+  readonly firstItems: number[] = [];
+  /** How many variables the latest constraint has added. */
+  private added = 0;
 
   constructor(domains: readonly Domain[]) {
     this.domains = domains.slice();
@@ -56,7 +57,8 @@ export class NormalForm implements Additions {
 
   /** Takes the model's next constraint. */
   add(constraint: Constraint): void {
-    this.place = { constraint: this.place.constraint + 1, variables: 0, rows: 0 };
+    this.firstItems.push(this.items.length);
+    this.added = 0;
     this.require(meaningOf(constraint, this));
   }
 
@@ -69,7 +71,7 @@ export class NormalForm implements Additions {
   }
 
   addVariable(domain: Domain): Term {
-    this.names.set(this.domains.length, `#${this.place.constraint}.${++this.place.variables}`);
+    this.names.set(this.domains.length, `#${this.firstItems.length}.${++this.added}`);
     return termOf(this.domains.push(domain) - 1);
   }
 
@@ -86,8 +88,7 @@ export class NormalForm implements Additions {
   private requireSum({ summands, limit }: Sum, guard: Fact | undefined): void {
     const exact = summands.map(([weight, operand]) => [BigInt(weight), operand] as const);
     const row = this.inequalityOf(exact, BigInt(limit));
-    const name = `#${this.place.constraint}.${++this.place.rows}`;
-    this.items.push({ kind: "row", name, guard: this.apart(guard, row.variables), ...row });
+    this.items.push({ kind: "row", guard: this.apart(guard, row.variables), ...row });
   }
 
   /** The same inequality over distinct variables. */
@@ -99,8 +100,7 @@ export class NormalForm implements Additions {
       weights.set(variable, (weights.get(variable) ?? 0n) + weight * BigInt(atOne - atZero));
       limit -= weight * BigInt(atZero);
     }
-    const variables = [...weights.keys()].filter((variable) => weights.get(variable) !== 0n);
-    return { variables, weights: variables.map((variable) => weights.get(variable) as bigint), limit };
+    return gathered(weights, limit);
   }
 
   /** A variable in which an operand is linear, and what the operand is when that is 0 and when it is 1. */

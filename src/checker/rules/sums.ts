@@ -8,6 +8,12 @@ export interface Inequality {
   readonly limit: bigint;
 }
 
+/** The inequality that has these weights, by variable. */
+export function gathered(weights: ReadonlyMap<number, bigint>, limit: bigint): Inequality {
+  const variables = [...weights.keys()].filter((variable) => weights.get(variable) !== 0n);
+  return { variables, weights: variables.map((variable) => weights.get(variable) as bigint), limit };
+}
+
 type Reasoning = Pick<Rule, "filter" | "isViolated">;
 
 const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);

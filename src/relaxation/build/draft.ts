@@ -1,3 +1,4 @@
+import type { Cycle, Relation } from "../../compile/relation.js";
 import type { Space } from "../../compile/space.js";
 import type { Unary } from "../../compile/unary.js";
 import { type Domain, highest, intersect, lowest, sizeOf, transform, valuesOf } from "../../core/domain.js";
@@ -18,6 +19,13 @@ export interface DraftRow {
   readonly expression: Expression;
   readonly low: number;
   readonly high: number;
+  readonly source?: Relation;
+}
+
+export interface Circuit<Arc> {
+  readonly cycle: Cycle;
+  /** By node and successor, whether the arc is taken. */
+  readonly arcs: readonly ReadonlyMap<number, Arc>[];
 }
 
 /**
@@ -27,8 +35,9 @@ export interface DraftRow {
 export class Draft {
   readonly atoms: Atom[] = [];
   readonly rows: DraftRow[] = [];
-  /** For each circuit, by node and successor, whether the arc is taken. */
-  readonly circuits: Map<number, Expression>[][] = [];
+  readonly circuits: Circuit<Expression>[] = [];
+  /** The relation that is being relaxed. */
+  source: Relation | undefined;
   /** The terms of all rows, and the atoms. */
   size = 0;
   /** By root. */
@@ -160,7 +169,7 @@ export class Draft {
       if (below > 0) this.within(total([expression, excuse], [1, below]), low, Infinity);
       if (above > 0) this.within(total([expression, excuse], [1, -above]), -Infinity, high);
     } else if (excuse.constant === 0 && expression.atoms.length > 0) {
-      this.rows.push({ expression, low, high });
+      this.rows.push({ expression, low, high, source: this.source });
       this.size += 4 + expression.atoms.length;
     }
   }

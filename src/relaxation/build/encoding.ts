@@ -21,7 +21,7 @@ export class Encoding {
   *choose(): Pausing {
     const byRoot = new Map<number, number[]>();
     yield* inBatches(this.draft.atoms, this, ({ root, low, high }, atom) => {
-      if (root === NONE) this.meanings[atom] = atomOf(this.columns.add(NONE, low, high));
+      if (root === NONE) this.meanings[atom] = atomOf(this.columns.add(NONE, NONE, low, high));
       else {
         this.meanings[atom] = ONE;
         if (!byRoot.get(root)?.push(atom)) byRoot.set(root, [atom]);
@@ -43,15 +43,15 @@ export class Encoding {
     const x = draft.space.madeVariable(root);
     const facts = atoms.filter((atom) => draft.atoms[atom].values);
     const whole = atoms.find((atom) => !draft.atoms[atom].values);
-    if (whole !== undefined) meanings[whole] = atomOf(columns.add(x, draft.atoms[whole].low, draft.atoms[whole].high));
+    if (whole !== undefined)
+      meanings[whole] = atomOf(columns.add(root, x, draft.atoms[whole].low, draft.atoms[whole].high));
     if (facts.length === 0) return;
     const segments = segmentsOf(
       draft.domainOfRoot(root),
       facts.map((atom) => draft.atoms[atom]),
     );
     const [firsts, lasts] = [0, 1].map((end) => segments.filter((_, at) => at % 2 === end));
-    const indicator = (i: number): Expression =>
-      atomOf(x === NONE ? columns.add(NONE, 0, 1) : columns.addIndicator(draft.root, x, firsts[i], lasts[i]));
+    const indicator = (i: number): Expression => atomOf(columns.addIndicator(draft.root, root, x, firsts[i], lasts[i]));
     const upper = firsts.length === 2 ? indicator(1) : undefined;
     const inSegments = upper ? [not(upper), upper] : firsts.map((_, i) => indicator(i));
     if (!upper) links.push({ expression: total(inSegments), low: 1, high: 1 });

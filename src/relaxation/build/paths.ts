@@ -7,10 +7,12 @@ import { ONE, ZERO } from "./expression.js";
 const MAX_ARCS = 10_000;
 
 /** That there is only one cycle takes too many rows, so those are found as they are broken. */
-export function relaxCycle(draft: Draft, { terms, first }: Cycle): void {
+export function relaxCycle(draft: Draft, cycle: Cycle): void {
+  const { terms, first } = cycle;
   if (!canSpellOut(draft, terms)) return;
   relaxDistinct(draft, terms);
-  draft.circuits.push(terms.map((term) => new Map([...draft.indicators(term)].map(([to, arc]) => [to - first, arc]))));
+  const arcs = terms.map((term) => new Map([...draft.indicators(term)].map(([to, arc]) => [to - first, arc])));
+  draft.circuits.push({ cycle, arcs });
 }
 
 export function relaxInversion(draft: Draft, { terms, first }: Inversion): void {

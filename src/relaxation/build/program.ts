@@ -3,10 +3,11 @@ import type { Problem } from "../../compile/problem.js";
 import type { Relation } from "../../compile/relation.js";
 import type { Operand } from "../../compile/space.js";
 import type { Domains } from "../../engine/domains.js";
+import type { Auditor } from "../auditor.js";
 import type { Columns } from "../columns.js";
 import { rowOf } from "../combination.js";
 import { type Bounds, magnitudeOf, type Row, type Terms } from "../row.js";
-import { Draft, type DraftRow } from "./draft.js";
+import { type Circuit, Draft, type DraftRow } from "./draft.js";
 import { Encoding } from "./encoding.js";
 import type { Expression } from "./expression.js";
 import { relax } from "./logic.js";
@@ -25,9 +26,9 @@ export interface Program {
   /** The bounds at the root. They only ever tighten. */
   readonly root: Bounds;
   readonly rows: readonly Row[];
-  /** For each circuit, by node and successor, whether the arc is taken. */
-  readonly circuits: readonly (readonly ReadonlyMap<number, Affine>[])[];
+  readonly circuits: readonly Circuit<Affine>[];
   readonly goal: Goal;
+  readonly auditor: Auditor | undefined;
 }
 
 /** What to minimise. */
@@ -44,10 +45,15 @@ const isLate = (relation: Relation): boolean =>
   ["equal", "distinct", "cycle", "inversion", "iff", "or"].includes(relation.kind);
 
 /** Yields its work now and then. Returns nothing if no row speaks of the cost. */
-export function* programOf(problem: Problem, cost: Operand, domains: Domains): Generator<number, Program | undefined> {
+export function* programOf(
+  problem: Problem,
+  cost: Operand,
+  domains: Domains,
+  auditor?: Auditor,
+): Generator<number, Program | undefined> {
   const draft = new Draft(problem.space, domains);
   const encoding = new Encoding(draft);
-  const steps = build(problem, cost, draft, encoding);
+  const steps = build(problem, cost, draft, encoding, auditor);
   for (let done = 0; ; ) {
     const step = steps.next();
     const work = draft.size + encoding.work;
@@ -57,7 +63,13 @@ export function* programOf(problem: Problem, cost: Operand, domains: Domains): G
   }
 }
 
-function* build(problem: Problem, cost: Operand, draft: Draft, encoding: Encoding): Pausing<Program | undefined> {
+function* build(
+  problem: Problem,
+  cost: Operand,
+  draft: Draft,
+  encoding: Encoding,
+  auditor: Auditor | undefined,
+): Pausing<Program | undefined> {
   const meter = {
     get work(): number {
       return 8 * (draft.size + encoding.work);
@@ -65,16 +77,20 @@ function* build(problem: Problem, cost: Operand, draft: Draft, encoding: Encodin
   };
   for (const wantsLate of [false, true])
     yield* inBatches(problem.relations, meter, (relation) => {
-      if (isLate(relation) === wantsLate && draft.size++ < MAX_SIZE) relax(draft, relation);
+      if (isLate(relation) !== wantsLate || auditor?.limitsOf(relation) === "none") return;
+      draft.source = relation;
+      if (draft.size++ < MAX_SIZE) relax(draft, relation);
     });
   yield* encoding.choose();
   const { columns } = encoding;
   const root = columns.newBounds(draft.root);
   const rows: Row[] = [];
   const merger = new Merger(columns.count);
-  const add = (expression: Expression, { low, high }: DraftRow): void => {
+  const add = (expression: Expression, { low, high, source }: DraftRow): void => {
     const terms = merger.merged(expression);
-    const row = rowOf(terms, low - terms.constant, high - terms.constant, root);
+    const keepsLow = !source || auditor?.limitsOf(source) !== "upper";
+    const row = rowOf(terms, keepsLow ? low - terms.constant : -Infinity, high - terms.constant, root);
+    if (row && auditor) row.origin = { kind: "model", relation: source };
     if (row) rows.push(row);
   };
   yield* inBatches(
@@ -85,15 +101,15 @@ function* build(problem: Problem, cost: Operand, draft: Draft, encoding: Encodin
   yield* inBatches(encoding.links, meter, (row) => add(row.expression, row));
   const column = columns.variables.findIndex((x, column) => x === cost.x && !columns.isIndicator[column]);
   if (column < 0) return undefined;
-  const circuits: Map<number, Affine>[][] = [];
-  for (const nodes of draft.circuits) {
+  const circuits: Circuit<Affine>[] = [];
+  for (const { cycle, arcs: nodes } of draft.circuits) {
     const arcs: Map<number, Affine>[] = [];
     yield* inBatches(nodes, meter, (node) =>
       arcs.push(new Map([...node].map(([to, arc]) => [to, merger.merged(encoding.expand(arc))]))),
     );
-    circuits.push(arcs);
+    circuits.push({ cycle, arcs });
   }
-  return { columns, root, circuits, ...withGoal(rows, column, cost.sign, root) };
+  return { columns, root, circuits, auditor, ...withGoal(rows, column, cost.sign, root) };
 }
 
 /** Adds up the weights of a column that repeats. */
@@ -125,7 +141,8 @@ function withGoal(rows: Row[], column: number, sign: number, root: Bounds): Pick
   const [row] = floors;
   const side = sideOf(row);
   const high = side > 0 ? row.high : -row.low;
-  const terms = { columns: row.columns, weights: row.weights.map((weight) => side * weight) };
-  const definition = { ...terms, low: -Infinity, high, magnitude: magnitudeOf(terms, root) + Math.abs(high) };
+  const weights = row.weights.map((weight) => side * weight);
+  const magnitude = magnitudeOf(row, root) + Math.abs(high);
+  const definition: Row = { ...row, weights, low: -Infinity, high, magnitude, origin: { kind: "side", row, side } };
   return { rows: rows.filter((it) => it !== row), goal: { column, sign, definition } };
 }

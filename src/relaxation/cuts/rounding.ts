@@ -1,3 +1,4 @@
+import type { Multiple } from "../auditor.js";
 import { Combination } from "../combination.js";
 import { activityOf, type Bounds, NEAR, type Row } from "../row.js";
 
@@ -9,11 +10,14 @@ const MIN_FRACTION = 0.02;
 const MAX_DIVISORS = 8;
 
 /** A whole number from 0 to `range`: a column's distance from one of its bounds, or a row's from one of its limits. */
-interface Distance {
+export interface Distance {
   readonly of: number | Row;
   /** 1 from the lower, and -1 from the upper. */
   readonly sign: number;
+  readonly from: number;
   readonly weight: number;
+  /** How much of the weight was added to round it up. The limit rose by that times the range. */
+  readonly rise: number;
   readonly range: number;
   /** In the solution of the simplex. */
   readonly value: number;
@@ -23,6 +27,16 @@ interface Distance {
 interface Shifted {
   readonly distances: Distance[];
   readonly limit: number;
+  /** The sign by which the sum was multiplied. */
+  readonly side: number;
+}
+
+/** How a cut was made. */
+export interface Rounded extends Shifted {
+  /** The rows of the sum that have no distance. */
+  readonly equations: readonly Multiple[];
+  readonly divisor: number;
+  readonly scale: number;
 }
 
 const floorOf = (value: number, divisor: number): number => (value - remainderOf(value, divisor)) / divisor;
@@ -33,12 +47,14 @@ export class Rounding {
   readonly sum: Combination;
   /** The sum is an equation, once each of its rows has its distance from the limit that was used. */
   private readonly slacks: Distance[] = [];
+  private readonly equations: Multiple[] = [];
   private readonly cut: Combination;
 
-  /** `values` is the solution to be cut off. */
+  /** `values` is the solution to be cut off. A cut that keeps its origin keeps alive all that it was made from. */
   constructor(
     readonly root: Bounds,
     readonly values: Float64Array,
+    private readonly keepsOrigins = false,
   ) {
     this.sum = new Combination(root.low.length);
     this.cut = new Combination(root.low.length);
@@ -46,7 +62,7 @@ export class Rounding {
 
   clear(): void {
     this.sum.clear();
-    this.slacks.length = 0;
+    this.slacks.length = this.equations.length = 0;
   }
 
   /** The multiplier may have either sign, whichever limits the row has. */
@@ -57,8 +73,10 @@ export class Rounding {
     const limit = sign > 0 ? row.low : row.high;
     this.sum.add(row, multiplier, limit, row.magnitude);
     const range = Math.min(row.high - row.low, row.magnitude);
+    const weight = -sign * multiplier;
     if (range > 0)
-      this.slacks.push({ of: row, sign, weight: -sign * multiplier, range, value: sign * (value - limit) });
+      this.slacks.push({ of: row, sign, from: limit, weight, rise: 0, range, value: sign * (value - limit) });
+    else this.equations.push([row, multiplier]);
   }
 
   /** Measures each column from its nearer bound, and multiplies all by a sign. */
@@ -75,13 +93,15 @@ export class Rounding {
         distances.push({
           of: column,
           sign,
+          from: bound,
           weight: sign * weight,
+          rise: 0,
           range: high - low,
           value: sign * (values[column] - bound),
         });
     }
     sum.work += 30 * distances.length;
-    return { distances, limit };
+    return { distances, limit, side };
   }
 
   /**
@@ -96,9 +116,10 @@ export class Rounding {
       const rise = remainderOf(-distance.weight, divisor);
       if (rise > noise || rise * distance.range > divisor / FINEST) return distance;
       limit += rise * distance.range;
-      return { ...distance, weight: distance.weight + rise };
+      return { ...distance, weight: distance.weight + rise, rise };
     });
-    return this.depthOf({ distances, limit }, divisor) > 0 ? this.rounded({ distances, limit }, divisor) : undefined;
+    const raised = { ...shifted, distances, limit };
+    return this.depthOf(raised, divisor) > 0 ? this.rounded(raised, divisor) : undefined;
   }
 
   /** The deepest cut whose divisor is the weight of a column between its bounds, or a part of one (Marchand and Wolsey). */
@@ -135,26 +156,31 @@ export class Rounding {
   }
 
   /** Each weight is rounded down once more, to a multiple of `1 / scale`, which is safe since distances are not negative. */
-  private rounded({ distances, limit }: Shifted, divisor: number): Row | undefined {
+  private rounded(shifted: Shifted, divisor: number): Row | undefined {
+    const { distances, limit } = shifted;
     const { root, cut } = this;
     const remainder = remainderOf(limit, divisor);
     const scale = Math.min(divisor - remainder, FINEST);
     if (!Number.isSafeInteger(divisor * scale) || !Number.isSafeInteger(limit)) return undefined;
     cut.clear();
     cut.add({ columns: [], weights: [] }, scale, floorOf(limit, divisor), Math.abs(floorOf(limit, divisor)));
-    for (const { of, sign, weight } of distances) {
+    for (const { of, sign, from, weight } of distances) {
       const part = floorOf(Math.max(0, remainderOf(weight, divisor) - remainder) * scale, divisor - remainder);
       const multiplier = sign * (scale * floorOf(weight, divisor) + part);
       if (multiplier === 0) continue;
-      if (typeof of !== "number") cut.add(of, multiplier, sign > 0 ? of.low : of.high, of.magnitude);
-      else cut.addColumn(of, multiplier, (sign > 0 ? root.low : root.high)[of], Math.max(-root.low[of], root.high[of]));
+      if (typeof of !== "number") cut.add(of, multiplier, from, of.magnitude);
+      else cut.addColumn(of, multiplier, from, Math.max(-root.low[of], root.high[of]));
     }
     this.sum.work += 40 * distances.length + 50 * cut.columns.length;
-    return cut.toRow(root);
+    const row = cut.toRow(root);
+    if (row && this.keepsOrigins)
+      row.origin = { kind: "rounding", ...shifted, equations: this.equations.slice(), divisor, scale };
+    return row;
   }
 }
 
-function fromOtherBound({ distances, limit }: Shifted, { of, sign, weight, range, value }: Distance): Shifted {
-  const turned = { of, sign: -sign, weight: -weight, range, value: range - value };
-  return { distances: distances.map((it) => (it.of === of ? turned : it)), limit: limit - weight * range };
+function fromOtherBound(shifted: Shifted, { of, sign, from, weight, rise, range, value }: Distance): Shifted {
+  const turned = { of, sign: -sign, from: from + sign * range, weight: -weight, rise, range, value: range - value };
+  const distances = shifted.distances.map((it) => (it.of === of ? turned : it));
+  return { ...shifted, distances, limit: shifted.limit - weight * range };
 }

@@ -1,3 +1,4 @@
+import type { Circuit } from "../build/draft.js";
 import type { Affine } from "../build/program.js";
 import type { Combination } from "../combination.js";
 import { activityOf, type Bounds, magnitudeOf, NEAR, type Row } from "../row.js";
@@ -8,15 +9,14 @@ const MAX_STARTS = 40;
 
 /** A tour that visits nodes on both sides of a cut must cross it. A node that is its own successor is not visited. */
 export class Subtours {
-  /** `arcs` says, by node and successor, whether an arc is taken. */
   constructor(
-    private readonly arcs: readonly ReadonlyMap<number, Affine>[],
+    private readonly circuit: Circuit<Affine>,
     private readonly root: Bounds,
     private readonly sum: Combination,
   ) {}
 
   cuts(values: Float64Array): Row[] {
-    const { arcs } = this;
+    const { arcs } = this.circuit;
     // What leaves a set also enters it, so the direction of the flow does not matter.
     const flows = arcs.map(() => new Map<number, number>());
     const visits = arcs.map(() => 0);
@@ -71,7 +71,8 @@ export class Subtours {
 
   /** The arcs within the smaller side, loops too, are fewer than its nodes, unless one of two chosen nodes is skipped. */
   private cutOf(set: ReadonlySet<number>, visits: readonly number[]): Row | undefined {
-    const { arcs, sum, root } = this;
+    const { sum, root } = this;
+    const { cycle, arcs } = this.circuit;
     const isSmaller = 2 * set.size <= arcs.length;
     const [inside, outside] = [true, false].map((side) =>
       [...arcs.keys()].filter((node) => (set.has(node) === isSmaller) === side),
@@ -82,10 +83,10 @@ export class Subtours {
     sum.clear();
     sum.limit = inside.length - 1;
     for (const from of inside) for (const to of inside) add(arcs[from].get(to), 1);
-    for (const nodes of [inside, outside]) {
-      const node = nodes.reduce((a, b) => (visits[b] > visits[a] ? b : a));
-      add(arcs[node].get(node), -1);
-    }
-    return sum.toRow(root);
+    const ends = [inside, outside].map((nodes) => nodes.reduce((a, b) => (visits[b] > visits[a] ? b : a)));
+    for (const node of ends) add(arcs[node].get(node), -1);
+    const cut = sum.toRow(root);
+    if (cut) cut.origin = { kind: "tour", cycle, inside, ends };
+    return cut;
   }
 }
