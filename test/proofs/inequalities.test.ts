@@ -20,8 +20,8 @@ test("a rounded sum refutes an odd cycle, which propagation does not", () => {
   const pairs = ["xy", "yz", "zx"].map(([a, b]) => constraint("sumleq", [a, b], 1));
   const model = modelOf([...variables([0, 1], ..."xyz"), ...pairs, constraint("sumgeq", [..."xyz"], 2)]);
   const cut = (atMost) =>
-    inequality(1, times(1, ..."xyz"), atMost, { from: times(1, "#1.1", "#2.1", "#3.1"), divisor: 2 });
-  const conflict = inequality(2, [], -1, { from: times(1, 1, "#4.1") });
+    inequality(1, times(1, ..."xyz"), atMost, { from: [...times(1, "#1.1.1", "#2.1.1", "#3.1.1"), [2, "opposite"]] });
+  const conflict = { type: "combination", id: 2, from: times(1, 1, "#4.1.1") };
   expect(check(model, [headerOf(model), cut(1), conflict, NO_SOLUTION]).status).toBe("unsatisfiable");
   expect(() => check(model, [headerOf(model), NO_SOLUTION])).toThrow("the steps show stopped");
   expect(() => check(model, [headerOf(model), cut(1), { type: "delete", ids: [1] }, conflict])).toThrow(
@@ -41,7 +41,7 @@ test("rows over facts, each shown by cases, refute an alldiff", () => {
     ...takers.map((ids, i) => inequality(1 + i, times(1, ...ids), 1, { cases: ids })),
     ...names.map((_, i) => inequality(4 + i, times(-1, ...[1, 2, 3].map((value) => idOf(i, value))), -1)),
   ];
-  const total = inequality(8, [], -1, { from: times(1, 1, 2, 3, 4, 5, 6, 7) });
+  const total = { type: "combination", id: 8, from: times(1, 1, 2, 3, 4, 5, 6, 7) };
   expect(check(model, [headerOf(model), ...facts, ...rows, total, NO_SOLUTION]).status).toBe("unsatisfiable");
 });
 
@@ -53,12 +53,58 @@ test("a row under a guard counts only in the case that the guard holds, and larg
     ...variables([0, 1], "b"),
     constraint("reifyimply", row, "b"),
   ]);
-  const by = { from: [[2 ** 22 - 1, "#1.1"]], divisor: (2 ** 22 - 1) * large, cases: [1] };
+  const by = {
+    from: [
+      [`${10n ** 30n}`, "#1.1.1"],
+      [`${10n ** 30n * BigInt(large)}`, "opposite"],
+    ],
+    cases: [1],
+  };
   const take = (step) =>
     check(model, [headerOf(model), equals(1, "b", 1), step, { ...NO_SOLUTION, status: "stopped" }]);
   expect(take(inequality(1, [...times(1, ..."xyz"), [3e6, 1]], 3e6, by)).status).toBe("stopped");
   expect(() => take(inequality(1, [...times(1, ..."xyz"), [3e6 + 1, 1]], 3e6, by))).toThrow("does not follow");
   expect(() => take(inequality(1, times(1, ..."xyz"), 0, by))).toThrow("does not follow");
+});
+
+test("a variable and the facts about it are taken together", () => {
+  const model = modelOf(variables([1, 9], "x"));
+  const facts = [{ ...equals(1, "x", 1), in: [[1, 4]] }, { ...equals(2, "x", 1), in: [[5, 9]] }, equals(3, "x", 7)];
+  const take = (terms, atMost) => () =>
+    check(model, [headerOf(model), ...facts, inequality(1, terms, atMost), { ...NO_SOLUTION, status: "stopped" }]);
+  const terms = [
+    [1, "x"],
+    [-4, 1],
+    [-9, 2],
+    [3, 3],
+  ];
+  expect(take(terms, 1)).not.toThrow();
+  expect(take(terms, 0)).toThrow("does not follow");
+});
+
+test.each([
+  ["eq", ["x", "y"], "#1.1.1"],
+  ["max", [["x", "z"], "y"], "#1.1.1"],
+  ["min", [["z", "y"], "x"], "#1.1.2"],
+])("%s has a row that shows x <= y at once, however wide the domains", (name, args, first) => {
+  const model = modelOf([...variables([-2e9, 2e9], ..."xyz"), constraint(name, ...args)]);
+  const take = (atMost, row) => () =>
+    check(model, [
+      headerOf(model),
+      inequality(
+        1,
+        [
+          [1, "x"],
+          [-1, "y"],
+        ],
+        atMost,
+        { from: times(1, row, "opposite") },
+      ),
+      { ...NO_SOLUTION, status: "stopped" },
+    ]);
+  expect(take(0, first)).not.toThrow();
+  expect(take(-1, first)).toThrow("does not follow");
+  for (const row of ["#1.1.3", "#1.2.1", "#1.0.1", "#0.1.1", "#2.1.1", "split"]) expect(take(0, row)).toThrow("no row");
 });
 
 test("whatever random combination is accepted is true of every solution", () => {
@@ -90,11 +136,14 @@ test("whatever random combination is accepted is true of every solution", () => 
     );
     const atMost = Math.max(-99, ...totals) + g.between(-1, 2);
     const terms = [...names.map((name, i) => [weights[i], name]), [bonus, 1]];
-    const from = multipliers.map((multiplier, j) => [multiplier, `#${j + 1}.1`]);
+    const from = [...multipliers.map((multiplier, j) => [multiplier, `#${j + 1}.1.1`]), [divisor, "opposite"]];
+    const sideOf = () => [...from.filter(() => g.chance(70)), [g.between(1, 3), "split"]];
+    const split = { terms: names.map((name) => [g.between(-1, 1), name]), atMost: g.between(-1, 2) };
+    const evidence = g.chance(50) ? { from } : { split, from: sideOf(), otherwise: sideOf() };
     const checker = new ProofChecker(model);
     for (const record of [headerOf(model), equals(1, names[0], 0)]) checker.take(record);
     try {
-      checker.take(inequality(1, terms, atMost, { from, divisor, cases: g.pick([[], [1]]) }));
+      checker.take(inequality(1, terms, atMost, { ...evidence, cases: g.pick([[], [1]]) }));
     } catch (error) {
       if (!(error instanceof BadStep)) throw error;
       tally.refused++;

@@ -25,6 +25,8 @@ import { tangledModel } from "../support/tangled-model.js";
 const MODELS = Number(process.env.MODELS ?? (IS_LONG ? 20_000 : 60));
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
+const EAGER = { firstRelaxation: 1, firstCuts: 0, relaxedShare: 1e9, firstTactic: 3e4 };
+
 async function forSeeds(count: number, body: (seed: number) => Promise<void>) {
   for (let seed = FIRST_SEED; seed < FIRST_SEED + count; seed++) {
     await body(seed).catch((cause) => {
@@ -82,20 +84,46 @@ function costOfConstraint(seed: number) {
   return g.model();
 }
 
-test("so are models with the relaxation at work, and its cuts", { timeout: 0 }, async () => {
-  const events = [
-    countCalls(Ledger, "noteSum"),
-    countCalls(Lemmas, "evidenceOfRounding"),
-    countCalls(Lemmas, "tourLemma"),
-  ];
+test("so are models with the relaxation and its rounding cuts at work", { timeout: 0 }, async () => {
+  const events = [countCalls(Ledger, "noteSum"), countCalls(Lemmas, "evidenceOfRounding")];
   await forSeeds(IS_LONG ? MODELS / 10 : MODELS, async (seed) => {
-    const model = seed % 3 === 0 ? costOfConstraint(seed / 3) : costlyModel(seed, seed % 6 === 1 ? "tour" : undefined);
-    const eager = { firstRelaxation: seed % 2, firstCuts: 0, relaxedShare: 1e9, firstTactic: 3e4 };
-    const thresholds = { ...tinyThresholds(new Random(seed)), ...(seed % 5 > 0 && eager) };
+    const model = seed % 3 === 0 ? costOfConstraint(seed / 3) : costlyModel(seed);
+    const thresholds = { ...tinyThresholds(new Random(seed)), ...(seed % 5 > 0 && EAGER) };
     await certify(seed, model, enumerate(model), thresholds, seed % 4 === 0 ? drawnShortcuts(seed) : SHORTCUTS);
   });
-  console.log(events.map(({ count }) => count));
   expect(events.map(({ count }) => count)).not.toContain(0);
+});
+
+/** Clusters of three tempt the relaxation into subtours. A node may have only one way out, or be skipped at a price. */
+function clusteredTour(seed: number) {
+  const g = new Generator(seed);
+  const nodes = [...Array(g.between(7, 10)).keys()];
+  const successors = nodes.map((from) => (from === 0 && g.chance(30) ? 4 : g.variable(nodes)));
+  const lengths = nodes.map((from) => {
+    const distance = (to) => (to === from ? 20 : 8 * Math.abs(Math.floor(to / 3) - Math.floor(from / 3)));
+    const row = nodes.map((to) => distance(to) + g.between(0, 3));
+    const length = g.variable([...new Set(row)].sort((a, b) => a - b));
+    g.add({ name: "element", args: [row, successors[from], length] });
+    return length;
+  });
+  g.add({ name: g.pick(["circuit", "subcircuit"] as const), args: [successors] });
+  const cost = g.variable([...Array(200).keys()]);
+  g.add({ name: "sumeq", args: [lengths, cost] });
+  g.records.push({ type: "search", vars: g.variables.map(({ name }) => name) });
+  g.records.push({ type: "objective", direction: "minimise", value: cost });
+  return g.model();
+}
+
+test("and tours, with subtour cuts", { timeout: 0 }, async () => {
+  const cuts = countCalls(Lemmas, "tourLemma");
+  await forSeeds(Math.max(4, MODELS / 400), async (seed) => {
+    const model = clusteredTour(seed);
+    const thresholds = { ...THRESHOLDS, ...EAGER, maxLemmas: seed % 2 === 0 ? 20 : Infinity };
+    const { records } = await prove(model, { free: seed % 4 === 3, thresholds });
+    const { run } = await runAll(model, { free: true, threads: 1 });
+    expect(check(model, records)).toMatchObject({ status: "optimal", objective: run.best[0] });
+  });
+  expect(cuts.count).toBeGreaterThan(0);
 });
 
 test.runIf(IS_LONG)("proofs hold through trials, reductions and changes of search", { timeout: 0 }, async () => {

@@ -6,10 +6,12 @@ import { fingerprintOf } from "../../src/ir/fingerprint.js";
 import { RecordError } from "../../src/ir/record-error.js";
 import { AllDifferent } from "../../src/propagators/counting/all-different.js";
 import { Linear } from "../../src/propagators/sums/linear.js";
+import { Combination } from "../../src/relaxation/combination.js";
 import { split } from "../../src/run/split.js";
 import { Random } from "../../src/search/random.js";
 import { THRESHOLDS } from "../../src/tuning/thresholds.js";
 import { check, isTrueOf, prove } from "../support/certify.js";
+import { costlyModel } from "../support/costly-model.js";
 import { enumerate } from "../support/enumerate.js";
 import { cases, IS_LONG } from "../support/length.js";
 import { modelOf, randomModel } from "../support/random-model.js";
@@ -17,6 +19,7 @@ import { bits, golomb, pigeons, queens } from "../support/sized-models.js";
 import { tangledModel } from "../support/tangled-model.js";
 
 const IN_SCRIPT = { thresholds: { ...THRESHOLDS, firstKernel: Infinity } };
+const RELAXED = { thresholds: { ...IN_SCRIPT.thresholds, firstRelaxation: 1, firstCuts: 0, relaxedShare: 1e9 } };
 const headerOf = (model) => ({ type: "proof", version: 1, model: fingerprintOf(model) });
 const withClaim = (records, change) => records.with(-1, { ...records.at(-1), ...change });
 
@@ -151,8 +154,11 @@ test("no mutated proof has a false claim accepted", { timeout: 0 }, async () => 
   const tally = { accepted: 0, refused: 0 };
   for (let seed = 0; seed < (IS_LONG ? 600 : 6); seed++) {
     const random = new Random(seed);
-    const model = seed % 3 === 0 ? randomModel(seed, { maxAssignments: 40 }) : tangledModel(seed);
-    const { records } = await prove(model, { ...IN_SCRIPT, ...[{ learn: "on" }, {}, { free: true }][random.below(3)] });
+    const model = [() => randomModel(seed, { maxAssignments: 40 }), tangledModel, costlyModel][seed % 3](seed);
+    const { records } = await prove(model, {
+      ...(seed % 3 === 2 ? RELAXED : IN_SCRIPT),
+      ...[{ learn: "on" }, {}, { free: true }][random.below(3)],
+    });
     for (let round = 0; round < 25; round++) {
       // A constraint that is made true leaves the others their numbers.
       const loosened = model.constraints.with(random.below(model.constraints.length), { name: "true", args: [] });
@@ -183,6 +189,11 @@ describe("a fault planted in the solver is caught whenever it changes the answer
       const x = this.scope.at(-2);
       return propagate.call(this) && (this.store.size(x) !== 2 || this.store.setMax(x, this.store.max(x) - 1, 0));
     };
+  const lowersLimit = (drop) => (method) =>
+    function (...args) {
+      this.limit -= drop;
+      return method.apply(this, args);
+    };
   const omitsFacts = (falsified) =>
     function (cell, operand) {
       if (this.literals.length !== 2) falsified.call(this, cell, operand);
@@ -200,14 +211,16 @@ describe("a fault planted in the solver is caught whenever it changes the answer
         },
     ],
     ["a reason that leaves out a fact", Reason, "falsified", omitsFacts],
-  ])("%s", async (_, Class, method, fault) => {
+    ["a cut that is too deep", Combination, "toRow", lowersLimit(1), costlyModel],
+    ["a sum of rows with too low a limit", Combination, "addRow", lowersLimit(2 ** 40), costlyModel],
+  ])("%s", async (_, Class, method, fault, modelFor = tangledModel) => {
     const models = [modelOf(queens(5)), modelOf(golomb(4))];
-    for (let seed = 0; seed < cases(160); seed++) models.push(tangledModel(seed));
+    for (let seed = 0; seed < cases(160); seed++) models.push(modelFor(seed));
     plant(Class, method, fault);
     let wrongAnswers = 0;
     for (const model of models) {
       // The solver has checks of its own, which a fault may trip.
-      const proved = await prove(model, { ...IN_SCRIPT, learn: "on" }).catch(() => undefined);
+      const proved = await prove(model, { ...RELAXED, learn: "on" }).catch(() => undefined);
       if (!proved || isTrueOf(model, proved.records.at(-1), enumerate(model))) continue;
       wrongAnswers++;
       expect(() => check(model, proved.records)).toThrow(BadStep);

@@ -52,7 +52,8 @@ export class Sources extends Map<Relation, Source> {
       for (const [i, sum] of sums.entries()) this.set(guarded(sum, guard), { by: "rows", upper: nameOf(i + 1), guard });
     if (guard) return;
     if (constraint.name === "diseq") this.set(relation, { by: "propagation" });
-    if (relation.kind === "distinct" || relation.kind === "cycle") this.set(relation, { by: "exclusion" });
+    for (const part of relation.kind === "and" ? relation.parts : [relation])
+      if (part.kind === "distinct" || part.kind === "cycle") this.set(part, { by: "exclusion" });
     if (relation.kind !== "lookup") return;
     const isConstant = (term: Term): boolean => sizeOf(this.form.domainOf(term)) === 1;
     const results = this.form.domainOf(relation.result);
