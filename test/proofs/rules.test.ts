@@ -51,6 +51,14 @@ test("every constraint, plain, implied and reified, keeps each solution and refu
   }
 });
 
+test("a disequality as MiniZinc writes it removes an inner value", () => {
+  const g = new Generator(0);
+  const [x, y] = [g.variable([1, 2, 3]), g.variable([2, 3])];
+  g.add({ name: "reify", args: [{ name: "weightedsumeq", args: [[1, -1], [x, y], 0] }, 0] });
+  g.add({ name: "w-literal", args: [y, 2] });
+  expect(propagationOf(g.model()).domains.valuesOf(0)).toEqual([1, 3]);
+});
+
 test.runIf(IS_LONG).each(SHAPES)("no solution is lost from %s", async (_, { make }) => {
   for (let seed = 0; seed < 4; seed++) {
     const g = new Generator(seed, { spread: "small" });

@@ -67,6 +67,13 @@ function weighted(compare: Comparison): Meaning<"weightedsumleq"> {
   };
 }
 
+/** MiniZinc writes x != y as the negation of x - y = 0, of which two sums would see only the bounds. */
+const equation: Meaning<"weightedsumeq"> = (args, variables) => {
+  const [weights, terms, total] = args;
+  const isPair = String(weights.toSorted()) === "-1,1" && constantOf(total, variables) === 0;
+  return isPair ? equal([terms[0], terms[1]], variables) : weighted(exactly)(args, variables);
+};
+
 function plain(compare: Comparison): Meaning<"sumleq"> {
   return ([terms, total]) => compare(minus(each(terms), total), 0);
 }
@@ -160,6 +167,12 @@ function inverse(first: number): Meaning<"inverse"> {
     ]);
 }
 
+const reified: Meaning<"reify"> = ([part, control], variables) => {
+  const [formula, truth] = [meaningOf(part, variables), constantOf(control, variables)];
+  if (truth === undefined) return iff(formula, is(control, 1));
+  return truth === 1 ? formula : negation(formula);
+};
+
 const anyOf: Meaning<"watched-or"> = ([parts], variables) => or(parts.map((part) => meaningOf(part, variables)));
 const implied: Meaning<"reifyimply"> = ([part, control], variables) => or([is(control, 0), meaningOf(part, variables)]);
 const unwrapped: Meaning<"forwardchecking"> = ([part], variables) => meaningOf(part, variables);
@@ -192,7 +205,7 @@ const MEANINGS: { readonly [Name in ConstraintName]: Meaning<Name> } = {
   sumeq: plain(exactly),
   weightedsumleq: weighted(atMost),
   weightedsumgeq: weighted(atLeast),
-  weightedsumeq: weighted(exactly),
+  weightedsumeq: equation,
   watchsumleq: ([terms, k]) => atMost(each(terms), k),
   watchsumgeq: ([terms, k]) => atLeast(each(terms), k),
   litsumgeq: ([terms, values, n]) => atLeast(matches(terms, values), n),
@@ -264,7 +277,7 @@ const MEANINGS: { readonly [Name in ConstraintName]: Meaning<Name> } = {
   inverse_one: inverse(1),
   regular: as("regular"),
 
-  reify: ([part, control], variables) => iff(meaningOf(part, variables), is(control, 1)),
+  reify: reified,
   reifyimply: implied,
   "reifyimply-quick": implied,
   "watched-and": ([parts], variables) => and(parts.map((part) => meaningOf(part, variables))),
