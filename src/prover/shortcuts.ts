@@ -12,7 +12,7 @@ const JUSTIFIED: ReadonlySet<string> = new Set<Shortcut>([
   "bothEnds", "strides", "leaps", "proof", "walks",
   "nearby", "stable", "shuffled", "focused", "forgetful", "byVariables", "probing", "hints", "greedy",
   "connectedNeighbourhoods", "partialNeighbourhoods", "timeNeighbourhoods", "growingSteps",
-  "relaxation", "branching", "diving", "gomoryCuts", "roundingCuts", "subtourCuts",
+  "relaxation", "branching", "diving", "nearbyDives", "gomoryCuts", "roundingCuts", "subtourCuts",
 ]);
 
 export const justified = (shortcuts: Shortcuts): Shortcuts =>

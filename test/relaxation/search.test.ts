@@ -5,6 +5,7 @@ import { Pace } from "../../src/relaxation/pace.js";
 import { CoreSums } from "../../src/search/free/cores/core-sums.js";
 import { Reformulation } from "../../src/search/free/cores/reformulation.js";
 import { Fractions } from "../../src/search/free/relaxed/fractions.js";
+import { NearbyDives } from "../../src/search/free/relaxed/nearby-dives.js";
 import { PseudoCosts } from "../../src/search/free/relaxed/pseudo-costs.js";
 import { Random } from "../../src/search/random.js";
 import { SHORTCUTS } from "../../src/tuning/shortcuts.js";
@@ -22,6 +23,7 @@ const TACTICS = [
   "greedy",
   "branching",
   "diving",
+  "nearbyDives",
   "cores",
   "nearby",
   "stable",
@@ -50,9 +52,10 @@ test.each([true, false])("search that follows the relaxation finds the optimum, 
     countCalls(Fractions, "solutionOf"),
     countCalls(PseudoCosts, "noteBranch"),
     countCalls(Deductions, "explain"),
+    countCalls(NearbyDives, "nextCourse"),
   ];
   const cuts = { gomoryCuts: hasCuts, roundingCuts: hasCuts, coverCuts: hasCuts, cliqueCuts: hasCuts };
-  checkFreeSearch(cases(320), { ...only("branching", "diving"), ...cuts }, 3e4);
+  checkFreeSearch(cases(320), { ...only("branching", "diving", "nearbyDives"), ...cuts }, 3e4);
   expect(Math.min(...events.map(({ count }) => count))).toBeGreaterThan(0);
 });
 
