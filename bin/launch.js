@@ -1,21 +1,23 @@
 // Runs a command's bundle from the bytecode that the build saved, which is quicker than compiling it at every start.
 // Most of what is left is the system's work for each page of memory first touched, so nothing is copied without need.
-const { closeSync, fstatSync, openSync, readFileSync, readSync } = require("node:fs");
+const { closeSync, fstatSync, openSync, readSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
 const DIST = join(__dirname, "..", "dist");
+/** Room for the code that a command starts with, and then for its bytecode. Pages that stay untouched cost nothing. */
+const scratch = Buffer.allocUnsafeSlow(2 ** 21);
 
 /**
  * The file holds the bytecode and its key, and then both again: V8 runs damaged bytecode as it is, and crashes, and
- * comparing the copies is far quicker than loading a module that can take a checksum. `spare` may be overwritten.
+ * comparing the copies is far quicker than loading a module that can take a checksum.
  */
-function savedBytecode(path, key, spare) {
+function savedBytecode(path, key) {
   let file;
   try {
     file = openSync(path, "r");
     const length = fstatSync(file).size >> 1;
-    const copy = length <= spare.length ? spare.subarray(0, length) : Buffer.allocUnsafeSlow(length);
+    const copy = scratch.subarray(0, length);
     readSync(file, copy, 0, length, 0);
     const piece = Buffer.allocUnsafeSlow(2 ** 15);
     for (let at = 0; at < length; at += piece.length) {
@@ -30,14 +32,24 @@ function savedBytecode(path, key, spare) {
   }
 }
 
-/** Compiles a bundle. Where its bytecode is missing, stale, damaged or rejected, V8 starts from the source as usual. */
+const textAt = (file, start, length) => scratch.toString("latin1", 0, readSync(file, scratch, 0, length, start));
+
+/**
+ * Compiles a bundle. Where its bytecode is missing, stale, damaged or rejected, V8 starts from the source as usual.
+ * The first line has a digest of the rest, and the length of the code to start with. Late modules follow that, and the
+ * file stays open for them, since a new build may take its name.
+ */
 function load(filename) {
-  const bytes = readFileSync(filename);
-  const source = bytes.toString("latin1");
-  // V8 would take the bytecode of any source of the same length. A bundle's first line is a digest of the rest.
-  const key = `${source.slice(0, source.indexOf("\n"))} ${process.version} ${process.platform} ${process.arch}\n`;
-  const script = new Script(source, { filename, cachedData: savedBytecode(`${filename}.cache`, key, bytes) });
-  return { key, script, run: () => script.runInThisContext()(require, filename, DIST) };
+  const file = openSync(filename, "r");
+  const [heading] = textAt(file, 0, 100).split("\n");
+  const [start, length] = [heading.length + 1, Number(heading.split(" ")[2])];
+  const source = textAt(file, start, length);
+  // V8 would take the bytecode of any source of the same length.
+  const key = `${heading} ${process.version} ${process.platform} ${process.arch}\n`;
+  const script = new Script(source, { filename, cachedData: savedBytecode(`${filename}.cache`, key) });
+  const compileLate = (from, to) =>
+    new Script(textAt(file, start + length + from, to - from), { filename }).runInThisContext();
+  return { key, script, run: () => script.runInThisContext()(require, filename, DIST, compileLate) };
 }
 
 function launch(command) {

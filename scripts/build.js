@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { basename } from "node:path";
 import { browserVariants, builtinsWithoutRequire, bundle } from "./bundle.js";
 import { kernelImage, withKernelBeside, withKernelInside } from "./kernel-image.js";
+import { importsAsNamespaces, splitBundle } from "./late-modules.js";
 import { replaceFile } from "./replace-file.js";
 import { warmUp } from "./warm-up.js";
 
@@ -19,9 +20,10 @@ const image = await kernelImage();
 const [inside, beside] = [withKernelInside(image), withKernelBeside(image)];
 
 async function buildCommand(command) {
-  const text = await bundle(`src/cli/${command}.ts`, { ...beside, minify: true });
-  const wrapped = `(function (require, __filename, __dirname) {${text}})`;
-  replaceFile(`dist/${command}.cjs`, `// ${createHash("sha256").update(text).digest("hex")}\n${wrapped}`);
+  const text = await bundle(`src/cli/${command}.ts`, { ...beside, plugins: [importsAsNamespaces] });
+  const [early, late] = await splitBundle(text, command === "fzn-minion" ? /flatzinc/ : undefined);
+  const digest = createHash("sha256").update(early).update(late).digest("hex");
+  replaceFile(`dist/${command}.cjs`, `// ${digest} ${early.length}\n${early}${late}`);
 }
 
 async function buildWorker() {

@@ -45,7 +45,7 @@ export class Kernel {
   private readonly regionStarts: readonly number[];
   private readonly exports: WebAssembly.Instance["exports"];
   private readonly texts: (string | undefined)[];
-  private readonly layoutsByClass: Map<unknown, number>;
+  private readonly layoutsByClass = new Map<unknown, number | undefined>();
   private readonly addresses = new Map<object, number>();
   private readonly values = new Map<number, object>();
   /** The copies of plain arrays, by the form of an item: one array may serve as variables here and as numbers there. */
@@ -58,11 +58,14 @@ export class Kernel {
   private depth = 0;
 
   /** For a root that holds every pinned array. Throws if the system forbids WebAssembly, or refuses it memory. */
-  constructor(image: Image, register: Register, root: object) {
+  constructor(
+    image: Image,
+    private readonly register: Register,
+    root: object,
+  ) {
     const { manifest } = image;
     this.manifest = manifest;
     this.texts = [undefined, ...manifest.texts];
-    this.layoutsByClass = new Map(Object.entries(register).map(([name, it]) => [it, manifest.registered[name]]));
     const { module, starts } = loadFor(image, root, manifest.layouts[this.layoutOfRegistered(root)]);
     this.regionStarts = starts;
     this.heap.allocate(starts[starts.length - 1]);
@@ -98,7 +101,17 @@ export class Kernel {
   }
 
   private layoutOfRegistered(object: object): number {
-    return this.layoutsByClass.get(object.constructor) as number;
+    return this.layoutOfClass(object.constructor) as number;
+  }
+
+  /** The register is asked only once there is an instance, since a command loads some classes late. */
+  private layoutOfClass(type: unknown): number | undefined {
+    const { layoutsByClass, register } = this;
+    if (!layoutsByClass.has(type)) {
+      const name = Object.keys(register).find((name) => register[name] === type);
+      layoutsByClass.set(type, name === undefined ? undefined : this.manifest.registered[name]);
+    }
+    return layoutsByClass.get(type);
   }
 
   private layoutAt(address: number): Layout {
@@ -132,7 +145,7 @@ export class Kernel {
     if (typeof storage === "string")
       return known ?? this.moveTypedArray(value as TypedArray, storage as TypedArrayName);
     if ("list" in storage) return this.copyList(value as unknown[], storage.list);
-    const layout = this.layoutsByClass.get((value as object).constructor) ?? storage.layout;
+    const layout = this.layoutOfClass((value as object).constructor) ?? storage.layout;
     if (this.manifest.hasChecks) this.checkFit(value as object, layout, storage.layout);
     if (known !== undefined && this.heap.ints[known >>> 2] !== layout) throw new Error("one object has two layouts");
     return known ?? this.moveObject(value as Adopted, layout);
@@ -140,9 +153,10 @@ export class Kernel {
 
   private checkFit(object: object, own: number, due: number): void {
     const { layouts, registered } = this.manifest;
-    const misfit = this.layoutsByClass.has(object.constructor)
-      ? own !== due && misfitOfLayout(layouts[own], layouts[due])
-      : misfitOfStranger(object, layouts[due], registered[layouts[due].name] === due);
+    const misfit =
+      this.layoutOfClass(object.constructor) !== undefined
+        ? own !== due && misfitOfLayout(layouts[own], layouts[due])
+        : misfitOfStranger(object, layouts[due], registered[layouts[due].name] === due);
     if (misfit) throw new Error(misfit);
   }
 

@@ -55,6 +55,14 @@ test("a missing bundle does not read as no solution", async () => {
   expect(await version()).toMatchObject({ exitCode: 70, stderr: expect.stringContaining("npm run build") });
 });
 
+test("a run that outlasts a new build still finds its late modules", async () => {
+  const { bundle } = copy();
+  const script = `const { run } = require("./bin/launch.js").load("${bundle}");
+    require("fs").rmSync("${bundle}"); require("fs").writeFileSync("${bundle}", "");
+    process.argv = ["node", "minion-print", "--help"]; run();`;
+  expect(await shell(`node -e '${script}'`)).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("USAGE") });
+});
+
 test("a profile names our functions, and shows that a long run has moved into the kernel", async () => {
   const profile = temporaryFile("profile");
   const node = `node --cpu-prof --cpu-prof-dir ${dirname(profile)} --cpu-prof-name profile`;
