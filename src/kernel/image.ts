@@ -6,7 +6,7 @@ declare const KERNEL_IMAGE: string | undefined;
 declare const readKernelImage: (() => Uint8Array<ArrayBuffer>) | undefined;
 
 export interface Image {
-  /** A module whose pinned arrays have no addresses yet. */
+  /** A module, into which loader.ts writes the addresses of the pinned arrays. */
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly manifest: Manifest;
 }

@@ -3,7 +3,7 @@
 import { memoryIsFull } from "../core/out-of-memory.js";
 import type { TypedArray } from "./heap.js";
 import type { Image } from "./image.js";
-import { ITEMS, type Layout, paddedNumber } from "./manifest.js";
+import { ITEMS, type Layout } from "./manifest.js";
 
 /** Rooms are powers of two from this on, so that most small engines can share one compiled module. */
 const LEAST_ROOM = 2 ** 16;
@@ -17,6 +17,8 @@ export interface LoadedModule {
 }
 
 const lastLoaded = new WeakMap<Image, LoadedModule>();
+/** The starts of the regions that an image's bytes hold now. */
+const placements = new WeakMap<Image, readonly number[]>();
 
 /** By region, the bytes of the pinned arrays that an object reaches through others with fixed addresses. */
 function measureRegions({ manifest }: Image, root: object, rootLayout: Layout): number[] {
@@ -33,17 +35,25 @@ function measureRegions({ manifest }: Image, root: object, rootLayout: Layout): 
   return sizes;
 }
 
-function relocated({ bytes, manifest }: Image, starts: readonly number[]): Uint8Array<ArrayBuffer> {
-  const copy = new Uint8Array(bytes);
+/** Changes the image's own bytes, since a copy would cost a short run more than all the rest of this. */
+function relocate(image: Image, starts: readonly number[]): void {
+  const { bytes, manifest } = image;
+  const earlier = placements.get(image);
   for (const [region, positions] of Object.entries(manifest.relocations)) {
-    const sums: number[][] = [];
-    for (const at of positions) {
-      const offset = (copy[at] & 127) | ((copy[at + 1] & 127) << 7) | ((copy[at + 2] & 127) << 14);
-      sums[offset] ??= paddedNumber(starts[Number(region)] + offset);
-      copy.set(sums[offset], at);
-    }
+    const shift = starts[Number(region)] - (earlier?.[Number(region)] ?? 0);
+    for (const at of positions) addToPadded(bytes, at, shift);
   }
-  return copy;
+  placements.set(image, starts);
+}
+
+/** Adds to a number that `paddedNumber` wrote. */
+function addToPadded(bytes: Uint8Array, at: number, shift: number): void {
+  let carry = shift;
+  for (const last = at + 4; at < last; at++, carry >>= 7) {
+    carry += bytes[at] & 127;
+    bytes[at] = carry | 128;
+  }
+  bytes[at] += carry;
 }
 
 /** Compiles the image for an object and all that it holds. V8 shares the code of equal modules between threads. */
@@ -53,8 +63,10 @@ export function loadFor(image: Image, root: object, layout: Layout): LoadedModul
     starts.push(starts[starts.length - 1] + Math.max(LEAST_ROOM, 2 ** Math.ceil(Math.log2(ITEMS + size))) + STAGGER);
   if (starts[starts.length - 1] >= 2 ** 31) throw memoryIsFull();
   let loaded = lastLoaded.get(image);
-  if (loaded?.starts.join() !== starts.join())
-    loaded = { module: new WebAssembly.Module(relocated(image, starts)), starts };
+  if (loaded?.starts.join() !== starts.join()) {
+    relocate(image, starts);
+    loaded = { module: new WebAssembly.Module(image.bytes), starts };
+  }
   lastLoaded.set(image, loaded);
   return loaded;
 }

@@ -25,6 +25,13 @@ test.each([3, 2 ** 21])("memory is asked for as it is needed, with %i pinned int
   expect(tank.list.items.every((item, i) => item === i + 1)).toBe(true);
 });
 
+test("kernels whose pinned arrays differ in size share one image", () => {
+  const tanks = [2 ** 21, 3, 2 ** 18, 3].map(tankOf);
+  for (const tank of tanks) kernelWith(tank);
+  for (const tank of tanks) tank.fill(5);
+  for (const { list } of tanks) expect([...list.items.subarray(0, 5)]).toEqual([1, 2, 3, 4, 5]);
+});
+
 test("a pinned array cannot be replaced", () => {
   const tank = tankOf(3);
   kernelWith(tank);
