@@ -9,8 +9,6 @@ import {
   CLOSE_PAREN,
   isDigit,
   isLetter,
-  isWordCharacter,
-  MINUS,
   OPEN_ANGLE,
   OPEN_BRACE,
   OPEN_BRACKET,
@@ -23,6 +21,8 @@ import type { Scanner } from "./scanner.js";
 
 /** Far more than any constraint takes. It keeps an endless list from filling the memory. */
 const MAX_ARGUMENTS = 100;
+
+const NAME = /[\w-]*/y;
 
 /** Constraints are written alike in every language. Only the way that they refer to variables differs. */
 export interface Dialect {
@@ -69,11 +69,8 @@ export class ConstraintReader {
 
   private skipName(): void {
     const { scanner } = this;
+    if (scanner.skipRun(NAME) !== OPEN_BRACKET) return;
     let end = scanner.offset;
-    let code = scanner.codeAt(end);
-    while (isWordCharacter(code) || code === MINUS) code = scanner.codeAt(++end);
-    scanner.offset = end;
-    if (code !== OPEN_BRACKET) return;
     while (isLetter(scanner.codeAt(++end)));
     if (scanner.codeAt(end) === CLOSE_BRACKET) scanner.offset = end + 1;
   }

@@ -29,6 +29,8 @@ export const BATCH = 256;
 /** Pairs of brackets in one statement, and tuples in a short tuple list. Each costs far more memory than text. */
 export const MAX_LISTS = 4_000_000;
 
+const WORD = /\w*/y;
+
 /** Unwinds a statement that runs past the text in memory. */
 const OUT_OF_TEXT = Symbol("out of text");
 
@@ -180,6 +182,15 @@ export class Scanner {
     return true;
   }
 
+  /**
+   * Moves past a run of characters, by a sticky pattern that always matches, and gives the code of the next.
+   * Until V8 has optimised a loop, which in a short run is never, a pattern is several times faster.
+   */
+  skipRun(pattern: RegExp): number {
+    this.acceptPattern(pattern);
+    return this.codeAt(this.offset);
+  }
+
   openList(bracket: number): void {
     this.expect(bracket);
     if (++this.listsInStatement > MAX_LISTS) {
@@ -198,10 +209,8 @@ export class Scanner {
   /** Moves past a run of letters, digits and underscores, and returns its start. */
   skipWord(what: string): number {
     const start = this.here();
-    let end = start;
-    while (isWordCharacter(this.codeAt(end))) end++;
-    if (end === start) this.expected(what);
-    this.offset = end;
+    this.skipRun(WORD);
+    if (this.offset === start) this.expected(what);
     return start;
   }
 
@@ -212,7 +221,7 @@ export class Scanner {
   /** One of the given words, in any case. `orElse` names what else could have stood here, for the message. */
   keyword<Word extends string>(words: readonly Word[], orElse = ""): Word {
     const start = this.here();
-    while (isWordCharacter(this.codeAt(this.offset))) this.offset++;
+    this.skipRun(WORD);
     const written = this.since(start);
     if (words.includes(written as Word)) return written as Word;
     const word = words.find((candidate) => candidate.toLowerCase() === written.toLowerCase());
