@@ -64,7 +64,9 @@ test("an adoption that runs out of memory changes nothing", () => {
   const tank = tankOf(3);
   tank.list.items = new Int32Array(2 ** 22);
   const { marks } = tank;
-  const refusal = vi.spyOn(WebAssembly.Memory.prototype, "grow").mockImplementation(() => {
+  const { grow } = WebAssembly.Memory.prototype;
+  const refusal = vi.spyOn(WebAssembly.Memory.prototype, "grow").mockImplementation(function (pages) {
+    if (pages === 1) return grow.call(this, pages);
     throw new RangeError("Unable to grow instance memory");
   });
   expect(() => kernelWith(tank)).toThrow(expect.objectContaining({ code: "ENOMEM" }));

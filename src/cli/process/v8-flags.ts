@@ -5,10 +5,14 @@ const SHORT_RUN = 300;
 
 const FLAGS = [
   // Much of our code is hot only briefly, during set-up or until search moves into the kernel. Optimising that in the
-  // background slows the run by up to a fifth, so V8 is to wait six times as long.
-  "--interrupt-budget=400000",
-  // In a short run, touching new pages costs more than collecting a small nursery more often.
+  // background slows the run by up to a fifth, so V8 is to wait thirty times as long.
+  "--interrupt-budget=2000000",
+  // The same goes for the kernel, and Node cannot exit until V8 has optimised all that it has set out to.
+  "--wasm-tiering-budget=10000000",
+  "--wasm-num-compilation-tasks=1",
+  // In a short run, touching new pages costs more than collecting a small nursery more often, on one thread.
   "--semi-space-growth-factor=1",
+  "--no-parallel-scavenge",
   // The kernel recurses only a few levels deep and pauses by itself, and is faster without these.
   "--no-wasm-stack-checks",
   "--no-wasm-loop-unrolling",
@@ -16,7 +20,13 @@ const FLAGS = [
 ];
 
 /** V8's own values. The linear relaxation, for one, stays in JavaScript. */
-const LONG_RUN_FLAGS = ["--interrupt-budget=67584", "--semi-space-growth-factor=2"];
+const LONG_RUN_FLAGS = [
+  "--interrupt-budget=67584",
+  "--wasm-tiering-budget=1800000",
+  "--wasm-num-compilation-tasks=128",
+  "--semi-space-growth-factor=2",
+  "--parallel-scavenge",
+];
 
 /** Call once the streams are open: under other flags, V8 rejects the saved bytecode of Node's own modules. */
 export async function tuneV8(): Promise<void> {
