@@ -1,5 +1,5 @@
-// Certifies every case of a corpus that has an optimum, or a count up to 100,000, with the built commands.
-//   node scripts/certify-corpus.js [--flags="--free"] [--jobs 2] [--limit 300] FOLDER [PREFIX...]
+// Certifies every case of a corpus that has an optimum, or a count up to 100,000, by default and with --free.
+//   node scripts/certify-corpus.js [--jobs 2] [--limit 300] FOLDER [PREFIX...]
 // FOLDER has the models, and `cases.ndjson` with a `file` and its `count` or `optimum` on each line. A PREFIX picks cases
 // by path, and `cliffs/` is left out unless it is picked. The limit is in seconds, for each command.
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -10,9 +10,10 @@ import { execa } from "execa";
 
 const MAX_COUNT = 100_000;
 const SLOW_SECONDS = 60;
+const MODES = [[], ["--free"]];
 
 const text = (value) => ({ type: "string", default: value });
-const options = { flags: text(""), jobs: text("2"), limit: text("300") };
+const options = { jobs: text("2"), limit: text("300") };
 const { values, positionals } = parseArgs({ allowPositionals: true, options });
 const [corpus, ...prefixes] = positionals;
 const isPicked = (file) =>
@@ -27,18 +28,16 @@ const settings = { reject: false, timeout: 1000 * Number(values.limit), env: { N
 const run = (command, args, input) => execa(join("bin", command), args, { ...settings, input, maxBuffer: 2 ** 29 });
 
 /** Tells whether the known answer was proved. */
-async function certify({ file, count, optimum }, proof) {
-  const { stdout: model } = await run("minion-parse", [join(corpus, file)]);
-  const flags = values.flags.split(" ").filter(Boolean);
+async function certify({ file, count, optimum }, model, flags, proof) {
   const solved = await run("minion-solve", ["--all", "--count", "--proof", proof, ...flags], model);
   const checked = await run("minion-check", ["--proof", proof, "-"], model);
   const { status, solutions, objective } = checked.failed ? {} : JSON.parse(checked.stdout);
   const isRight =
     status !== "stopped" && (optimum === undefined ? solutions === count : `${objective}` === `${optimum}`);
   const [solving, checking] = [solved, checked].map(({ durationMs }) => Math.round(durationMs / 1000));
-  const times = `solved in ${solving} s, checked in ${checking} s`;
-  if (!isRight) console.log(`FAIL ${file}: ${times}: ${solved.stderr} ${checked.stderr} ${checked.stdout}`);
-  else if (solving + checking > SLOW_SECONDS) console.log(`slow ${file}: ${times}`);
+  const times = `${file} ${flags}: solved in ${solving} s, checked in ${checking} s`;
+  if (!isRight) console.log(`FAIL ${times}: ${solved.stderr} ${checked.stderr} ${checked.stdout}`);
+  else if (solving + checking > SLOW_SECONDS) console.log(`slow ${times}`);
   return isRight;
 }
 
@@ -47,7 +46,12 @@ const pending = cases.values();
 let certified = 0;
 await Promise.all(
   Array.from({ length: Number(values.jobs) }, async (_, job) => {
-    for (const known of pending) if (await certify(known, join(folder, `${job}.proof`))) certified++;
+    for (const known of pending) {
+      const { stdout: model } = await run("minion-parse", [join(corpus, known.file)]);
+      const results = [];
+      for (const flags of MODES) results.push(await certify(known, model, flags, join(folder, `${job}.proof`)));
+      if (!results.includes(false)) certified++;
+    }
   }),
 );
 rmSync(folder, { recursive: true });

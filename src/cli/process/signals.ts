@@ -8,10 +8,11 @@ export const STOP_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", IS_WINDOWS ? "
 
 /** Ends the process by a signal, as the shell expects of a command that the signal stopped. */
 export function dieOf(signal: NodeJS.Signals): void {
-  // There `kill` gives status 1, which would read as "no solution". This is the status that a POSIX shell shows.
-  if (IS_WINDOWS) process.exit(128 + constants.signals[signal]);
   process.removeAllListeners(signal);
-  process.kill(process.pid, signal);
+  // On Windows `kill` gives status 1, which would read as "no solution".
+  if (!IS_WINDOWS) process.kill(process.pid, signal);
+  // Deno may outlive the signal for a moment. This is the status that a POSIX shell shows.
+  process.exit(128 + constants.signals[signal]);
 }
 
 /** A terminal that has hung up no longer answers as one, so any device but /dev/null counts. */
