@@ -97,7 +97,7 @@ export class Proof {
     const { propagation } = this;
     return propagation.add({
       ...inequalityRule(this.inequalities.combination(from), propagation.domains),
-      isCostly: true,
+      cost: 1,
     });
   }
 

@@ -5,7 +5,7 @@ import { Clauses } from "./clauses.js";
 import { Domains } from "./domains.js";
 import { Literal } from "./literal.js";
 import { type Fact, is } from "./normal-form/formula.js";
-import type { Call, Item, NormalForm } from "./normal-form/normal-form.js";
+import type { Call, NormalForm, Row } from "./normal-form/normal-form.js";
 import { FILTERS } from "./rules/filters.js";
 import { type Filter, guarded, type Rule } from "./rules/rule.js";
 import { inequalityRule } from "./rules/sums.js";
@@ -20,11 +20,11 @@ export interface Task {
   readonly lists: readonly Task[][];
 }
 
-function ruleOf({ kind, constraint, holds, guard }: Call): Rule {
+function rulesOf({ kind, constraint, holds, guard }: Call, domains: Domains): Rule[] {
   const variables = [...new Set(termsOf(constraint).map(variableOf))];
   const make = kind === "basic" ? FILTERS[constraint.name] : undefined;
-  const made = make ? make(constraint.args as never, guard !== undefined) : test(constraint, holds, variables);
-  return "filter" in made ? made : { filter: made, onAny: variables, isCostly: variables.length > 3 };
+  const made = make?.(constraint.args as never, guard !== undefined, domains) ?? test(constraint, holds, variables);
+  return typeof made === "function" ? [{ filter: made, onAny: variables, cost: variables.length > 3 ? 1 : 0 }] : made;
 }
 
 /** Runs the clauses and rules of a normal form, and those that a proof adds, until they deduce nothing more. */
@@ -33,13 +33,16 @@ export class Propagation {
   readonly clauses = new Clauses(this.domains);
   /** By variable, the tasks that each of a rule's four kinds of change wakes. */
   private readonly readers: Task[][][] = [];
-  private readonly cheap: Task[] = [];
-  private readonly costly: Task[] = [];
+  /** By cost. */
+  private readonly queues: Task[][] = [[], [], []];
   private readonly literals = new Map<string, Literal>();
 
   constructor(private readonly form: NormalForm) {
     this.addVariables();
-    for (const item of form.items) this.addItem(item);
+    // The clauses come first, since a rule may do less for the values that those remove.
+    for (const item of form.items)
+      if (item.kind === "clause") this.clauses.add(item.facts.map((it) => this.literalOf(it)));
+    for (const item of form.items) if (item.kind !== "clause") this.addRules(item);
     this.run();
   }
 
@@ -66,17 +69,14 @@ export class Propagation {
     return this.literals.get(key) as Literal;
   }
 
-  private addItem(item: Item): void {
-    if (item.kind === "clause") this.clauses.add(item.facts.map((fact) => this.literalOf(fact)));
-    else {
-      const rule = item.kind === "row" ? inequalityRule(item, this.domains) : ruleOf(item);
-      this.add(item.guard ? guarded(rule, this.literalOf(item.guard)) : rule);
-    }
+  private addRules(item: Row | Call): void {
+    const rules = item.kind === "row" ? [inequalityRule(item, this.domains)] : rulesOf(item, this.domains);
+    for (const rule of rules) this.add(item.guard ? guarded(rule, this.literalOf(item.guard)) : rule);
   }
 
-  add({ filter, onLow, onHigh, onAny, onFixed, isCostly }: Rule): Task {
+  add({ filter, onLow, onHigh, onAny, onFixed, cost = 0 }: Rule): Task {
     const lists = [onLow, onHigh, onAny, onFixed].flatMap((read = [], kind) => read.map((x) => this.readers[x][kind]));
-    const task = { filter, queue: isCostly ? this.costly : this.cheap, isWaiting: false, lists };
+    const task = { filter, queue: this.queues[cost], isWaiting: false, lists };
     for (const list of lists) list.push(task);
     this.wake([task]);
     return task;
@@ -88,17 +88,18 @@ export class Propagation {
 
   /** Afterwards nothing is waiting, even if there was a failure. */
   run(): void {
-    const { domains, cheap, costly } = this;
-    let [cheapDone, costlyDone] = [0, 0];
+    const { domains, queues } = this;
+    const done = [0, 0, 0];
     for (this.followClauses(); !domains.hasFailed; this.followClauses()) {
-      if (cheapDone === cheap.length && costlyDone === costly.length) break;
-      const task = cheapDone < cheap.length ? cheap[cheapDone++] : costly[costlyDone++];
+      let cost = 0;
+      while (cost < queues.length && done[cost] === queues[cost].length) cost++;
+      if (cost === queues.length) break;
+      const task = queues[cost][done[cost]++];
       task.isWaiting = false;
       task.filter(domains);
     }
     domains.forgetChanges(0);
-    while (cheap.length > 0) (cheap.pop() as Task).isWaiting = false;
-    while (costly.length > 0) (costly.pop() as Task).isWaiting = false;
+    for (const queue of queues) while (queue.length > 0) (queue.pop() as Task).isWaiting = false;
   }
 
   /** Runs the clauses alone, and wakes the rules. */

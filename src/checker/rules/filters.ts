@@ -1,5 +1,6 @@
 import type { ArgumentsOf, ConstraintName } from "../../constraints/signatures.js";
 import { type Term, variableOf } from "../../core/term.js";
+import type { Domains } from "../domains.js";
 import { calculation, different, equal, extremum } from "./arithmetic.js";
 import { subcircuit } from "./circuit.js";
 import { cumulative } from "./cumulative.js";
@@ -10,7 +11,11 @@ import { allowed, forbidden, short } from "./tables.js";
 import { lookup, ordering } from "./vectors.js";
 
 /** A bare filter is woken by any change of its variables. */
-type Maker<Name extends ConstraintName> = (args: ArgumentsOf<Name>, isGuarded: boolean) => Filter | Rule;
+type Maker<Name extends ConstraintName> = (
+  args: ArgumentsOf<Name>,
+  isGuarded: boolean,
+  root: Domains,
+) => Filter | Rule[];
 
 const one = variableOf;
 const all = (terms: readonly Term[]): number[] => terms.map(variableOf);
@@ -19,10 +24,28 @@ function by(name: keyof typeof HULLS): Maker<"div"> {
   return ([x, y, z]) => calculation(HULLS[name], one(x), one(y), one(z));
 }
 
+function allDifferent(byMatching: boolean): Maker<"alldiff"> {
+  return ([terms], isGuarded) => {
+    const variables = all(terms);
+    const plain: Rule = { filter: distinct(variables), onFixed: variables, cost: 1 };
+    return byMatching || isGuarded
+      ? [plain, { filter: distinctByMatching(variables), onAny: variables, cost: 2 }]
+      : [plain];
+  };
+}
+
+function element(first: number): Maker<"element"> {
+  return ([entries, index, result], _, root) => {
+    const reachable = all(entries).filter((_, i) => root.has(one(index), first + i));
+    const filter = lookup(all(entries), one(index), first, one(result));
+    return [{ filter, onAny: [one(index), one(result)].concat(reachable), cost: 1 }];
+  };
+}
+
 /** The basic constraints. No term of theirs is negated, and none but a constant is repeated. */
 export const FILTERS: { readonly [Name in ConstraintName]?: Maker<Name> } = {
-  eq: ([x, y]) => equal(one(x), one(y)),
-  diseq: ([x, y]) => different(one(x), one(y)),
+  eq: ([x, y]) => [equal(one(x), one(y))],
+  diseq: ([x, y]) => [different(one(x), one(y))],
   difference: by("difference"),
   product: by("product"),
   div: by("div"),
@@ -32,11 +55,10 @@ export const FILTERS: { readonly [Name in ConstraintName]?: Maker<Name> } = {
   pow: by("pow"),
   min: ([terms, result]) => extremum(all(terms), one(result), -1),
   max: ([terms, result]) => extremum(all(terms), one(result), 1),
-  alldiff: ([terms], isGuarded) =>
-    isGuarded ? distinctByMatching(all(terms)) : { filter: distinct(all(terms)), onFixed: all(terms), isCostly: true },
-  gacalldiff: ([terms]) => distinctByMatching(all(terms)),
-  watchelement_undefzero: ([entries, index, result]) => lookup(all(entries), one(index), 0, one(result)),
-  watchelement_one_undefzero: ([entries, index, result]) => lookup(all(entries), one(index), 1, one(result)),
+  alldiff: allDifferent(false),
+  gacalldiff: allDifferent(true),
+  watchelement_undefzero: element(0),
+  watchelement_one_undefzero: element(1),
   lexleq: ([left, right]) => ordering(all(left), all(right), false),
   lexless: ([left, right]) => ordering(all(left), all(right), true),
   table: ([terms, list]) => allowed(all(terms), list),

@@ -11,8 +11,8 @@ export interface Rule {
   readonly onHigh?: readonly number[];
   readonly onAny?: readonly number[];
   readonly onFixed?: readonly number[];
-  /** It waits until the others have no more to do. */
-  readonly isCostly?: boolean;
+  /** It waits until the cheaper rules have no more to do. The default is 0. */
+  readonly cost?: 0 | 1 | 2;
   /** Tells whether the filter would fail, more cheaply than by trying it. */
   readonly isViolated?: (domains: Domains) => boolean;
 }
