@@ -1,25 +1,15 @@
 // The checker's normal form, as relations whose propagators deduce no more than its rules.
-import { type Fact, is, not } from "../checker/normal-form/formula.js";
+import { is, not } from "../checker/normal-form/formula.js";
 import type { Call, Item, NormalForm } from "../checker/normal-form/normal-form.js";
-import type { Inequality } from "../checker/rules/sums.js";
 import type { Aliases } from "../compile/aliases.js";
 import { inBatches, type Pausing } from "../compile/batches.js";
 import { linearForm } from "../compile/linear-form.js";
 import { relate } from "../compile/relate.js";
-import { member, or, type Relation, type Sum, sum } from "../compile/relation.js";
+import { or, type Relation, type Sum } from "../compile/relation.js";
 import type { Unary } from "../compile/unary.js";
 import { termOf } from "../core/term.js";
 import type { Sources } from "./relaxation/sources.js";
-
-const memberOf = ({ variable, set }: Fact): Relation => member(termOf(variable), set);
-
-export const guarded = (relation: Relation, guard: Fact | undefined): Relation =>
-  guard ? or([memberOf(not(guard)), relation]) : relation;
-
-export function sumOf({ variables, weights, limit }: Inequality): Sum {
-  const terms = variables.map((x) => termOf(x));
-  return sum(terms, weights.map(Number), -Infinity, Number(limit));
-}
+import { guarded, memberOf, sumOf } from "./statements.js";
 
 function relationOfCall({ kind, constraint, holds }: Call): Relation {
   // Lowering has other forms for some negations, but none for that of a conjunction.

@@ -1,8 +1,8 @@
 // What a certificate needs to hear from the relaxation: where each row comes from, and which sums it propagates.
 import type { Cycle, Relation } from "../compile/relation.js";
 import type { Columns } from "./columns.js";
-import type { Rounded } from "./cuts/rounding.js";
-import type { Row } from "./row.js";
+import type { Rounded } from "./cuts/distances.js";
+import type { Multiple, Row } from "./row.js";
 
 export type Origin =
   /** With no relation, the row only ties the columns of one variable together. */
@@ -18,12 +18,11 @@ export type Origin =
     }
   | ({ readonly kind: "rounding" } & Rounded);
 
-/** A positive multiplier takes the row's upper limit, and a negative one its lower. */
-export type Multiple = readonly [row: Row, multiplier: number];
-
 export interface Auditor {
   /** Which limits of a relation's rows it can account for. The others are left out of the program. */
   limitsOf(relation: Relation): "none" | "upper" | "both";
+  /** Every row has one before it is in a sum. */
+  noteOrigin(row: Row, origin: Origin): void;
   /** A new program takes the place of any other. `standing` tells how many of its deductions search has not undone. */
   begin(columns: Columns, standing: () => number): void;
   /** The deductions from `place` on, which replace any that were there, come from this sum. */

@@ -100,5 +100,5 @@ export function rowOf(terms: Terms, givenLow: number, givenHigh: number, root: B
   }
   const magnitude = magnitudeOf({ columns, weights }, root) + Math.max(finiteSize(low), finiteSize(high));
   if (!(magnitude <= MAX_MAGNITUDE && low <= high)) return undefined;
-  return { columns, weights, low, high, magnitude, divisor, origin: undefined };
+  return { columns, weights, low, high, magnitude, divisor };
 }

@@ -2,10 +2,10 @@ import { NONE } from "../engine/cells.js";
 import type { Domains } from "../engine/domains.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reason } from "../engine/learning/reason.js";
-import type { Auditor, Multiple } from "./auditor.js";
+import type { Auditor } from "./auditor.js";
 import type { Columns } from "./columns.js";
 import { Combination, MAX_EXACT } from "./combination.js";
-import type { Bounds, Row } from "./row.js";
+import type { Bounds, Multiple, Row } from "./row.js";
 
 /** The bounds that an inequality was propagated from, as far as they are tighter than the root's. */
 interface Premises {

@@ -1,5 +1,3 @@
-import type { Origin } from "./auditor.js";
-
 /** `Σ weights[k] * columns[k]`, all in whole numbers. No column repeats, and no weight is 0. */
 export interface Terms {
   readonly columns: readonly number[];
@@ -14,9 +12,10 @@ export interface Row extends Terms {
   readonly magnitude: number;
   /** Its weights were divided by this. */
   readonly divisor: number;
-  /** For the auditor, if there is one. */
-  origin: Origin | undefined;
 }
+
+/** A positive multiplier takes the row's upper limit, and a negative one its lower. */
+export type Multiple = readonly [row: Row, multiplier: number];
 
 /** By column. */
 export interface Bounds {

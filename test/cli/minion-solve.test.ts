@@ -128,7 +128,7 @@ describe("ends", () => {
   });
 
   test("a gap is exit 3, once the bound is that near", async () => {
-    const result = await solve("--gap 80% --summary", toLines(golomb(12)));
+    const result = await solve("--gap 80% --summary --free", toLines(golomb(12)));
     const { status, objective, bound } = lastOf(result);
     expect([result.exitCode, status, bound >= 0.2 * objective]).toEqual([3, "stopped", true]);
   });

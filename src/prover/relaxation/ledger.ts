@@ -1,6 +1,7 @@
 import type { Relation } from "../../compile/relation.js";
-import type { Auditor, Multiple } from "../../relaxation/auditor.js";
+import type { Auditor, Origin } from "../../relaxation/auditor.js";
 import type { Columns } from "../../relaxation/columns.js";
+import type { Multiple, Row } from "../../relaxation/row.js";
 import type { ProofWriter } from "../proof-writer.js";
 import type { Recorder } from "../recorder.js";
 import { Lemmas } from "./lemmas.js";
@@ -9,6 +10,7 @@ import type { Sources } from "./sources.js";
 /** Writes each sum that the relaxation propagates as a combination, and deletes it once its deductions are undone. */
 export class Ledger implements Auditor {
   private lemmas: Lemmas | undefined;
+  private readonly origins = new WeakMap<Row, Origin>();
   private standing = (): number => 0;
   /** The combinations in force, with the place of the first deduction of each. */
   private readonly sums: { readonly id: number; readonly place: number }[] = [];
@@ -26,6 +28,10 @@ export class Ledger implements Auditor {
     return !source ? "none" : source.by === "exclusion" ? "upper" : "both";
   }
 
+  noteOrigin(row: Row, origin: Origin): void {
+    this.origins.set(row, origin);
+  }
+
   begin(columns: Columns, standing: () => number): void {
     this.standing = standing;
     this.renewLemmas(columns);
@@ -34,7 +40,7 @@ export class Ledger implements Auditor {
   private renewLemmas(columns: Columns): Lemmas {
     const { sources, recorder, writer } = this;
     writer.delete(this.lemmas?.ids ?? []);
-    this.lemmas = new Lemmas(columns, sources, recorder.facts, writer);
+    this.lemmas = new Lemmas(columns, this.origins, sources, recorder.facts, writer);
     return this.lemmas;
   }
 

@@ -22,6 +22,7 @@ export class Lemmas {
 
   constructor(
     readonly columns: Columns,
+    private readonly origins: WeakMap<Row, Origin>,
     private readonly sources: Sources,
     private readonly facts: FactTable,
     private readonly writer: ProofWriter,
@@ -40,7 +41,7 @@ export class Lemmas {
   }
 
   private idOf(row: Row, side: number): number {
-    const origin = row.origin as Origin;
+    const origin = this.origins.get(row) as Origin;
     if (origin.kind === "side") return this.idOf(origin.row, origin.side);
     const known = side > 0 ? this.uppers : this.lowers;
     if (!known.has(row)) {

@@ -1,6 +1,6 @@
 // Why a rounding cut holds. Let π be the sum with its weights divided and rounded, and π0 the limit rounded down.
 // If π <= π0, the cut follows from that. Otherwise it follows from π >= π0 + 1 and the sum itself.
-import type { Rounded } from "../../relaxation/cuts/rounding.js";
+import type { Rounded } from "../../relaxation/cuts/distances.js";
 import type { Row } from "../../relaxation/row.js";
 
 /** What to add up on one side of the split. A row's multiplier is signed, as the relaxation's are. */

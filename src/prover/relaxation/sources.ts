@@ -5,7 +5,7 @@ import { rowsOf } from "../../checker/normal-form/rows.js";
 import type { Lookup, Relation } from "../../compile/relation.js";
 import { highest, lowest, sizeOf } from "../../core/domain.js";
 import type { Term } from "../../core/term.js";
-import { guarded, sumOf } from "../relations.js";
+import { guarded, sumOf } from "../statements.js";
 
 /** The checker follows a lookup's equation with an open entry value by value. */
 const MAX_SPAN_OF_RESULT = 4096;

@@ -90,8 +90,9 @@ function* build(
     const terms = merger.merged(expression);
     const keepsLow = !source || auditor?.limitsOf(source) !== "upper";
     const row = rowOf(terms, keepsLow ? low - terms.constant : -Infinity, high - terms.constant, root);
-    if (row && auditor) row.origin = { kind: "model", relation: source };
-    if (row) rows.push(row);
+    if (!row) return;
+    rows.push(row);
+    auditor?.noteOrigin(row, { kind: "model", relation: source });
   };
   yield* inBatches(
     draft.rows,
@@ -109,7 +110,7 @@ function* build(
     );
     circuits.push({ cycle, arcs });
   }
-  return { columns, root, circuits, auditor, ...withGoal(rows, column, cost.sign, root) };
+  return { columns, root, circuits, auditor, ...withGoal(rows, column, cost.sign, root, auditor) };
 }
 
 /** Adds up the weights of a column that repeats. */
@@ -134,7 +135,13 @@ class Merger {
   }
 }
 
-function withGoal(rows: Row[], column: number, sign: number, root: Bounds): Pick<Program, "rows" | "goal"> {
+function withGoal(
+  rows: Row[],
+  column: number,
+  sign: number,
+  root: Bounds,
+  auditor?: Auditor,
+): Pick<Program, "rows" | "goal"> {
   const sideOf = (row: Row): number => -sign * Math.sign(row.weights[row.columns.indexOf(column)] ?? 0);
   const floors = rows.filter((row) => sideOf(row) !== 0 && Number.isFinite(sideOf(row) > 0 ? row.high : row.low));
   if (floors.length !== 1) return { rows, goal: { column, sign } };
@@ -143,6 +150,7 @@ function withGoal(rows: Row[], column: number, sign: number, root: Bounds): Pick
   const high = side > 0 ? row.high : -row.low;
   const weights = row.weights.map((weight) => side * weight);
   const magnitude = magnitudeOf(row, root) + Math.abs(high);
-  const definition: Row = { ...row, weights, low: -Infinity, high, magnitude, origin: { kind: "side", row, side } };
+  const definition: Row = { ...row, weights, low: -Infinity, high, magnitude };
+  auditor?.noteOrigin(definition, { kind: "side", row, side });
   return { rows: rows.filter((it) => it !== row), goal: { column, sign, definition } };
 }

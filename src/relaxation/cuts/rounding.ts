@@ -1,6 +1,7 @@
-import type { Multiple } from "../auditor.js";
+import type { Auditor } from "../auditor.js";
 import { Combination } from "../combination.js";
-import { activityOf, type Bounds, NEAR, type Row } from "../row.js";
+import { activityOf, type Bounds, type Multiple, NEAR, type Row } from "../row.js";
+import type { Distance, Shifted } from "./distances.js";
 
 /** A cut's weights are whole multiples of one over this, at the finest. */
 const FINEST = 2 ** 12;
@@ -8,36 +9,6 @@ const FINEST = 2 ** 12;
 const MIN_FRACTION = 0.02;
 /** The divisors that are tried on one sum. */
 const MAX_DIVISORS = 8;
-
-/** A whole number from 0 to `range`: a column's distance from one of its bounds, or a row's from one of its limits. */
-export interface Distance {
-  readonly of: number | Row;
-  /** 1 from the lower, and -1 from the upper. */
-  readonly sign: number;
-  readonly from: number;
-  readonly weight: number;
-  /** How much of the weight was added to round it up. The limit rose by that times the range. */
-  readonly rise: number;
-  readonly range: number;
-  /** In the solution of the simplex. */
-  readonly value: number;
-}
-
-/** `Σ weight * distance <= limit`. */
-interface Shifted {
-  readonly distances: Distance[];
-  readonly limit: number;
-  /** The sign by which the sum was multiplied. */
-  readonly side: number;
-}
-
-/** How a cut was made. */
-export interface Rounded extends Shifted {
-  /** The rows of the sum that have no distance. */
-  readonly equations: readonly Multiple[];
-  readonly divisor: number;
-  readonly scale: number;
-}
 
 const floorOf = (value: number, divisor: number): number => (value - remainderOf(value, divisor)) / divisor;
 const remainderOf = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
@@ -50,11 +21,11 @@ export class Rounding {
   private readonly equations: Multiple[] = [];
   private readonly cut: Combination;
 
-  /** `values` is the solution to be cut off. A cut that keeps its origin keeps alive all that it was made from. */
+  /** `values` is the solution to be cut off. */
   constructor(
     readonly root: Bounds,
     readonly values: Float64Array,
-    private readonly keepsOrigins = false,
+    private readonly auditor: Auditor | undefined,
   ) {
     this.sum = new Combination(root.low.length);
     this.cut = new Combination(root.low.length);
@@ -173,8 +144,14 @@ export class Rounding {
     }
     this.sum.work += 40 * distances.length + 50 * cut.columns.length;
     const row = cut.toRow(root);
-    if (row && this.keepsOrigins)
-      row.origin = { kind: "rounding", ...shifted, equations: this.equations.slice(), divisor, scale };
+    if (row)
+      this.auditor?.noteOrigin(row, {
+        kind: "rounding",
+        ...shifted,
+        equations: this.equations.slice(),
+        divisor,
+        scale,
+      });
     return row;
   }
 }

@@ -31,9 +31,9 @@ export class Separator {
     private readonly values: Float64Array,
     private readonly shortcuts: Shortcuts,
   ) {
-    this.rounding = new Rounding(program.root, values, program.auditor !== undefined);
+    this.rounding = new Rounding(program.root, values, program.auditor);
     const circuits = shortcuts.subtourCuts ? program.circuits : [];
-    this.subtours = circuits.map((circuit) => new Subtours(circuit, program.root, this.rounding.sum));
+    this.subtours = circuits.map((circuit) => new Subtours(circuit, program.root, this.rounding.sum, program.auditor));
   }
 
   get work(): number {

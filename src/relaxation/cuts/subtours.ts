@@ -1,3 +1,4 @@
+import type { Auditor } from "../auditor.js";
 import type { Circuit } from "../build/draft.js";
 import type { Affine } from "../build/program.js";
 import type { Combination } from "../combination.js";
@@ -13,6 +14,7 @@ export class Subtours {
     private readonly circuit: Circuit<Affine>,
     private readonly root: Bounds,
     private readonly sum: Combination,
+    private readonly auditor: Auditor | undefined,
   ) {}
 
   cuts(values: Float64Array): Row[] {
@@ -86,7 +88,7 @@ export class Subtours {
     const ends = [inside, outside].map((nodes) => nodes.reduce((a, b) => (visits[b] > visits[a] ? b : a)));
     for (const node of ends) add(arcs[node].get(node), -1);
     const cut = sum.toRow(root);
-    if (cut) cut.origin = { kind: "tour", cycle, inside, ends };
+    if (cut) this.auditor?.noteOrigin(cut, { kind: "tour", cycle, inside, ends });
     return cut;
   }
 }
