@@ -80,11 +80,23 @@ test("the example page draws ever better schedules, until one meets the bound", 
   });
   await page.getByText(/^optimal: schedule/).waitFor();
   const drawn = await page.evaluate(() => globalThis.drawn);
+  // Solutions that come close together are drawn as one, so how many there are depends on the clock.
+  const lengths = drawn.map(([found]) => found);
+  expect(lengths).toEqual(lengths.toSorted((a, b) => b - a));
   const [best, bound] = drawn.at(-1);
   expect(bound).toBe(best);
-  expect(drawn[0][0]).toBeGreaterThan(best);
-  expect(drawn.filter(([found, proved]) => found < best || proved > best)).toEqual([]);
+  expect(drawn.filter(([, proved]) => proved > best)).toEqual([]);
   expect(await page.locator(".step").count()).toBe(64);
+});
+
+test("the example page draws a schedule while it still searches, and keeps it when stopped", async () => {
+  const page = await examplePage();
+  for (const name of ["jobs", "machines"]) await page.fill(`[name=${name}]`, "20");
+  await page.$eval("#shop", (form) => form.requestSubmit());
+  await page.locator("#best").waitFor({ state: "attached" });
+  await page.click("#shop [name=stop]");
+  expect(await page.textContent("#progress")).toMatch(/^stopped: schedule [1-9]/);
+  expect(await page.locator(".step").count()).toBe(400);
 });
 
 test("a bundle works on the page's own thread, and leaves it its turns", async () => {
