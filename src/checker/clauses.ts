@@ -1,16 +1,16 @@
-import type { Domain } from "../core/domain.js";
-import { type Domains, overlaps } from "./domains.js";
+import { type Domain, includes, sizeOf } from "../core/domain.js";
+import { type Domains, leastShared, without } from "./domains.js";
 import type { Clause, Literal } from "./literal.js";
 
-/** Unit propagation, with two watched literals. */
+/** Unit propagation. A clause watches two literals, and each of those a value that keeps it from being false. */
 export class Clauses {
-  /** By variable, the literals on it that some clause may be watching. */
-  private readonly watched: Literal[][] = [];
+  /** By variable and value. */
+  private readonly watched: Map<number, Literal[]>[] = [];
 
   constructor(private readonly domains: Domains) {}
 
   addVariable(): void {
-    this.watched.push([]);
+    this.watched.push(new Map());
   }
 
   /** Call at the root. Returns what `remove` takes. */
@@ -30,26 +30,46 @@ export class Clauses {
     const gone = new Set(clauses);
     const literals = new Set(clauses.flatMap((clause) => clause.slice(0, 2)));
     for (const literal of literals) literal.watchers = literal.watchers.filter((clause) => !gone.has(clause));
-    for (const x of new Set([...literals].map(({ variable }) => variable))) {
-      for (const literal of this.watched[x]) literal.isListed = literal.watchers.length > 0;
-      this.watched[x] = this.watched[x].filter(({ isListed }) => isListed);
-    }
   }
 
   /** Follows a change of x. */
   propagate(x: number, before: Domain): void {
-    const { domains } = this;
-    const literals = this.watched[x];
-    for (let i = 0; i < literals.length && !domains.hasFailed; i++) {
+    const byValue = this.watched[x];
+    if (byValue.size === 0) return;
+    const lost = without(before, this.domains.sets[x]);
+    if (sizeOf(lost) > 2 * byValue.size) {
+      for (const value of byValue.keys()) if (includes(lost, value)) this.lose(byValue, value);
+    } else
+      for (let i = 0; i < lost.length; i += 2) for (let it = lost[i]; it <= lost[i + 1]; it++) this.lose(byValue, it);
+  }
+
+  /** A literal that is false keeps the value, which will be the first to come back. */
+  private lose(byValue: Map<number, Literal[]>, value: number): void {
+    const literals = byValue.get(value);
+    if (!literals) return;
+    for (let i = literals.length - 1; i >= 0 && !this.domains.hasFailed; i--) {
       const literal = literals[i];
-      if (literal.watchers.length > 0 && literal.isFalse(domains) && overlaps(before, literal.set)) this.visit(literal);
+      if (literal.watchers.length > 0 && literal.isFalse(this.domains)) this.visit(literal);
+      else {
+        literals[i] = literals[literals.length - 1];
+        literals.pop();
+        this.list(literal);
+      }
     }
+    if (literals.length === 0) byValue.delete(value);
+  }
+
+  private list(literal: Literal): void {
+    literal.isListed = literal.watchers.length > 0;
+    if (!literal.isListed) return;
+    const value = leastShared(this.domains.sets[literal.variable], literal.set) as number;
+    const byValue = this.watched[literal.variable];
+    if (!byValue.get(value)?.push(literal)) byValue.set(value, [literal]);
   }
 
   private watch(literal: Literal, clause: Clause): void {
-    if (!literal.isListed) this.watched[literal.variable].push(literal);
-    literal.isListed = true;
     literal.watchers.push(clause);
+    if (!literal.isListed) this.list(literal);
   }
 
   private visit(fallen: Literal): void {

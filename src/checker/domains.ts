@@ -1,13 +1,28 @@
-import { complement, type Domain, highest, includes, intersect, lowest, rangeReaching } from "../core/domain.js";
+import { type Domain, highest, includes, intersect, lowest } from "../core/domain.js";
 
-/** Whether two sets share a value. */
-export function overlaps(a: Domain, b: Domain): boolean {
+export function leastShared(a: Domain, b: Domain): number | undefined {
   for (let i = 0, j = 0; i < a.length && j < b.length; ) {
     if (a[i + 1] < b[j]) i += 2;
     else if (b[j + 1] < a[i]) j += 2;
-    else return true;
+    else return Math.max(a[i], b[j]);
   }
-  return false;
+  return undefined;
+}
+
+export const overlaps = (a: Domain, b: Domain): boolean => leastShared(a, b) !== undefined;
+
+export function without(a: Domain, b: Domain): Domain {
+  const rest: number[] = [];
+  for (let i = 0, j = 0; i < a.length; i += 2) {
+    let from = a[i];
+    for (; j < b.length && b[j] <= a[i + 1]; j += 2) {
+      if (b[j] > from) rest.push(from, b[j] - 1);
+      if (b[j + 1] >= from) from = b[j + 1] + 1;
+      if (from > a[i + 1]) break;
+    }
+    if (from <= a[i + 1]) rest.push(from, a[i + 1]);
+  }
+  return rest;
 }
 
 function isSubset(a: Domain, b: Domain): boolean {
@@ -67,18 +82,11 @@ export class Domains {
   }
 
   drop(x: number, set: Domain): void {
-    if (overlaps(this.sets[x], set)) this.narrow(x, intersect(this.sets[x], complement(set)));
+    if (overlaps(this.sets[x], set)) this.narrow(x, without(this.sets[x], set));
   }
 
   remove(x: number, value: number): void {
-    if (!this.has(x, value)) return;
-    const domain = this.sets[x];
-    const at = rangeReaching(domain, value);
-    const rest = domain.slice(0, at);
-    if (domain[at] < value) rest.push(domain[at], value - 1);
-    if (domain[at + 1] > value) rest.push(value + 1, domain[at + 1]);
-    for (let i = at + 2; i < domain.length; i++) rest.push(domain[i]);
-    this.narrow(x, rest);
+    if (this.has(x, value)) this.narrow(x, without(this.sets[x], [value, value]));
   }
 
   atLeast(x: number, value: number): void {

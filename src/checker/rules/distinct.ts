@@ -1,18 +1,17 @@
 import { sizeOf } from "../../core/domain.js";
 import type { Domains } from "../domains.js";
 import { componentsOf } from "./graphs.js";
-import type { Filter } from "./rule.js";
+import type { Filter, Rule } from "./rule.js";
 
 /** No two variables take one value, so what a fixed one has, the others lose. */
-export const distinct =
-  (variables: readonly number[]): Filter =>
-  (domains) => {
-    const taken: number[] = [];
-    const open: number[] = [];
-    for (const x of variables) domains.isFixed(x) ? taken.push(domains.low[x]) : open.push(x);
-    if (new Set(taken).size < taken.length) domains.fail();
-    for (const x of open) for (const value of taken) domains.remove(x, value);
-  };
+export const distinct = (variables: readonly number[]): Rule[] =>
+  variables.map((x, place) => ({
+    onFixed: [x],
+    filter(domains) {
+      if (!domains.isFixed(x)) return;
+      for (let i = 0; i < variables.length; i++) if (i !== place) domains.remove(variables[i], domains.low[x]);
+    },
+  }));
 
 /** Gives each list one of its values, all different, by augmenting paths. The result has the list for each value. */
 function match(lists: readonly (readonly number[])[]): Map<number, number> | undefined {
@@ -57,12 +56,12 @@ function largestHallSet(open: readonly number[], { sets }: Domains): number {
   return largest;
 }
 
-/** The same in full: the values of a Hall set are lost to all others. */
-export function distinctByMatching(variables: readonly number[]): Filter {
-  const dropTaken = distinct(variables);
+/** The same in full: the values of a Hall set are lost to all others. Where `distinct` has run, it need not again. */
+export function distinctByMatching(variables: readonly number[], followsDistinct = false): Filter {
+  const first = followsDistinct ? [] : distinct(variables);
   return (domains) => {
     const { changes } = domains;
-    dropTaken(domains);
+    for (const { filter } of first) filter(domains);
     if (domains.changes !== changes || domains.hasFailed) return;
     const open = variables.filter((x) => !domains.isFixed(x));
     const limit = largestHallSet(open, domains);

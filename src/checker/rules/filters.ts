@@ -27,10 +27,8 @@ function by(name: keyof typeof HULLS): Maker<"div"> {
 function allDifferent(byMatching: boolean): Maker<"alldiff"> {
   return ([terms], isGuarded) => {
     const variables = all(terms);
-    const plain: Rule = { filter: distinct(variables), onFixed: variables, cost: 1 };
-    return byMatching || isGuarded
-      ? [plain, { filter: distinctByMatching(variables), onAny: variables, cost: 2 }]
-      : [plain];
+    const matching: Rule = { filter: distinctByMatching(variables, !isGuarded), onAny: variables, cost: 2 };
+    return distinct(variables).concat(byMatching || isGuarded ? matching : []);
   };
 }
 
