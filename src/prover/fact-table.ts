@@ -18,9 +18,6 @@ import { variableName } from "../ir/names.js";
 import type { ProofWriter } from "./proof-writer.js";
 import { indicating, type TracedSpace } from "./traced-space.js";
 
-/** Past this many facts their numbers are used again, so that neither the solver nor the checker keeps more. */
-const MAX_FACTS = 2 ** 18;
-
 /** Gives the engine's literals numbers, and writes what each means when it is first used. */
 export class FactTable {
   /** By cell and operand, and by what they mean. */
@@ -33,11 +30,12 @@ export class FactTable {
     private readonly form: NormalForm,
     private readonly space: TracedSpace,
     private readonly writer: ProofWriter,
+    private readonly maxFacts: number,
   ) {}
 
   /** Call when no number is held for later. */
   makeRoom(): void {
-    if (this.count < MAX_FACTS) return;
+    if (this.count < this.maxFacts) return;
     this.byLiteral = [];
     this.byMeaning.clear();
     this.count = 0;

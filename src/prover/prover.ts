@@ -41,7 +41,7 @@ export class Prover implements Witness {
     const form = new NormalForm(model.domains);
     const sources = model.objective && new Sources(form);
     const problem = yield* compileForm(model, form, sources, options);
-    this.recorder = new Recorder(problem, form, this.writer);
+    this.recorder = new Recorder(problem, form, this.writer, this.thresholds.maxFacts);
     this.auditor = sources && new Ledger(sources, this.recorder, this.writer, this.thresholds.maxLemmas);
     return problem;
   }

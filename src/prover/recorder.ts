@@ -32,9 +32,10 @@ export class Recorder {
     private readonly problem: Problem,
     form: NormalForm,
     private readonly writer: ProofWriter,
+    maxFacts: number,
   ) {
     const { model, engine, space, blocks } = problem;
-    this.facts = new FactTable(model, form, space as TracedSpace, writer);
+    this.facts = new FactTable(model, form, space as TracedSpace, writer, maxFacts);
     this.branches = new Branches(engine.store, this.facts, writer);
     this.declared = declaredVariables(model);
     this.listed = new Set(blocks.flatMap(({ choices }) => choices.flatMap(({ x, auxiliary }) => (auxiliary ? [] : x))));

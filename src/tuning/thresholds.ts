@@ -36,6 +36,8 @@ export const THRESHOLDS = {
   relaxedShare: 1 / 32,
   /** The most rows of the relaxation that a certificate has its checker remember. */
   maxLemmas: 1e5,
+  /** Past this many facts a certificate uses their numbers again, so that neither solver nor checker keeps more. */
+  maxFacts: 2 ** 18,
   /** The most cores that get a total. */
   maxCores: 4096,
   /** The values of a large domain that are tried one by one before search takes longer strides. */

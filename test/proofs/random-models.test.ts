@@ -15,7 +15,7 @@ import { countCalls } from "../support/count-calls.js";
 import { enumerate } from "../support/enumerate.js";
 import { IS_LONG } from "../support/length.js";
 import { plantedModel } from "../support/planted-model.js";
-import { Generator, NAMES, randomModel } from "../support/random-model.js";
+import { Generator, modelOf, NAMES, randomModel } from "../support/random-model.js";
 import { runAll } from "../support/runs.js";
 import { tinyThresholds } from "../support/seeded-host.js";
 import { drawnShortcuts } from "../support/shortcuts.js";
@@ -124,6 +124,34 @@ test("and tours, with subtour cuts", { timeout: 0 }, async () => {
     expect(check(model, records)).toMatchObject({ status: "optimal", objective: run.best[0] });
   });
   expect(cuts.count).toBeGreaterThan(0);
+});
+
+test("numbers of facts are used again once there are too many", async () => {
+  const model = clusteredTour(1);
+  const { records } = await prove(model, { learn: "on", thresholds: { ...THRESHOLDS, slice: 100, maxFacts: 5 } });
+  expect(records.filter(({ type, id }) => type === "fact" && id === 1).length).toBeGreaterThan(3);
+  expect(check(model, records).status).toBe("optimal");
+});
+
+test.each([
+  [4096, true],
+  [4097, false],
+])("a lookup among variables whose result spans %i is relaxed: %s", async (span, isRelaxed) => {
+  const variable = (name, low, high) => ({ type: "var", name, kind: "bound", domain: [[low, high]] });
+  const constraint = (name, ...args) => ({ type: "constraint", name, args });
+  const model = modelOf([
+    variable("i", 0, 2),
+    variable("x", 0, span),
+    variable("result", 0, span),
+    variable("cost", 0, 2 * span),
+    constraint("element", [2000, "x", 0], "i", "result"),
+    constraint("ineq", 1000, "x", 0),
+    constraint("weightedsumeq", [1000, 1], ["i", "result"], "cost"),
+    { type: "objective", direction: "minimise", value: "cost" },
+  ]);
+  const { records } = await prove(model, { thresholds: { ...THRESHOLDS, ...EAGER } });
+  expect(check(model, records)).toMatchObject({ status: "optimal", objective: 2000 });
+  expect(records.some(({ cases }) => cases?.length === 3)).toBe(isRelaxed);
 });
 
 test.runIf(IS_LONG)("proofs hold through trials, reductions and changes of search", { timeout: 0 }, async () => {

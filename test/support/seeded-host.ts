@@ -27,6 +27,7 @@ export function tinyThresholds(random: Random): Thresholds {
     relaxedShare: [1 / 32, 1, 1000][random.below(3)],
     firstCuts: random.below(2) * upTo(100),
     maxLemmas: random.below(2) === 0 ? upTo(10) : 1e5,
+    maxFacts: random.below(2) === 0 ? upTo(10) : 1e5,
     maxCores: upTo(20),
     singleSteps: upTo(3) - 1,
     cheapSolutions: upTo(3),

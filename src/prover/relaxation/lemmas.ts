@@ -1,5 +1,4 @@
 import { type Fact, is } from "../../checker/normal-form/formula.js";
-import type { NormalForm } from "../../checker/normal-form/normal-form.js";
 import type { Evidence, FactId, Multiples, Statement, Whole } from "../../checker/records.js";
 import { fromValues, includes, sizeOf } from "../../core/domain.js";
 import { termOf, variableOf } from "../../core/term.js";
@@ -16,7 +15,6 @@ const written = (value: bigint): Whole => (Number.isSafeInteger(Number(value)) ?
 /** Writes each limit of a row of the relaxation as an inequality with its evidence, when that is first cited. */
 export class Lemmas {
   readonly ids: number[] = [];
-  private readonly form: NormalForm;
   private readonly uppers = new WeakMap<Row, number>();
   private readonly lowers = new WeakMap<Row, number>();
 
@@ -26,9 +24,7 @@ export class Lemmas {
     private readonly sources: Sources,
     private readonly facts: FactTable,
     private readonly writer: ProofWriter,
-  ) {
-    this.form = sources.form;
-  }
+  ) {}
 
   /** A positive multiplier takes the row's upper limit, and a negative one its lower. */
   cite(multiples: Iterable<readonly [Row, number | bigint]>): Multiples {
@@ -62,7 +58,7 @@ export class Lemmas {
     const { roots, isIndicator, firsts, lasts } = this.columns;
     const variable = roots[column];
     if (isIndicator[column]) return this.facts.ofFact({ kind: "fact", variable, set: [firsts[column], lasts[column]] });
-    return this.form.indicators.has(variable)
+    return this.sources.form.indicators.has(variable)
       ? this.facts.ofFact(is(termOf(variable), 1))
       : this.facts.nameOf(variable);
   }
@@ -80,7 +76,7 @@ export class Lemmas {
 
   /** A constant has no name, so no fact can be about it. */
   private isOpen({ variable }: Fact): boolean {
-    return sizeOf(this.form.domains[variable]) > 1;
+    return sizeOf(this.sources.form.domains[variable]) > 1;
   }
 
   private casesOf(source: Source, { columns, weights }: Row): FactId[] | undefined {
@@ -110,7 +106,7 @@ export class Lemmas {
     let atMost = inside.length - 1;
     for (const [weight, fact] of [...stays, ...loops]) {
       if (this.isOpen(fact)) open.push([weight, this.facts.ofFact(fact)]);
-      else if (includes(fact.set, this.form.domains[fact.variable][0])) atMost -= weight;
+      else if (includes(fact.set, this.sources.form.domains[fact.variable][0])) atMost -= weight;
     }
     return this.write({ terms: open, atMost }, {});
   }

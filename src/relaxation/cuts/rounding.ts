@@ -47,7 +47,7 @@ export class Rounding {
     const weight = -sign * multiplier;
     if (range > 0)
       this.slacks.push({ of: row, sign, from: limit, weight, rise: 0, range, value: sign * (value - limit) });
-    else this.equations.push([row, multiplier]);
+    else if (this.auditor) this.equations.push([row, multiplier]);
   }
 
   /** Measures each column from its nearer bound, and multiplies all by a sign. */
