@@ -12,6 +12,7 @@ import { pairTwins } from "./lower/element/lookups.js";
 import { Lowering } from "./lower/lowering.js";
 import { ProductMatrices } from "./lower/sums/product-matrices.js";
 import { partialSums } from "./partial-sums.js";
+import { pricedObjective } from "./priced-objective.js";
 import { Problem } from "./problem.js";
 import { relate } from "./relate.js";
 import type { Relation } from "./relation.js";
@@ -69,6 +70,8 @@ export function* compile(model: Model, options: CompileOptions = {}): Pausing<Pr
   const relations = options.switchable ? switched : simplifier.relations;
   const hasTrees = options.learns && shortcuts.partialSums && !aliases.contradiction;
   const trees = hasTrees ? yield* partialSums(simplifier, aliases, model) : new Map<Relation, Relation[]>();
+  const hasPrices = shortcuts.pricedObjective && !options.switchable && !aliases.contradiction;
+  const priced = hasPrices && model.objective ? yield* pricedObjective(relations, aliases, model.objective) : undefined;
   const holeKeepers = yield* chooseHoleKeepers(relations, aliases, model.declarations, options);
   const space = new Space(engine, aliases, simplifier.definitions, holeKeepers, shortcuts);
   const switches = switched.map(() => space.newCondition());
@@ -81,6 +84,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Pausing<Pr
     if (!tree) lowering.post(relation, switches[i] ?? TRUE);
     else lowering.postAlternatives(relation, tree);
   });
+  if (priced && !engine.refuted) lowering.post(priced.relation, TRUE);
   if (!engine.refuted) for (const collector of [Separations, ProductMatrices]) yield* collector.of(lowering).finish();
   const problem = new Problem(
     model,
@@ -88,6 +92,7 @@ export function* compile(model: Model, options: CompileOptions = {}): Pausing<Pr
     model.objective ? simplifier.relations : [],
     simplifier.eliminated,
     switches,
+    priced?.gain,
   );
   yield* problem.complete(pinned);
   return problem;

@@ -63,6 +63,8 @@ export class Problem {
     readonly eliminated: ReadonlyMap<number, Formula>,
     /** If asked for: for each of the model's constraints, the condition that switches it on. */
     readonly switches: readonly Condition[],
+    /** How much of propagation's bound on the first cost is owed to `priced-objective.ts`. */
+    readonly gainFromPrices = 0,
   ) {
     this.engine = space.engine;
     this.shortcuts = space.shortcuts;

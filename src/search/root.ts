@@ -31,6 +31,8 @@ export class Root {
   /** When optimising: no solution of the model, and no wanted solution of the task, is cheaper than these. */
   modelFloor: Costs | undefined;
   floor: Costs | undefined;
+  /** Tactics measure their bounds from here. It leaves out the prices, which would hide what a relaxation is worth. */
+  ground: Costs | undefined;
   readonly relaxation: Relaxation | undefined;
   readonly coreSums: CoreSums | undefined;
   readonly accelerator: Accelerator;
@@ -97,6 +99,7 @@ export class Root {
     this.coreSums?.forget();
     if (improvement) improvement.best = best;
     this.floor = this.modelFloor = improvement?.least();
+    this.ground = this.floor?.map((cost, term) => (term === 0 ? cost - this.problem.gainFromPrices : cost));
     engine.pushLevel();
     engine.store.cause = GIVEN;
     return !engine.refuted && branches.every((branch) => impose(engine.store, branch));

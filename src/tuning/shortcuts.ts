@@ -54,6 +54,7 @@ export const SHORTCUTS = {
   longLinear: true,        // running totals: thousands of terms
   unequalSum: true,        // a sum that must miss a value: sum-free sets
   partialSums: true,       // a tree of subtotals, to learn about: long objectives
+  pricedObjective: true,   // the cost plus multiples of other sums: a given number of edges to choose
   dotProducts: true,       // products of two rows of Booleans: block designs, as are the next three
   knownCounts: true,       // the rows' sums limit the product
   exclusiveProducts: true, // products known to be 0 are restored

@@ -29,14 +29,14 @@ export class CoreGuided extends Tactic {
   private bound = -Infinity;
 
   override get hope(): number {
-    const { coreSums, engine, thresholds, floor, modelFloor, improvement } = this.root;
-    if (!coreSums || coreSums.isFull || engine.work < thresholds.firstRelaxation || !floor || !modelFloor) return 0;
+    const { coreSums, engine, thresholds, floor, ground, improvement } = this.root;
+    if (!coreSums || coreSums.isFull || engine.work < thresholds.firstRelaxation || !floor || !ground) return 0;
     if (!this.hasLooked) return this.penalties.length > 0 ? 0.25 : 0;
     if (!this.reformulation || floor[0] === improvement?.best?.[0]) return 0;
     // While its bound rises, it gets more the further it has come, and most once that is the best there is.
-    const gained = Math.max(0, this.bound - modelFloor[0]);
-    const closed = gained / ((improvement?.best?.[0] ?? Infinity) - modelFloor[0]);
-    const lead = gained / Math.max(1, floor[0] - modelFloor[0]);
+    const gained = Math.max(0, this.bound - ground[0]);
+    const closed = gained / ((improvement?.best?.[0] ?? Infinity) - ground[0]);
+    const lead = gained / Math.max(1, floor[0] - ground[0]);
     return 0.03 * (20 / (20 + this.misses)) + 2 * closed * lead * lead * this.record.freshness;
   }
 
@@ -61,7 +61,7 @@ export class CoreGuided extends Tactic {
     this.root.engine.fuel -= 20 * reformulation.penalties.terms.length;
     const holds = reformulation.impose();
     this.bound = reformulation.bound;
-    this.record.noteBound(this.bound - (this.root.modelFloor?.[0] ?? 0));
+    this.record.noteBound(this.bound - (this.root.ground?.[0] ?? 0));
     return holds;
   }
 

@@ -47,10 +47,10 @@ export abstract class Relaxed extends Tactic {
 
   /** How far these lie above propagation's first bound: the relaxation's bound, the best there is, and the best solution. */
   protected get heights(): { own: number; floor: number; ceiling: number } {
-    const { relaxation, modelFloor = [], floor = [], problem, engine, improvement } = this.root;
+    const { relaxation, ground: grounds = [], floor = [], problem, engine, improvement } = this.root;
     const term = relaxation?.term ?? 0;
     const { x, sign, offset } = problem.costs[term];
-    const ground = modelFloor[term];
+    const ground = grounds[term];
     return {
       own: (this.solver?.rootCost ?? -Infinity) + offset - ground,
       floor: floor[term] - ground,
