@@ -45,6 +45,15 @@ export function meterOf({ aliases, engine }: Space): Meter {
   };
 }
 
+const MAX_LINEAR_RELATIONS = 10_000;
+
+/** Without a cost, a relaxation is worth its memory only if it is small, and says nearly all that the model does. */
+const isLinear = ({ relations, definitions }: Simplifier): boolean =>
+  relations.length <= MAX_LINEAR_RELATIONS &&
+  relations.every(({ kind }) => kind === "sum" || kind === "ordering") &&
+  relations.some(({ kind }) => kind === "sum") &&
+  definitions.size === 0;
+
 /** Compiles a model. It yields now and then, so that the caller can mind the clock. */
 export function* compile(model: Model, options: CompileOptions = {}): Pausing<Problem> {
   const { shortcuts = SHORTCUTS } = options;
@@ -86,10 +95,11 @@ export function* compile(model: Model, options: CompileOptions = {}): Pausing<Pr
   });
   if (priced && !engine.refuted) lowering.post(priced.relation, TRUE);
   if (!engine.refuted) for (const collector of [Separations, ProductMatrices]) yield* collector.of(lowering).finish();
+  const isRelaxed = model.objective || (shortcuts.linearFeasibility && isLinear(simplifier));
   const problem = new Problem(
     model,
     space,
-    model.objective ? simplifier.relations : [],
+    isRelaxed ? simplifier.relations : [],
     simplifier.eliminated,
     switches,
     priced?.gain,

@@ -57,7 +57,7 @@ export class Problem {
   constructor(
     readonly model: Model,
     readonly space: Space,
-    /** If there is an objective: what was lowered, for the linear relaxation. */
+    /** What was lowered, if it is to have a linear relaxation. */
     readonly relations: readonly Relation[],
     /** The roots that have no variable, but a formula. */
     readonly eliminated: ReadonlyMap<number, Formula>,

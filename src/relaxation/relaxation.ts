@@ -18,6 +18,8 @@ const COLD_SURCHARGE = 4;
 const WARM_UP = 2e7;
 /** The model's order waits this many times as long for the relaxation as free search does. Most of its runs are short. */
 const PATIENCE_IN_ORDER = 32;
+/** A model with no cost has a relaxation only if it is all sums, so there it is likelier to pay. */
+const PATIENCE_WITHOUT_COST = 8;
 const MAX_RUNS_A_NODE = 4;
 // In place of a deadline.
 const ASLEEP = -1;
@@ -64,7 +66,7 @@ export class Relaxation extends Propagator {
   ) {
     super(engine);
     this.trailedStamp = engine.trailed.allocate(1);
-    this.dueAt = PATIENCE_IN_ORDER * thresholds.firstRelaxation;
+    this.dueAt = (problem.costs.length > 0 ? PATIENCE_IN_ORDER : PATIENCE_WITHOUT_COST) * thresholds.firstRelaxation;
     this.pace = new Pace(thresholds.relaxedShare);
   }
 
@@ -76,7 +78,7 @@ export class Relaxation extends Propagator {
 
   /** Whether it has been found to have no rows for its cost. */
   get isHopeless(): boolean {
-    return this.isUseless && this.term === this.problem.costs.length - 1;
+    return this.isUseless && this.term >= this.problem.costs.length - 1;
   }
 
   /** Call when the root is undone. */

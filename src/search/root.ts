@@ -51,7 +51,7 @@ export class Root {
     this.engine = engine;
     this.improvement = costs.length > 0 ? new Improvement(engine, costs) : undefined;
     if (this.improvement) engine.add(this.improvement);
-    if (this.improvement && problem.shortcuts.relaxation && problem.relations.length > 0) {
+    if (problem.shortcuts.relaxation && problem.relations.length > 0) {
       this.relaxation = new Relaxation(engine, problem, ROOT_LEVEL, thresholds, auditor);
       engine.add(this.relaxation);
     }

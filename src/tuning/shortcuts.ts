@@ -89,6 +89,7 @@ export const SHORTCUTS = {
   threadsJoinOrder: true,  // rivals turn to the model's order: models on which learning does not pay
   // The linear relaxation
   relaxation: true,        // all of it: sums to minimise
+  linearFeasibility: true, // also without an objective, if the model is all sums: tomography
   branching: true,         // branch and bound on its fractions
   diving: true,            // dives, and neighbourhoods of its solution
   nearbyDives: true,       // dives near the best solution: large models of amounts

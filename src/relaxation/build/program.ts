@@ -2,6 +2,7 @@ import { inBatches, type Pausing } from "../../compile/batches.js";
 import type { Problem } from "../../compile/problem.js";
 import type { Relation } from "../../compile/relation.js";
 import type { Operand } from "../../compile/space.js";
+import { NONE } from "../../engine/cells.js";
 import type { Domains } from "../../engine/domains.js";
 import type { Auditor } from "../auditor.js";
 import type { Columns } from "../columns.js";
@@ -33,7 +34,7 @@ export interface Program {
 
 /** What to minimise. */
 export interface Goal {
-  /** The objective's variable, and its sign in the cost. */
+  /** The objective's variable, or if there is none a ghost that is 0, and its sign in the cost. */
   readonly column: number;
   readonly sign: number;
   /** If one row alone bounds the cost from below: that, with an upper limit. Its other terms are then what is minimised. */
@@ -44,10 +45,10 @@ export interface Goal {
 const isLate = (relation: Relation): boolean =>
   ["equal", "distinct", "cycle", "inversion", "iff", "or"].includes(relation.kind);
 
-/** Yields its work now and then. Returns nothing if no row speaks of the cost. */
+/** Yields its work now and then. Returns nothing if there is a cost and no row speaks of it. */
 export function* programOf(
   problem: Problem,
-  cost: Operand,
+  cost: Operand | undefined,
   domains: Domains,
   auditor?: Auditor,
 ): Generator<number, Program | undefined> {
@@ -65,7 +66,7 @@ export function* programOf(
 
 function* build(
   problem: Problem,
-  cost: Operand,
+  cost: Operand | undefined,
   draft: Draft,
   encoding: Encoding,
   auditor: Auditor | undefined,
@@ -83,6 +84,10 @@ function* build(
     });
   yield* encoding.choose();
   const { columns } = encoding;
+  const column = cost
+    ? columns.variables.findIndex((x, column) => x === cost.x && !columns.isIndicator[column])
+    : columns.add(NONE, NONE, 0, 0);
+  if (column < 0) return undefined;
   const root = columns.newBounds(draft.root);
   const rows: Row[] = [];
   const merger = new Merger(columns.count);
@@ -100,8 +105,6 @@ function* build(
     (row) => encoding.work < 2 * MAX_SIZE && add(encoding.expand(row.expression), row),
   );
   yield* inBatches(encoding.links, meter, (row) => add(row.expression, row));
-  const column = columns.variables.findIndex((x, column) => x === cost.x && !columns.isIndicator[column]);
-  if (column < 0) return undefined;
   const circuits: Circuit<Affine>[] = [];
   for (const { cycle, arcs: nodes } of draft.circuits) {
     const arcs: Map<number, Affine>[] = [];
@@ -110,7 +113,7 @@ function* build(
     );
     circuits.push({ cycle, arcs });
   }
-  return { columns, root, circuits, auditor, ...withGoal(rows, column, cost.sign, root, auditor) };
+  return { columns, root, circuits, auditor, ...withGoal(rows, column, cost?.sign ?? 1, root, auditor) };
 }
 
 /** Adds up the weights of a column that repeats. */

@@ -37,7 +37,8 @@ export abstract class Relaxed extends Tactic {
 
   /** The work before it is first tried. */
   protected get wait(): number {
-    return this.root.thresholds.firstRelaxation * (this.penalties.length > 0 ? 1 : PATIENCE_WITHOUT_SUM);
+    const { thresholds, improvement } = this.root;
+    return thresholds.firstRelaxation * (!improvement || this.penalties.length > 0 ? 1 : PATIENCE_WITHOUT_SUM);
   }
 
   protected get isUsable(): boolean {
@@ -48,13 +49,14 @@ export abstract class Relaxed extends Tactic {
   /** How far these lie above propagation's first bound: the relaxation's bound, the best there is, and the best solution. */
   protected get heights(): { own: number; floor: number; ceiling: number } {
     const { relaxation, ground: grounds = [], floor = [], problem, engine, improvement } = this.root;
+    if (!improvement) return { own: 0, floor: 0, ceiling: 1 };
     const term = relaxation?.term ?? 0;
     const { x, sign, offset } = problem.costs[term];
     const ground = grounds[term];
     return {
       own: (this.solver?.rootCost ?? -Infinity) + offset - ground,
       floor: floor[term] - ground,
-      ceiling: (improvement?.best?.[term] ?? maxOf(engine.store, x, sign, offset)) - ground,
+      ceiling: (improvement.best?.[term] ?? maxOf(engine.store, x, sign, offset)) - ground,
     };
   }
 
