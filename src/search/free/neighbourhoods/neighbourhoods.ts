@@ -14,7 +14,7 @@ const RECENCY = 0.15;
 const LEAST_SUCCESS = 0.02;
 
 /** Which variables are kept, unless the shape sets them free. */
-type Keeps = "all" | "narrow" | "starts";
+type Keeps = "all" | "narrow";
 
 interface Kind {
   readonly shape: Shape;
@@ -29,8 +29,7 @@ interface Kind {
  * Large-neighbourhood search: keeps most of the best solution, and sets the rest free. Each kind of neighbourhood grows
  * while it is refuted quickly and shrinks while it is not, and is tried more often while it gives better solutions.
  *
- * Besides keeping `all`, a kind may keep only the `narrow` variables, so that amounts and times can follow their choices;
- * or only the `starts` of tasks, with those after the free ones a step earlier.
+ * Besides keeping `all`, a kind may keep only the `narrow` variables, so that amounts and times can follow their choices.
  */
 export class Neighbourhoods {
   private readonly vars: Readonly<Record<Keeps, readonly Variable[]>>;
@@ -48,19 +47,13 @@ export class Neighbourhoods {
       engine: { store },
       blocks,
       costs,
-      relations,
-      space,
       shortcuts,
     } = problem;
     const choices = blocks.flatMap((block) => block.choices).filter(({ x }) => !costs.some((cost) => cost.x === x));
     const listed = choices.filter((choice) => !choice.auxiliary);
     const all = (listed.length > 0 ? listed : choices).map(({ x }) => x).filter((x) => !store.isFixed(x));
     const narrow = all.filter((x) => store.isSmall(x));
-    const tasks = relations.flatMap((it) => (it.kind === "cumulative" || it.kind === "disjunctive" ? it.starts : []));
-    const starts = tasks
-      .map((term) => space.aliases.view(term))
-      .flatMap(({ root, sign }) => (sign > 0 ? space.madeVariable(root) : []));
-    this.vars = { all, narrow, starts: [...new Set(starts)].filter((x) => x > 0) };
+    this.vars = { all, narrow };
     const add = (keeps: Keeps, shapes: readonly Shape[]): void => {
       for (const shape of shapes) this.kinds.push({ shape, keeps, share: FIRST_SHARE, tries: 0, success: 0.2 });
     };
@@ -71,7 +64,6 @@ export class Neighbourhoods {
     if (!shortcuts.timeNeighbourhoods) return;
     const booleans = narrow.filter((x) => store.size(x) === 2);
     if (2 * booleans.length < all.length) add("all", [byValue(random, 1), byValue(random, 3)]);
-    if (this.vars.starts.length > 1) add("starts", [byValue(random, 1)]);
   }
 
   /** The decisions that keep the variables outside the next neighbourhood at their values. */
@@ -82,10 +74,9 @@ export class Neighbourhoods {
     this.isGreedy = this.draw(this.successes) === 1;
     const vars = this.vars[kind.keeps].filter((x) => !store.isFixed(x));
     const free = new Set(vars.length > 0 ? kind.shape(vars, Math.ceil(kind.share * vars.length), solution) : []);
-    const lastFree = [...free].reduce((last, x) => Math.max(last, solution.valueFor(x)), -Infinity);
     const wishes: Decision[] = [];
     for (const x of this.random.shuffled(vars.filter((x) => !free.has(x)))) {
-      const value = solution.valueFor(x) - (kind.keeps === "starts" && solution.valueFor(x) > lastFree ? 1 : 0);
+      const value = solution.valueFor(x);
       if (value > store.min(x)) wishes.push(keeping(store, x, value - 1, true));
       if (value < store.max(x)) wishes.push(keeping(store, x, value, false));
     }
