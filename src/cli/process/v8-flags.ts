@@ -1,7 +1,7 @@
 /** Only this V8, which is Node 20's, is known to have the flags, and any other might complain of them. */
 const IS_KNOWN = process.versions.v8.startsWith("11.3.");
 /** After this many milliseconds, a run is no longer a short one. */
-const SHORT_RUN = 300;
+const SHORT_RUN = 1000;
 
 const FLAGS = [
   // Much of our code is hot only briefly, during set-up or until search moves into the kernel. Optimising that in the
