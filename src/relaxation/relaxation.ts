@@ -42,6 +42,8 @@ export class Relaxation extends Propagator {
   private steps = 0;
   private charged = 0;
   private readonly pace: Pace;
+  /** The work of the model's order before it first runs there. */
+  private readonly patience: Real;
   /** For `wakeIfDue`: when its rest ends, and the shallowest level that search has been at since a point in it. */
   private dueAt: Real;
   private watchesFrom: Real = 0;
@@ -66,7 +68,8 @@ export class Relaxation extends Propagator {
   ) {
     super(engine);
     this.trailedStamp = engine.trailed.allocate(1);
-    this.dueAt = (problem.costs.length > 0 ? PATIENCE_IN_ORDER : PATIENCE_WITHOUT_COST) * thresholds.firstRelaxation;
+    this.patience = (problem.costs.length > 0 ? PATIENCE_IN_ORDER : PATIENCE_WITHOUT_COST) * thresholds.firstRelaxation;
+    this.dueAt = this.patience;
     this.pace = new Pace(thresholds.relaxedShare);
   }
 
@@ -108,6 +111,11 @@ export class Relaxation extends Propagator {
     const { engine } = this;
     this.shallowest = engine.work <= this.watchesFrom ? engine.level : Math.min(this.shallowest, engine.level);
     return engine.work >= this.dueAt && this.wake(PACED);
+  }
+
+  /** Call at each solution of a model with no cost. While those keep coming, it would have little to refute. */
+  postpone(): void {
+    this.dueAt = Math.max(this.dueAt, this.engine.work + this.patience);
   }
 
   /** The engine runs every propagator once at the start, which is too soon for this one. */

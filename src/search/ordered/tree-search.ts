@@ -175,6 +175,7 @@ export class TreeSearch {
       return root.improvement.accept();
     }
     this.next = LEAVE_SOLUTION;
+    root.relaxation?.postpone();
     if (this.keepsJournal) this.engine.journal.note(REACHED_SOLUTION, this.stack.depth);
     if (this.replayedAuxiliary) this.stack.closeAuxiliary();
     this.replayedAuxiliary = false;
