@@ -11,7 +11,7 @@ const JUSTIFIED: ReadonlySet<string> = new Set<Shortcut>([
   "binaryTable", "supportClauses", "mergedRows", "rowTable",
   "bothEnds", "strides", "leaps", "proof", "walks",
   "nearby", "stable", "shuffled", "focused", "forgetful", "byVariables", "probing", "hints", "greedy",
-  "connectedNeighbourhoods", "partialNeighbourhoods", "timeNeighbourhoods", "growingSteps",
+  "connectedNeighbourhoods", "partialNeighbourhoods", "timeNeighbourhoods", "orderNeighbourhoods", "growingSteps",
   "relaxation", "branching", "diving", "nearbyDives", "gomoryCuts", "roundingCuts", "subtourCuts",
 ]);
 

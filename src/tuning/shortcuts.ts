@@ -82,6 +82,7 @@ export const SHORTCUTS = {
   connectedNeighbourhoods: true, // of variables that share relations: curricula
   partialNeighbourhoods: true, // that keep only the narrow variables: choices with amounts
   timeNeighbourhoods: true, // of a stretch of time, or of a few values: curricula
+  orderNeighbourhoods: true, // that keep the order of tasks, and not their times: flow shops with workers
   growingSteps: true,      // twice the last gain from one neighbourhood: vehicle routing
   hints: true,             // the model's hints come first: yesterday's plan
   greedy: true,            // the cheapest value of each term: large covers and tours

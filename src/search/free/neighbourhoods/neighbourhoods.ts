@@ -3,6 +3,7 @@ import type { Variable } from "../../../engine/cells.js";
 import type { Random } from "../../random.js";
 import { type Decision, keeping } from "../decision.js";
 import type { Phases } from "../phases.js";
+import { type Order, ordersOf } from "./orders.js";
 import { byValue, connected, inRuns, type Shape } from "./shapes.js";
 
 const FIRST_SHARE = 0.2;
@@ -14,7 +15,7 @@ const RECENCY = 0.15;
 const LEAST_SUCCESS = 0.02;
 
 /** Which variables are kept, unless the shape sets them free. */
-type Keeps = "all" | "narrow";
+type Keeps = "all" | "narrow" | "orders";
 
 interface Kind {
   readonly shape: Shape;
@@ -29,10 +30,13 @@ interface Kind {
  * Large-neighbourhood search: keeps most of the best solution, and sets the rest free. Each kind of neighbourhood grows
  * while it is refuted quickly and shrinks while it is not, and is tried more often while it gives better solutions.
  *
- * Besides keeping `all`, a kind may keep only the `narrow` variables, so that amounts and times can follow their choices.
+ * Besides keeping `all`, a kind may keep only the `narrow` variables, so that amounts and times can follow their choices;
+ * or only the `orders` between the times that are not free, so that all can move earlier together.
  */
 export class Neighbourhoods {
+  /** What the shapes choose from. */
   private readonly vars: Readonly<Record<Keeps, readonly Variable[]>>;
+  private readonly orders: readonly Order[];
   private readonly kinds: Kind[] = [];
   private kind: Kind | undefined;
   /** Whether the last one is best searched from its cheapest values, and the record of success without that and with it. */
@@ -53,7 +57,8 @@ export class Neighbourhoods {
     const listed = choices.filter((choice) => !choice.auxiliary);
     const all = (listed.length > 0 ? listed : choices).map(({ x }) => x).filter((x) => !store.isFixed(x));
     const narrow = all.filter((x) => store.isSmall(x));
-    this.vars = { all, narrow };
+    this.orders = shortcuts.orderNeighbourhoods ? ordersOf(problem) : [];
+    this.vars = { all, narrow, orders: [...new Set(this.orders.flatMap(({ times }) => times))] };
     const add = (keeps: Keeps, shapes: readonly Shape[]): void => {
       for (const shape of shapes) this.kinds.push({ shape, keeps, share: FIRST_SHARE, tries: 0, success: 0.2 });
     };
@@ -61,6 +66,8 @@ export class Neighbourhoods {
     if (shortcuts.connectedNeighbourhoods) shapes.push(connected(random, problem));
     add("all", shapes);
     if (shortcuts.partialNeighbourhoods && narrow.length > 1 && narrow.length < all.length) add("narrow", shapes);
+    if (this.orders.length > this.vars.orders.length)
+      add("orders", [byValue(random, 1), byValue(random, 2), inRuns(random, 4)]);
     if (!shortcuts.timeNeighbourhoods) return;
     const booleans = narrow.filter((x) => store.size(x) === 2);
     if (2 * booleans.length < all.length) add("all", [byValue(random, 1), byValue(random, 3)]);
@@ -75,7 +82,7 @@ export class Neighbourhoods {
     const vars = this.vars[kind.keeps].filter((x) => !store.isFixed(x));
     const free = new Set(vars.length > 0 ? kind.shape(vars, Math.ceil(kind.share * vars.length), solution) : []);
     const wishes: Decision[] = [];
-    for (const x of this.random.shuffled(vars.filter((x) => !free.has(x)))) {
+    for (const x of this.random.shuffled(this.kept(kind, vars, free))) {
       const value = solution.valueFor(x);
       if (value > store.min(x)) wishes.push(keeping(store, x, value - 1, true));
       if (value < store.max(x)) wishes.push(keeping(store, x, value, false));
@@ -83,6 +90,11 @@ export class Neighbourhoods {
     engine.fuel -= 10 * vars.length + 20 * wishes.length;
     this.kind = kind;
     return wishes;
+  }
+
+  private kept({ keeps }: Kind, vars: readonly Variable[], free: ReadonlySet<Variable>): Variable[] {
+    if (keeps !== "orders") return vars.filter((x) => !free.has(x));
+    return this.orders.flatMap(({ flag, times }) => (times.some((x) => free.has(x)) ? [] : flag));
   }
 
   private draw(successes: readonly number[]): number {
