@@ -29,6 +29,7 @@ export function* pricedObjective(
   aliases: Aliases,
   { terms, direction }: Objective,
 ): Pausing<PricedObjective | undefined> {
+  if (terms.length === 0) return undefined;
   const goal = aliases.view(terms[0]);
   const sign = direction === "maximise" ? -goal.sign : goal.sign;
   // Each has only its upper limit.

@@ -22,6 +22,11 @@ function rowsAndCost(seed: number) {
         )
       : g.variable(),
   );
+  // These may get no variable of their own.
+  if (g.chance(30)) g.add(call("product", items[2], items[3], items[7]));
+  if (g.chance(30)) g.add(call("reify", call("w-literal", items[0], 0), items[6]));
+  if (g.chance(15))
+    for (const item of items.slice(4)) g.add(call("product", g.pick(items.slice(2, 4)), g.variable(), item));
   for (let rows = g.between(1, 3); rows > 0; rows--) {
     const chosen = g.random.shuffled(items).slice(0, g.between(3, 8));
     const unit = g.pick([1, 1, 1, 300, 2 ** 26]);

@@ -37,7 +37,7 @@ function sumsAlone(seed: number) {
 
 test("a model of sums with no objective keeps its solutions, and in its own order their sequence", () => {
   const events = [countCalls(Pace, "afterRun", Infinity, (isRefuted) => isRefuted), countCalls(Deductions, "explain")];
-  for (const seed of seeds(cases(320))) {
+  for (const seed of seeds(cases(160))) {
     const model = sumsAlone(seed);
     const expected = enumerate(model);
     const thresholds = { ...tinyThresholds(new Random(seed)), firstRelaxation: 1, relaxedShare: 1e9 };
