@@ -6,7 +6,7 @@ import { Random } from "../../src/search/random.js";
 import { countCalls } from "../support/count-calls.js";
 import { enumerate, essenceOf } from "../support/enumerate.js";
 import { seeds } from "../support/harness.js";
-import { cases } from "../support/length.js";
+import { IS_LONG } from "../support/length.js";
 import { call } from "../support/long-models.js";
 import { Generator } from "../support/random-model.js";
 import { runAll } from "../support/runs.js";
@@ -37,7 +37,7 @@ function sumsAlone(seed: number) {
 
 test("a model of sums with no objective keeps its solutions, and in its own order their sequence", () => {
   const events = [countCalls(Pace, "afterRun", Infinity, (isRefuted) => isRefuted), countCalls(Deductions, "explain")];
-  for (const seed of seeds(cases(160))) {
+  for (const seed of seeds(IS_LONG ? 160 : 40)) {
     const model = sumsAlone(seed);
     const expected = enumerate(model);
     const thresholds = { ...tinyThresholds(new Random(seed)), firstRelaxation: 1, relaxedShare: 1e9 };

@@ -97,7 +97,7 @@ test.runIf(IS_LONG)("free search proves their optima, with trials of branches, c
 
 test.runIf(IS_LONG)("the model's order comes to rely on it, where propagation alone gets nowhere", async () => {
   const program = PROGRAMS.cover(new Generator(1), 90);
-  const options = { shortcuts: { ...SHORTCUTS, proof: false }, nodeLimit: 3e5 };
+  const options = { shortcuts: { ...SHORTCUTS, proof: false, pricedObjective: false }, nodeLimit: 3e5 };
   const { status, best } = await finished(modelFor(program), options);
   expect([status, best]).toEqual(["optimal", [optimumOf(program)]]);
   options.shortcuts.relaxation = false;
